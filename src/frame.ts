@@ -1,0 +1,32 @@
+import type { Cell, GridSize } from "./grid.ts";
+
+/** Where the grid lies in the world: its lower-left corner in metres, and its rotation counter-clockwise in radians. */
+export interface Frame {
+  readonly cellMetres: number;
+  readonly originX: number;
+  readonly originY: number;
+  readonly yaw: number;
+}
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** The centre of a cell in metres. */
+export function toMetres(frame: Frame, size: GridSize, cell: Cell): Point {
+  const right = (cell[0] + 0.5) * frame.cellMetres;
+  const up = (size.height - cell[1] - 0.5) * frame.cellMetres;
+  const [cosine, sine] = [Math.cos(frame.yaw), Math.sin(frame.yaw)];
+  return { x: frame.originX + right * cosine - up * sine, y: frame.originY + right * sine + up * cosine };
+}
+
+/** A position in cells, unrounded: whole numbers are cell centres. */
+export function toCells(frame: Frame, size: GridSize, point: Point): Point {
+  const [east, north] = [point.x - frame.originX, point.y - frame.originY];
+  const [cosine, sine] = [Math.cos(frame.yaw), Math.sin(frame.yaw)];
+  return {
+    x: (east * cosine + north * sine) / frame.cellMetres - 0.5,
+    y: size.height - 0.5 - (north * cosine - east * sine) / frame.cellMetres,
+  };
+}

@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { headings } from "../grid.ts";
+import { limits } from "../limits.ts";
+
+// The parts that log events and wire messages share.
+
+export const count = z.int().min(0);
+const coordinate = count.max(limits.cellsPerSide - 1);
+export const robotId = count.max(limits.robots - 1);
+
+/** No dots, spaces or wildcards: a name must stay one token of a NATS subject. */
+export const namePattern = /^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$/;
+export const name = z.string().regex(namePattern);
+
+export const cell = z.tuple([coordinate, coordinate]);
+export const pose = z.object({ x: coordinate, y: coordinate, heading: z.enum(headings) });
+export const moves = z.string().regex(/^[HENWSFLR]*$/);
+export const frame = z.object({
+  cellMetres: z.number().positive(),
+  originX: z.number(),
+  originY: z.number(),
+  yaw: z.number(),
+});
+export const outcome = z.enum(["complete", "partial", "aborted"]);
+
+export const fault = z.object({
+  kind: z.enum(["blocked", "off-path", "stuck", "drift", "sensor", "link"]),
+  message: z.string().max(500),
+  cell: cell.optional(),
+});
+
+export const measurement = z.object({
+  done: count,
+  x: z.number(),
+  y: z.number(),
+  z: z.number().optional(),
+  yaw: z.number(),
+  ranges: z.array(z.number().nullable()).length(4).optional(),
+});
+
+export const localView = {
+  pose,
+  covered: z.array(cell),
+  free: z.array(cell),
+  obstacles: z.array(cell),
+  measured: z.array(measurement).optional(),
+};

@@ -1,0 +1,35 @@
+import type { MissionState } from "./state.ts";
+
+/** The paper's figures for a mission, with one step taken as one second. */
+export interface MissionMetrics {
+  readonly status: MissionState["status"];
+  readonly robots: number;
+  readonly covered: number;
+  readonly horizons: number;
+  readonly steps: number;
+  /** Mean steps a robot that are not halts. */
+  readonly moves: number;
+  /** Mean halts a robot. */
+  readonly halts: number;
+  /** Mean participants a horizon. */
+  readonly participants: number;
+  readonly planningSeconds: number;
+  readonly missionSeconds: number;
+}
+
+export function metricsOf(state: MissionState): MissionMetrics {
+  const moves = state.totals.moves / state.settings.robots;
+  const planningSeconds = state.totals.planningMs / 1000;
+  return {
+    status: state.status,
+    robots: state.settings.robots,
+    covered: state.view.counts.covered,
+    horizons: state.horizon,
+    steps: state.steps,
+    moves,
+    halts: state.steps - moves,
+    participants: state.horizon === 0 ? 0 : state.totals.participants / state.horizon,
+    planningSeconds,
+    missionSeconds: planningSeconds + state.steps,
+  };
+}

@@ -1,0 +1,46 @@
+import { type Heading, headings, type Pose, stepX, stepY } from "./grid.ts";
+
+export const models = ["quadcopter", "turtlebot"] as const;
+export type Model = (typeof models)[number];
+
+/**
+ * A path is a string with a letter for each step. Both models halt with H. A quadcopter moves with E, N, W and S;
+ * a TurtleBot goes forward with F and turns with L and R.
+ */
+export const movesOf: Readonly<Record<Model, string>> = { quadcopter: "HENWS", turtlebot: "HFLR" };
+export const halt = "H";
+
+export function applyMove(pose: Pose, move: string): Pose {
+  if (move === halt) return pose;
+  if (move === "L" || move === "R") {
+    return { x: pose.x, y: pose.y, heading: headings[(headings.indexOf(pose.heading) + (move === "L" ? 1 : 3)) % 4] };
+  }
+  const direction = headings.indexOf(move === "F" ? pose.heading : (move as Heading));
+  return { x: pose.x + stepX[direction], y: pose.y + stepY[direction], heading: pose.heading };
+}
+
+export function poseAfter(start: Pose, moves: string): Pose {
+  let pose = start;
+  for (let step = 0; step < moves.length; step++) pose = applyMove(pose, moves[step]);
+  return pose;
+}
+
+/** The start, then the pose after each move. */
+export function posesAlong(start: Pose, moves: string): Pose[] {
+  const poses = [start];
+  for (let step = 0; step < moves.length; step++) poses.push(applyMove(poses[step], moves[step]));
+  return poses;
+}
+
+/** Steps that are not halts; turns count. */
+export function countMoves(moves: string): number {
+  let count = 0;
+  for (let step = 0; step < moves.length; step++) if (moves[step] !== halt) count++;
+  return count;
+}
+
+export function withoutTrailingHalts(moves: string): string {
+  let end = moves.length;
+  while (end > 0 && moves[end - 1] === halt) end--;
+  return moves.slice(0, end);
+}

@@ -1,0 +1,53 @@
+import { type Either, left, right } from "fp-ts/lib/Either.js";
+import { InputError, inputErrorAt } from "../errors.ts";
+import type { GridSize } from "../grid.ts";
+import { limits } from "../limits.ts";
+
+/** Runs a reader that throws at its first complaint, and returns that complaint as a value. */
+export function attempt<Value>(read: () => Value): Either<InputError, Value> {
+  try {
+    return right(read());
+  } catch (error) {
+    if (error instanceof InputError) return left(error);
+    throw error;
+  }
+}
+
+export function orThrow<Value>(result: Either<InputError, Value>): Value {
+  if (result._tag === "Left") throw result.left;
+  return result.right;
+}
+
+export interface Line {
+  /** Counted from 1. */
+  readonly number: number;
+  readonly text: string;
+}
+
+/** The lines that are not blank, trimmed, one at a time. Trimming also drops a byte-order mark. */
+export function* linesOf(text: string): Generator<Line, void> {
+  const lineEnd = /\r*\n|\r/g;
+  for (let number = 1, start = 0; start < text.length; number++) {
+    const end = lineEnd.exec(text);
+    const line = text.slice(start, end?.index).trim();
+    if (line !== "") yield { number, text: line };
+    start = end ? lineEnd.lastIndex : text.length;
+  }
+}
+
+/** A user's text for an error message, cut to a length that keeps the message readable. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function checkGridSize(size: GridSize, file: string, line?: number): void {
+  const shown = `${size.width}×${size.height}`;
+  if (size.width < 1 || size.height < 1) throw inputErrorAt(file, line, `this map is empty (${shown} cells)`);
+  if (Math.max(size.width, size.height) > limits.cellsPerSide) {
+    throw inputErrorAt(file, line, `this map has ${shown} cells, past the limit of ${limits.cellsPerSide} a side`);
+  }
+}

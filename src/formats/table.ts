@@ -1,0 +1,46 @@
+import { linesOf } from "./parsing.ts";
+
+export interface Row {
+  readonly line: number;
+  /** Trimmed and unquoted, without the empty ones at the end. */
+  readonly fields: readonly string[];
+}
+
+/**
+ * The rows of a table as people type it or spreadsheets save it, with commas, semicolons, tabs, bars or spaces
+ * between the fields. Rows without content and `#` comments are passed over.
+ */
+export function* rowsOf(text: string): Generator<Row, void> {
+  for (const { number, text: line } of linesOf(text)) {
+    if (line.startsWith("#")) continue;
+    const fields = splitFields(line);
+    while (fields.at(-1) === "") fields.pop();
+    if (fields.length > 0) yield { line: number, fields };
+  }
+}
+
+function splitFields(line: string): string[] {
+  if (!line.includes('"')) return line.split(separatorOf(line) ?? /\s+/).map((field) => field.trim());
+  const separator = separatorOf(line.replace(/"[^"]*"/g, ""));
+  const fields = [""];
+  line.split('"').forEach((part, at) => {
+    const [first, ...rest] = at % 2 === 1 ? [part] : part.split(separator ?? /\s+/);
+    fields[fields.length - 1] += first;
+    for (const field of rest) fields.push(field);
+  });
+  return fields.map((field) => field.trim());
+}
+
+/** The comma comes last, since beside another separator it is a decimal comma. */
+function separatorOf(line: string): string | undefined {
+  if (/,\t/.test(line)) return ",";
+  return [";", "\t", "|", ","].find((separator) => line.includes(separator));
+}
+
+/** A decimal number, with a point or a comma; `undefined` for anything else. */
+export function numberOf(field: string | undefined): number | undefined {
+  const plain = field?.replace("−", "-").replace(",", ".") ?? "";
+  const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
+  // Adding 0 turns -0 into 0.
+  return Number.isFinite(value) ? value + 0 : undefined;
+}

@@ -24,6 +24,7 @@ export class LogParser {
   #events: LoggedEvent[] = [];
   /** A line that is not JSON: a torn write if it is the last, damage if it is not. */
   #brokenLine: number | undefined;
+  #missionEnded = false;
 
   constructor(source: string) {
     this.#source = source;
@@ -37,6 +38,7 @@ export class LogParser {
     if (line === "") return undefined;
     if (this.#brokenLine !== undefined) throw this.#damage("this line is not valid JSON", this.#brokenLine);
     const event = this.#parse(line);
+    if (!event && this.#missionEnded) throw this.#damage("this line follows the end of the mission and is no event");
     if (!event) return undefined;
     this.#checkNumber(event.seq);
     this.#events.push(event);
@@ -52,6 +54,12 @@ export class LogParser {
     const firstDropped = this.#lineNumbers[0] ?? this.#brokenLine;
     if (firstDropped === undefined) return undefined;
     return `${this.#source}:${firstDropped}: the log is cut short; it is read up to the last whole horizon before this line`;
+  }
+
+  /** A warning if the batches so far hold no end of the mission. */
+  unfinished(): string | undefined {
+    if (this.#missionEnded) return undefined;
+    return `${this.#source}: the log ends before its mission does; it is cut short, or the mission is still running`;
   }
 
   #parse(line: string): LoggedEvent | undefined {
@@ -71,14 +79,16 @@ export class LogParser {
       throw inputErrorAt(this.#source, this.#lineNumber, cause);
     }
     const parsed = eventSchema.safeParse(value);
-    if (parsed.success) return parsed.data;
+    // The value as it was written, so that `JSON.stringify` gives the line again, with any fields added since.
+    if (parsed.success) return value as LoggedEvent;
     const [issue] = parsed.error.issues;
     throw this.#damage(`this line is not a valid event (${[issue.path.join("."), issue.message].join(": ")})`);
   }
 
   #checkNumber(seq: number): void {
     const expected = this.#head.seq + this.#events.length + 1;
-    if (seq > expected) throw this.#damage(`event ${expected} is missing: this line holds event ${seq}`);
+    if (seq > expected)
+      throw this.#damage(`event ${expected} is missing or out of place: this line holds event ${seq}`);
     if (seq < expected) throw this.#damage(`event ${seq} comes twice: event ${expected} belongs here`);
   }
 
@@ -91,6 +101,7 @@ export class LogParser {
         : this.#damage("the hash chain breaks here: this commit, or a line since the one before, was changed");
     }
     const batch = this.#events;
+    this.#missionEnded ||= batch.some(({ type }) => type === "mission-ended");
     this.#head = { seq: commit.seq, hash: commit.hash };
     [this.#events, this.#lines, this.#lineNumbers] = [[], [], []];
     return batch;

@@ -1,0 +1,71 @@
+import { InputError } from "../src/errors.ts";
+import type { Batches, HorizonPlanned, MissionEvent } from "../src/log/events.ts";
+import { foldEvents } from "../src/mission/fold.ts";
+import type { MissionState } from "../src/mission/state.ts";
+
+/** One horizon, at the instant when it was planned. */
+export interface Moment {
+  readonly horizon: number;
+  /** The steps that the mission had taken before it. */
+  readonly step: number;
+  /** What the coordinator knew: the horizon's views are in, and its plan is not. */
+  readonly state: MissionState;
+  /** The events since the plan before, without commits. */
+  readonly inputs: readonly MissionEvent[];
+  readonly plan: HorizonPlanned;
+}
+
+/** Folds events as they come, however they are divided, and stops at each plan. */
+export class MomentFinder {
+  #state: MissionState | undefined;
+  #inputs: MissionEvent[] = [];
+
+  /** The state after all events so far. */
+  get state(): MissionState | undefined {
+    return this.#state;
+  }
+
+  push(events: readonly MissionEvent[]): Moment[] {
+    const moments: Moment[] = [];
+    let folded = 0;
+    events.forEach((event, at) => {
+      if (event.type === "horizon-planned") {
+        const state = foldEvents(this.#state, events.slice(folded, at));
+        moments.push({ horizon: event.horizon, step: state.steps, state, inputs: this.#inputs, plan: event });
+        [this.#state, this.#inputs, folded] = [state, [], at];
+      } else if (event.type !== "committed" && event.type !== "mission-started") {
+        this.#inputs.push(event);
+      }
+    });
+    if (folded < events.length) this.#state = foldEvents(this.#state, events.slice(folded));
+    return moments;
+  }
+}
+
+/** Every planned horizon of a log, in order. */
+export async function* momentsOf(batches: Batches): AsyncGenerator<Moment> {
+  const finder = new MomentFinder();
+  for await (const batch of batches) yield* finder.push(batch);
+}
+
+/** One horizon of a log. Nothing is planned, and the log is read no further than that. */
+export async function momentAt(batches: Batches, horizon: number): Promise<Moment> {
+  let last = 0;
+  for await (const moment of momentsOf(batches)) {
+    if (moment.horizon === horizon) return moment;
+    last = moment.horizon;
+  }
+  throw missingHorizon(horizon, last);
+}
+
+export function missingHorizon(horizon: number, last: number): InputError {
+  const held = last === 0 ? "no planned horizon" : `horizons 1 to ${last}`;
+  return new InputError(`there is no horizon ${horizon}: the log holds ${held}`);
+}
+
+/** The state after the last whole batch of a log. */
+export async function finalState(batches: Batches): Promise<MissionState> {
+  let state: MissionState | undefined;
+  for await (const batch of batches) state = foldEvents(state, batch);
+  return state ?? foldEvents(undefined, []);
+}

@@ -1,0 +1,105 @@
+import * as Either from "fp-ts/lib/Either.js";
+import { z } from "zod";
+import type { Frame } from "../src/frame.ts";
+import type { GridSize, Pose } from "../src/grid.ts";
+import { limits } from "../src/limits.ts";
+import type { Fault, LocalView, Outcome } from "../src/log/events.ts";
+import { count, fault, frame, localView, moves, name, outcome, pose, robotId } from "../src/log/fields.ts";
+import { type Model, models } from "../src/motion.ts";
+
+/** On every message. `horizon` is the last one planned, as far as the sender knows; 0 before the first. */
+export interface Envelope {
+  readonly mission: string;
+  readonly robot: number;
+  /** Chosen afresh by each robot process. A robot obeys only orders for its own session, so none repeats a move. */
+  readonly session: string;
+  readonly horizon: number;
+}
+
+export type OrderBody =
+  | ({ readonly type: "look"; readonly lastPose?: Pose } & GridSize)
+  | {
+      readonly type: "follow";
+      readonly from: Pose;
+      readonly moves: string;
+      /** How many of the moves the robot may make for now. */
+      readonly cleared: number;
+      /** Another robot waits on this one, so it should report after each move. */
+      readonly watched: boolean;
+    }
+  | { readonly type: "stop" }
+  | { readonly type: "ping" }
+  | { readonly type: "refused"; readonly reason: string }
+  | { readonly type: "end"; readonly status: Outcome };
+
+export type ReportBody =
+  | { readonly type: "hello"; readonly model: Model }
+  | ({ readonly type: "join"; readonly frame?: Frame } & LocalView)
+  | { readonly type: "progress"; readonly done: number }
+  | ({ readonly type: "view"; readonly done: number; readonly fault?: Fault } & LocalView)
+  | { readonly type: "bye" };
+
+/** From the coordinator to a robot. */
+export type Order = Envelope & OrderBody;
+/** From a robot to the coordinator. */
+export type Report = Envelope & ReportBody;
+export type OrderOf<Type extends Order["type"]> = Extract<Order, { type: Type }>;
+export type ReportOf<Type extends Report["type"]> = Extract<Report, { type: Type }>;
+
+export type OperatorCommand = "pause" | "resume" | "abort";
+
+/** From an operator to the coordinator, which answers with the mission's status. */
+export interface ControlRequest {
+  readonly type: OperatorCommand | "status";
+  readonly mission: string;
+}
+
+export type RefusalReason =
+  | "malformed"
+  | "oversized"
+  | "stale"
+  | "unknown-robot"
+  | "duplicate-id"
+  | "out-of-range"
+  | "inconsistent"
+  | "cannot-join";
+
+const envelope = { mission: name, robot: robotId, session: name, horizon: count };
+
+export const orderSchema: z.ZodType<Order> = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("look"), ...envelope, width: count, height: count, lastPose: pose.optional() }),
+  z.object({ type: z.literal("follow"), ...envelope, from: pose, moves, cleared: count, watched: z.boolean() }),
+  z.object({ type: z.literal("stop"), ...envelope }),
+  z.object({ type: z.literal("ping"), ...envelope }),
+  z.object({ type: z.literal("refused"), ...envelope, reason: z.string() }),
+  z.object({ type: z.literal("end"), ...envelope, status: outcome }),
+]);
+
+export const reportSchema: z.ZodType<Report> = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("hello"), ...envelope, model: z.enum(models) }),
+  z.object({ type: z.literal("join"), ...envelope, ...localView, frame: frame.optional() }),
+  z.object({ type: z.literal("progress"), ...envelope, done: count }),
+  z.object({ type: z.literal("view"), ...envelope, done: count, ...localView, fault: fault.optional() }),
+  z.object({ type: z.literal("bye"), ...envelope }),
+]);
+
+export const controlSchema: z.ZodType<ControlRequest> = z.object({
+  type: z.enum(["status", "pause", "resume", "abort"]),
+  mission: name,
+});
+
+/** Checks a message on arrival. */
+export function decodeMessage<Message>(
+  schema: z.ZodType<Message>,
+  text: string,
+): Either.Either<RefusalReason, Message> {
+  if (text.length > limits.messageBytes) return Either.left("oversized");
+  try {
+    const parsed = schema.safeParse(JSON.parse(text));
+    if (parsed.success) return Either.right(parsed.data);
+    const isRange = parsed.error.issues.every(({ code }) => code === "too_big" || code === "too_small");
+    return Either.left(isRange ? "out-of-range" : "malformed");
+  } catch {
+    return Either.left("malformed");
+  }
+}

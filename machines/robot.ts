@@ -1,0 +1,243 @@
+import { assign, raise, setup } from "xstate";
+import type { Frame } from "../src/frame.ts";
+import type { GridSize, Pose } from "../src/grid.ts";
+import type { Fault, Outcome } from "../src/log/events.ts";
+import { localViewOf, type Observation } from "../src/mission/sensing.ts";
+import type { Model } from "../src/motion.ts";
+import type { Order, OrderOf, Report, ReportBody } from "./protocol.ts";
+import { acceptPath, afterFault, afterMove, emptyTask, isFinished, type Task, targetOf, viewOf } from "./robot-task.ts";
+
+/** How a robot acts on the world. `look` and `move` are each answered by one `observed` or `faulted` event. */
+export interface RobotPorts {
+  send(report: Report): void;
+  look(request: { readonly size: GridSize; readonly lastPose?: Pose }): void;
+  move(move: string, target: Pose): void;
+}
+
+export interface RobotInput {
+  readonly mission: string;
+  readonly id: number;
+  readonly session: string;
+  readonly model: Model;
+  readonly frame?: Frame;
+  /** One second unless given. */
+  readonly heartbeatMs?: number;
+  readonly ports: RobotPorts;
+}
+
+/** Orders are events as they come, once they are known to be for this robot and session. */
+export type RobotEvent =
+  | Order
+  | { readonly type: "observed"; readonly observation: Observation }
+  | { readonly type: "faulted"; readonly fault: Fault; readonly measured?: Observation["measured"] }
+  | { readonly type: "heartbeat" }
+  | { readonly type: "shutdown" };
+
+export interface RobotResult {
+  readonly status: Outcome | "faulted" | "shut-down";
+  readonly fault?: Fault;
+}
+
+interface RobotContext {
+  readonly input: RobotInput;
+  readonly size: GridSize;
+  readonly task: Task;
+  /** False after a look: a late order for that horizon must get neither a move nor a view. */
+  readonly hasView: boolean;
+  readonly lastPose?: Pose;
+  readonly deferred?: OrderOf<"follow">;
+  readonly silentBeats: number;
+  readonly result: RobotResult;
+}
+
+/** After this many heartbeats without an order, a robot begins no new move. */
+export const beatsUntilOrphaned = 5;
+
+type Arguments = { readonly context: RobotContext; readonly event: RobotEvent };
+
+function report({ input, task }: RobotContext, body: ReportBody): void {
+  input.ports.send({ ...body, mission: input.mission, robot: input.id, session: input.session, horizon: task.horizon });
+}
+
+/** Positive for an order of a later horizon than the robot's, negative for an earlier one. */
+function lead({ context, event }: Arguments): number {
+  return (event as Order).horizon - context.task.horizon;
+}
+
+/** The paper's Algorithm 1, with clearances and faults: sense, report, follow a path, report again. */
+export const robotMachine = setup({
+  types: {} as { context: RobotContext; events: RobotEvent; input: RobotInput; output: RobotResult },
+  delays: {
+    heartbeat: ({ context }) => context.input.heartbeatMs ?? 1000,
+    lastWords: ({ context }) => 3 * (context.input.heartbeatMs ?? 1000),
+  },
+  guards: {
+    isNewHorizon: (args) => lead(args) > 0,
+    isThisHorizon: (args) => lead(args) === 0,
+    isNotStale: (args) => lead(args) >= 0,
+    asksForViewAgain: (args) => lead(args) === 0 && args.context.hasView,
+    clearsMore: (args) => lead(args) === 0 && (args.event as OrderOf<"follow">).cleared > args.context.task.cleared,
+    hasDeferredPath: ({ context }) => context.deferred !== undefined,
+    isFinished: ({ context }) => isFinished(context.task),
+    isCleared: ({ context: { task, silentBeats } }) => task.done < task.cleared && silentBeats < beatsUntilOrphaned,
+    isBlocked: ({ event }) => event.type === "faulted" && event.fault.kind === "blocked",
+  },
+  actions: {
+    scheduleHeartbeat: raise({ type: "heartbeat" }, { delay: "heartbeat" }),
+    countSilence: assign({ silentBeats: ({ context }) => context.silentBeats + 1 }),
+    noteContact: assign({ silentBeats: 0 }),
+    sayHello: ({ context }) => report(context, { type: "hello", model: context.input.model }),
+    sayHelloIfUnheard: ({ context }) => {
+      if (context.silentBeats > 1) report(context, { type: "hello", model: context.input.model });
+    },
+    sayBye: ({ context }) => report(context, { type: "bye" }),
+    acceptLook: assign(({ context, event }) => {
+      const { width, height, horizon, lastPose } = event as OrderOf<"look">;
+      const task = emptyTask(horizon, context.task.pose);
+      return { size: { width, height }, task, lastPose, hasView: false, deferred: undefined, silentBeats: 0 };
+    }),
+    look: ({ context: { input, size, lastPose } }) => input.ports.look({ size, lastPose }),
+    defer: assign({ deferred: ({ event }) => event as OrderOf<"follow"> }),
+    recall: raise(({ context }) => context.deferred as RobotEvent),
+    recordPose: assign(({ context, event }) =>
+      event.type === "observed" ? { task: emptyTask(context.task.horizon, event.observation.pose) } : {},
+    ),
+    sendJoin: ({ context, event }) => {
+      if (event.type !== "observed") return;
+      const { pose, measured } = event.observation;
+      const view = localViewOf(context.size, pose, [event.observation]);
+      report(context, {
+        type: "join",
+        ...view,
+        measured: measured && [{ done: 0, ...measured }],
+        frame: context.input.frame,
+      });
+    },
+    acceptPath: assign(({ context, event }) => ({
+      task: acceptPath(context.task.pose, event as OrderOf<"follow">),
+      hasView: true,
+      silentBeats: 0,
+    })),
+    skipHorizon: assign(({ context, event }) => ({
+      task: emptyTask((event as Order).horizon, context.task.pose),
+      hasView: true,
+      silentBeats: 0,
+    })),
+    extendClearance: assign(({ context, event }) => ({
+      task: { ...context.task, cleared: (event as OrderOf<"follow">).cleared },
+      silentBeats: 0,
+    })),
+    stopAtNextCell: assign(({ context }) => ({ task: { ...context.task, stopping: true }, silentBeats: 0 })),
+    move: ({ context: { input, task } }) => input.ports.move(task.moves[task.done], targetOf(task)),
+    recordMove: assign(({ context, event }) =>
+      event.type === "observed" ? { task: afterMove(context.task, event.observation) } : {},
+    ),
+    recordFault: assign(({ context, event }) =>
+      event.type === "faulted" ? { task: afterFault(context.task, event.fault, event.measured) } : {},
+    ),
+    sendProgress: ({ context }) => report(context, { type: "progress", done: context.task.done }),
+    sendProgressIfWatched: ({ context }) => {
+      const { task } = context;
+      if (task.watched && !isFinished(task)) report(context, { type: "progress", done: task.done });
+    },
+    sendView: ({ context }) => report(context, viewOf(context.size, context.task)),
+    recordResult: assign({
+      result: ({ context, event }) => {
+        if (event.type === "faulted") return { status: "faulted", fault: event.fault };
+        return event.type === "end" && !context.result.fault ? { status: event.status } : context.result;
+      },
+    }),
+  },
+}).createMachine({
+  id: "robot",
+  context: ({ input }) => ({
+    input,
+    size: { width: 0, height: 0 },
+    task: emptyTask(0, { x: 0, y: 0, heading: "E" }),
+    hasView: false,
+    silentBeats: 0,
+    result: { status: "shut-down" },
+  }),
+  output: ({ context }) => context.result,
+  entry: "scheduleHeartbeat",
+  on: {
+    heartbeat: { actions: ["countSilence", "sayHelloIfUnheard", "scheduleHeartbeat"] },
+    ping: { actions: ["noteContact", "sayHello"] },
+    end: { target: ".ended", actions: "recordResult" },
+    shutdown: ".ended",
+  },
+  initial: "announcing",
+  states: {
+    announcing: {
+      description: "Says hello until a coordinator answers.",
+      entry: "sayHello",
+      on: { look: { target: "looking", actions: "acceptLook" } },
+    },
+    looking: {
+      description: "Finds its cell and senses its four neighbours.",
+      entry: "look",
+      on: {
+        follow: { guard: "isNewHorizon", actions: "defer" },
+        observed: [
+          { guard: "hasDeferredPath", target: "idle", actions: ["recordPose", "recall"] },
+          { target: "idle", actions: ["recordPose", "sendJoin"] },
+        ],
+        faulted: { target: "ended", actions: "recordResult" },
+      },
+    },
+    idle: {
+      description: "Stands still, with its view reported.",
+      on: {
+        follow: [
+          { guard: "isNewHorizon", target: "following", actions: "acceptPath" },
+          { guard: "asksForViewAgain", actions: ["noteContact", "sendView"] },
+        ],
+        stop: [
+          { guard: "isNewHorizon", actions: ["skipHorizon", "sendView"] },
+          { guard: "asksForViewAgain", actions: ["noteContact", "sendView"] },
+        ],
+        look: { guard: "isNotStale", target: "looking", actions: "acceptLook" },
+      },
+    },
+    following: {
+      initial: "waiting",
+      on: {
+        follow: [
+          { guard: "clearsMore", actions: "extendClearance" },
+          { guard: "isThisHorizon", actions: ["noteContact", "sendProgress"] },
+        ],
+        stop: { guard: "isThisHorizon", actions: ["stopAtNextCell", "sendProgress"] },
+        look: { guard: "isNotStale", actions: "stopAtNextCell" },
+      },
+      states: {
+        waiting: {
+          description: "Rests on a cell until the next one is cleared.",
+          always: [
+            { guard: "isFinished", target: "#robot.idle", actions: "sendView" },
+            { guard: "isCleared", target: "moving" },
+          ],
+        },
+        moving: {
+          entry: "move",
+          on: {
+            observed: { target: "waiting", actions: ["recordMove", "sendProgressIfWatched"] },
+            faulted: [
+              { guard: "isBlocked", target: "waiting", actions: "recordFault" },
+              { target: "#robot.faulted", actions: ["recordFault", "recordResult"] },
+            ],
+          },
+        },
+      },
+    },
+    faulted: {
+      description: "Has stopped for good, and stays a moment to report why.",
+      entry: "sendView",
+      on: {
+        follow: { guard: "isThisHorizon", actions: "sendView" },
+        stop: { guard: "isThisHorizon", actions: "sendView" },
+      },
+      after: { lastWords: "ended" },
+    },
+    ended: { type: "final", entry: "sayBye" },
+  },
+});

@@ -6,6 +6,7 @@ import { limits } from "../../src/limits.ts";
 import { checkStarts } from "../../src/maps/check-starts.ts";
 import { type Deployment, deployRobots } from "../../src/maps/deploy.ts";
 import { allowedCells, type GridMap } from "../../src/maps/grid-map.ts";
+import { countFree } from "../../src/maps/survey.ts";
 import { readInputText } from "./read-input.ts";
 import { note } from "./terminal.ts";
 
@@ -49,7 +50,7 @@ export async function chooseStarts(map: GridMap, { starts, robots, seed, deploy 
 }
 
 function defaultFleet(map: GridMap): number {
-  const cells = allowedCells(map).reduce((sum, free) => sum + free, 0);
+  const cells = countFree(allowedCells(map));
   const robots = Math.max(1, Math.min(defaultRobots, Math.floor(cells / 16)));
   note(`Deploying ${plural(robots, "robot")}; --robots N or --starts FILE chooses another fleet.`);
   return robots;

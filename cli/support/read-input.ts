@@ -23,20 +23,16 @@ export function fileFailure(error: unknown): string {
 }
 
 /**
- * Reads a file, or a pipe, of at most `maximumBytes`. `checkHead` sees the first bytes before the rest is read, and
- * may throw to refuse the file.
+ * Reads a file or a pipe. `limitFor` sees the first bytes before the rest is read; it returns the most bytes that
+ * such a file may have, or throws to refuse it.
  */
-export async function readInputBytes(
-  path: string,
-  maximumBytes: number,
-  checkHead: (head: Uint8Array) => void = () => {},
-): Promise<Uint8Array> {
+export async function readInputBytes(path: string, limitFor: (head: Uint8Array) => number): Promise<Uint8Array> {
   let file: FileHandle | undefined;
   try {
     file = await open(path);
     const { size } = await file.stat();
     const first = await file.read(Buffer.alloc(64 * 1024), 0, 64 * 1024, null);
-    checkHead(first.buffer.subarray(0, first.bytesRead));
+    const maximumBytes = limitFor(first.buffer.subarray(0, first.bytesRead));
     let [buffer, length] = [first.buffer, first.bytesRead];
     for (;;) {
       if (Math.max(size, length) > maximumBytes) {
@@ -70,5 +66,5 @@ export function textOf(bytes: Uint8Array, path: string): string {
 
 /** Reads a user's text file in UTF-8 or UTF-16. Throws an `InputError` that names the file. */
 export async function readInputText(path: string): Promise<string> {
-  return textOf(await readInputBytes(path, maximumTextBytes), path);
+  return textOf(await readInputBytes(path, () => maximumTextBytes), path);
 }

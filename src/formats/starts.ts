@@ -4,7 +4,7 @@ import { type GridSize, type Heading, headings } from "../grid.ts";
 import { limits } from "../limits.ts";
 import type { ListedStart } from "../maps/check-starts.ts";
 import { attempt, linesOf, quote } from "./parsing.ts";
-import { numberOf, type Row, rowsOf } from "./table.ts";
+import { findColumns, numberOf, type Row, rowsOf } from "./table.ts";
 
 /** Reads the first `wanted` starts, or all, of a Moving AI `.scen` file or a CSV of `x,y[,heading]`. */
 export function parseStarts(
@@ -67,10 +67,16 @@ const columnNames = {
   robot: /^(robot|id|robotid)$/,
 };
 
-function headerOf({ fields }: Row): Columns | undefined {
-  const names = fields.map((field) => field.toLowerCase().replace(/[^a-z]/g, ""));
-  const [x, y, heading, robot] = Object.values(columnNames).map((name) => names.findIndex((field) => name.test(field)));
-  return x >= 0 && y >= 0 ? { x, y, heading, robot, count: fields.length } : undefined;
+function headerOf(row: Row): Columns | undefined {
+  const columns = findColumns(row, columnNames);
+  return columns.x >= 0 && columns.y >= 0 ? { ...columns, count: row.fields.length } : undefined;
+}
+
+/** A row with a slip in it must not pass for a title, or every later robot would shift by one. */
+function isTitle({ text, fields }: Row): boolean {
+  return /^\W*\p{L}{3}/u.test(text)
+    ? fields.filter((field) => numberOf(field) !== undefined).length < 2
+    : !/\d/.test(text);
 }
 
 function* tableStarts(text: string, file: string): Generator<ListedStart> {
@@ -81,10 +87,7 @@ function* tableStarts(text: string, file: string): Generator<ListedStart> {
     const { line, fields } = row;
     const header = headerOf(row);
     if (header) columns = header;
-    // A row that merely has a slip in it must not pass for a title, or every later robot would shift by one.
-    const isTitle =
-      robot === 0 && fields.every((field) => !/^\W*\d/.test(field) || (field !== fields[0] && fields.length > 3));
-    if (header || isTitle) continue;
+    if (header || (robot === 0 && isTitle(row))) continue;
     if (fields.length > columns.count) {
       const cause = `this row has ${fields.length} fields; write x,y or x,y,heading, or name every column in a header`;
       throw inputErrorAt(file, line, cause);

@@ -2,6 +2,7 @@ import { linesOf } from "./parsing.ts";
 
 export interface Row {
   readonly line: number;
+  readonly text: string;
   /** Trimmed and unquoted, without the empty ones at the end. */
   readonly fields: readonly string[];
 }
@@ -15,7 +16,7 @@ export function* rowsOf(text: string): Generator<Row, void> {
     if (line.startsWith("#")) continue;
     const fields = splitFields(line);
     while (fields.at(-1) === "") fields.pop();
-    if (fields.length > 0) yield { line: number, fields };
+    if (fields.length > 0) yield { line: number, text: line, fields };
   }
 }
 
@@ -43,4 +44,17 @@ export function numberOf(field: string | undefined): number | undefined {
   const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
   // Adding 0 turns -0 into 0.
   return Number.isFinite(value) ? value + 0 : undefined;
+}
+
+/** Where a header puts each of the named columns, or -1. Letter case, punctuation and a unit in brackets are ignored. */
+export function findColumns<Name extends string>(
+  row: Row,
+  names: Readonly<Record<Name, RegExp>>,
+): Record<Name, number> {
+  const titles = row.fields.map((field) => field.toLowerCase().replace(/[([].*|[^a-z]/g, ""));
+  const places = Object.entries<RegExp>(names).map(([name, title]) => [
+    name,
+    titles.findIndex((text) => title.test(text)),
+  ]);
+  return Object.fromEntries(places);
 }

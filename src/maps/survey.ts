@@ -1,0 +1,34 @@
+import { findComponents } from "./components.ts";
+import type { GridMap } from "./grid-map.ts";
+
+export function countFree(cells: Uint8Array): number {
+  let count = 0;
+  for (let index = 0; index < cells.length; index++) count += cells[index];
+  return count;
+}
+
+/** What a preview tells apart. `apart` is free floor outside the largest component. */
+export const Terrain = { obstacle: 0, floor: 1, apart: 2, offLimits: 3 } as const;
+
+export interface Survey {
+  /** Free cells that robots may enter. */
+  readonly free: number;
+  readonly components: number;
+  readonly largestComponent: number;
+  /** Free cells in a keep-out area or outside the zone. */
+  readonly offLimits: number;
+  /** The `Terrain` of each cell. */
+  readonly terrain: Uint8Array;
+}
+
+export function surveyMap(map: GridMap): Survey {
+  const { labels, sizes } = findComponents(map);
+  const largestComponent = sizes.reduce((largest, size) => Math.max(largest, size), 0);
+  const largest = sizes.indexOf(largestComponent);
+  const free = sizes.reduce((sum, size) => sum + size, 0);
+  const terrain = map.free.map((isFree, index) => {
+    if (labels[index] < 0) return isFree ? Terrain.offLimits : Terrain.obstacle;
+    return labels[index] === largest ? Terrain.floor : Terrain.apart;
+  });
+  return { free, components: sizes.length, largestComponent, offLimits: countFree(map.free) - free, terrain };
+}

@@ -15,14 +15,16 @@ export interface CellFit {
   readonly cutOffSquareMetres: number;
 }
 
-interface Floor {
+/** An image's free pixels, and the size of the cells that were laid over them. */
+export interface Floor {
   readonly pixels: GridMap;
   readonly freePixels: number;
   readonly pixelMetres: number;
+  readonly cellMetres: number;
 }
 
 /** Measures how well the cells fit the image that they were laid over, and tells the user. */
-export function reportCellFit({ pixels, freePixels, pixelMetres }: Floor, map: GridMap, cellMetres: number): CellFit {
+export function reportCellFit({ pixels, freePixels, pixelMetres, cellMetres }: Floor, map: GridMap): CellFit {
   const pixelsPerCell = cellMetres / pixelMetres;
   if (rounded(pixelsPerCell) % 1 !== 0) {
     const ratio = `cells of ${cellMetres} m do not divide evenly into pixels of ${pixelMetres} m (${rounded(pixelsPerCell)} a cell)`;
@@ -44,7 +46,7 @@ export function reportCellFit({ pixels, freePixels, pixelMetres }: Floor, map: G
   const share = (area: number): string => `${formatNumber(area, 2)} m² (${formatNumber((100 * area) / floor, 1)}%)`;
   if (fit.lostSquareMetres > 0) {
     note(
-      `Of ${formatNumber(floor, 2)} m² of floor, ${share(fit.lostSquareMetres)} is lost, since no free cell of ${cellMetres} m holds it.`,
+      `Cells of ${cellMetres} m leave out ${share(fit.lostSquareMetres)} of the floor, along walls and in narrow places.`,
     );
   }
   if (cutOff.example) {

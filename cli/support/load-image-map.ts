@@ -15,7 +15,7 @@ import {
   unknownGrey,
 } from "../../src/maps/occupancy.ts";
 import { resample, resampledSize } from "../../src/maps/resample.ts";
-import { type CellFit, reportCellFit } from "./cell-fit.ts";
+import type { Floor } from "./cell-fit.ts";
 import { readInputBytes } from "./read-input.ts";
 import { pngSize, readPng } from "./read-png.ts";
 import { formatNumber, warn } from "./terminal.ts";
@@ -23,12 +23,16 @@ import { formatNumber, warn } from "./terminal.ts";
 /** Room for the largest image at three bytes a pixel, or as ASCII grey. */
 export const maximumImageBytes = 512 * 1024 * 1024;
 
+export interface MapFile {
+  readonly map: GridMap;
+  /** The image that a ROS map names. */
+  readonly imagePath?: string;
+  /** If `--cell` was laid over an image. */
+  readonly floor?: Floor;
+}
+
 /** Reads a ROS map's YAML text and the image that it names. Without `cellMetres`, a pixel is a cell. */
-export async function loadRosMap(
-  text: string,
-  path: string,
-  cellMetres?: number,
-): Promise<{ map: GridMap; fit?: CellFit }> {
+export async function loadRosMap(text: string, path: string, cellMetres?: number): Promise<MapFile> {
   const { parseRosMap } = await import("../../src/formats/ros-map.ts");
   const { image, frame, rules, warnings } = orThrow(parseRosMap(text, path));
   for (const warning of warnings) warn(warning);
@@ -40,12 +44,12 @@ export async function loadRosMap(
     return maximumImageBytes;
   });
   const { pixels, freePixels } = floorOf(decodeImage(bytes, imagePath), rules, path);
-  if (cellMetres === undefined) return { map: { ...pixels, frame } };
+  if (cellMetres === undefined) return { map: { ...pixels, frame }, imagePath };
   const map = { ...resample(pixels, pixelsPerCell), frame: { ...frame, cellMetres } };
   if (!map.free.includes(1)) {
     throw inputErrorAt(path, undefined, `no cell of ${cellMetres} m is free all over; give a smaller --cell`);
   }
-  return { map, fit: reportCellFit({ pixels, freePixels, pixelMetres }, map, cellMetres) };
+  return { map, imagePath, floor: { pixels, freePixels, pixelMetres, cellMetres } };
 }
 
 /** Refuses, from its first bytes, an image that has too many pixels to take each as a cell. */

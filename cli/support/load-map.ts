@@ -4,17 +4,22 @@ import { imageKindOf } from "../../src/formats/image.ts";
 import { parseMovingAiMap } from "../../src/formats/moving-ai.ts";
 import { orThrow } from "../../src/formats/parsing.ts";
 import { parseWorkspace } from "../../src/formats/workspace.ts";
-import type { Frame } from "../../src/frame.ts";
 import { allowedCells, type GridMap } from "../../src/maps/grid-map.ts";
-import type { CellFit } from "./cell-fit.ts";
+import { frameAtOrigin } from "../../src/maps/plain-frame.ts";
+import { type CellFit, reportCellFit } from "./cell-fit.ts";
 import { geoOriginOption } from "./geo-origin.ts";
 import { type AreaOptions, loadAreas } from "./load-areas.ts";
-import { bareImageMap, checkBareImage, loadRosMap, maximumImageBytes } from "./load-image-map.ts";
+import { bareImageMap, checkBareImage, loadRosMap, type MapFile, maximumImageBytes } from "./load-image-map.ts";
 import { positiveNumber } from "./option-parsers.ts";
 import { maximumTextBytes, readInputBytes, textOf } from "./read-input.ts";
 import { warn } from "./terminal.ts";
 
 export { loadAreas };
+
+export interface LoadedMap extends Omit<MapFile, "floor"> {
+  /** If `--cell` was laid over an image. */
+  readonly fit?: CellFit;
+}
 
 export interface MapOptions extends AreaOptions {
   /** In metres. */
@@ -40,18 +45,13 @@ function onlyZone(file: string, earlier: string | undefined): string {
 
 /** Reads a map of any format, with its zone and keep-out areas. Prints its warnings, and throws `InputError`. */
 export async function loadMap(path: string, options: MapOptions = {}): Promise<GridMap> {
-  return (await loadMapAndFit(path, options)).map;
+  return (await loadMapInDetail(path, options)).map;
 }
 
-/** As `loadMap`, and with what `--cell` cost if it was laid over an image. */
-export async function loadMapAndFit(path: string, options: MapOptions): Promise<{ map: GridMap; fit?: CellFit }> {
-  const { map, fit } = await readMap(path, options.cell);
-  return { map: await applyMapOptions(map, path, options), fit };
-}
-
-/** The frame of a grid that has a cell size and no other place in the world. */
-export function frameAtOrigin(cellMetres: number): Frame {
-  return { cellMetres, originX: 0, originY: 0, yaw: 0 };
+export async function loadMapInDetail(path: string, options: MapOptions): Promise<LoadedMap> {
+  const { map: whole, imagePath, floor } = await readMap(path, options.cell);
+  const map = await applyMapOptions(whole, path, options);
+  return { map, imagePath, fit: floor && reportCellFit(floor, map) };
 }
 
 /** Gives a map its cell size, unless it has one, and its zone and keep-out areas. `name` names it in errors. */
@@ -65,7 +65,7 @@ export async function applyMapOptions(map: GridMap, name: string, options: MapOp
 }
 
 /** Goes by what the file holds, and by its name only where that says nothing. */
-async function readMap(path: string, cellMetres: number | undefined): Promise<{ map: GridMap; fit?: CellFit }> {
+async function readMap(path: string, cellMetres: number | undefined): Promise<MapFile> {
   const bytes = await readInputBytes(path, (head) => {
     if (!imageKindOf(head)) return maximumTextBytes;
     checkBareImage(head, path);

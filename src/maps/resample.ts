@@ -1,6 +1,6 @@
 import { type Cell, cellAt, type GridSize } from "../grid.ts";
 import { findComponents } from "./components.ts";
-import type { GridMap } from "./grid-map.ts";
+import { allowedCells, type GridMap } from "./grid-map.ts";
 
 /** In pixels. It absorbs the rounding in quotients such as 0.3 / 0.05, and no real overlap. */
 const tolerance = 1e-6;
@@ -45,18 +45,20 @@ export interface CutOffFloor {
   readonly example?: Cell;
 }
 
+/** Only cells that robots may enter count, so a room outside the zone is no loss. */
 export function findCutOffFloor(pixels: GridMap, map: GridMap, pixelsPerCell: number): CutOffFloor {
-  const { labels, sizes } = findComponents(map);
-  const firstCells: number[] = [];
-  labels.forEach((label, index) => {
-    if (label === firstCells.length) firstCells.push(index);
+  const { labels, sizes: allSizes } = findComponents({ ...map, keepOut: undefined });
+  const sizes = allSizes.map(() => 0);
+  const firstCells = new Map<number, number>();
+  allowedCells(map).forEach((isAllowed, index) => {
+    if (isAllowed && sizes[labels[index]]++ === 0) firstCells.set(labels[index], index);
   });
-  const largestFirst = sizes.map((_, label) => label).sort((first, second) => sizes[second] - sizes[first]);
+  const largestFirst = [...firstCells].sort(([first], [second]) => sizes[second] - sizes[first]);
   const unreached = { ...pixels, free: pixels.free.slice() };
   let [cells, parts] = [0, 0];
   let example: Cell | undefined;
-  for (const label of largestFirst) {
-    const cell = cellAt(map, firstCells[label]);
+  for (const [label, index] of largestFirst) {
+    const cell = cellAt(map, index);
     const row = pixels.height - 1 - pixelSpan(map.height - 1 - cell[1], pixelsPerCell)[0];
     const pixel = row * pixels.width + pixelSpan(cell[0], pixelsPerCell)[0];
     if (unreached.free[pixel]) {

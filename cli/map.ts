@@ -1,0 +1,136 @@
+import { basename, extname } from "node:path";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { mapPicture } from "../replay/export/map-picture.ts";
+import { svgOf } from "../replay/export/svg.ts";
+import { InputError, inputErrorAt } from "../src/errors.ts";
+import { formatMovingAiMap } from "../src/formats/moving-ai.ts";
+import type { GridSize, Pose } from "../src/grid.ts";
+import { limits } from "../src/limits.ts";
+import { type Deployment, deployments } from "../src/maps/deploy.ts";
+import { generateMap, type MapKind, mapKinds } from "../src/maps/generate.ts";
+import type { GridMap } from "../src/maps/grid-map.ts";
+import { type Survey, surveyMap } from "../src/maps/survey.ts";
+import {
+  addMapOptions,
+  applyMapOptions,
+  type LoadedMap,
+  loadMapInDetail,
+  type MapOptions,
+} from "./support/load-map.ts";
+import { chooseStarts } from "./support/load-starts.ts";
+import { mapPreview } from "./support/map-preview.ts";
+import { parseSeed, wholeNumber } from "./support/option-parsers.ts";
+import { formatNumber, formatRows, note, printResult } from "./support/terminal.ts";
+import { type Chunks, checkOutput, writeOutput } from "./support/write-output.ts";
+import { pngOf } from "./support/write-png.ts";
+
+interface Options extends MapOptions {
+  readonly generate?: MapKind;
+  readonly size?: GridSize;
+  readonly seed: number;
+  readonly starts?: string;
+  readonly robots?: number;
+  readonly deploy?: Deployment;
+  readonly out?: string;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+interface Subject {
+  readonly name: string;
+  readonly map: GridMap;
+  readonly survey: Survey;
+  readonly starts: readonly Pose[];
+}
+
+const writers: Readonly<Record<string, (subject: Subject) => Chunks>> = {
+  ".map": ({ map }) => [formatMovingAiMap(map)],
+  ".png": ({ name, map, survey, starts }) => [pngOf(mapPicture(name, map, survey, starts))],
+  ".svg": ({ name, map, survey, starts }) => svgOf(mapPicture(name, map, survey, starts)),
+  ".csv": ({ starts }) => ["x,y,heading\n", ...starts.map(({ x, y, heading }) => `${x},${y},${heading}\n`)],
+};
+
+export function register(program: Command): void {
+  const command = program
+    .command("map")
+    .description("check, preview, convert or generate a map")
+    .argument("[map]", "a Moving AI .map, a ROS map .yaml, a PGM or PNG image, or an OnDemCPP workspace");
+  addMapOptions(command)
+    .addOption(new Option("--generate <kind>", "make a map instead of reading one").choices(mapKinds))
+    .option("--size <WxH>", "the generated map's size in cells (default: 64x40)", parseSize)
+    .option("--seed <number>", "the seed of a generated map, and of seeded starts", parseSeed, 0)
+    .option("--starts <file>", "check and show the starts in a CSV or .scen file")
+    .option("--robots <count>", "show where this many robots would start", wholeNumber(1, limits.robots))
+    .addOption(new Option("--deploy <kind>", "how seeded starts are spread").choices(deployments))
+    .option("--out <file>", "write the grid (.map), a picture (.png, .svg) or the starts (.csv)")
+    .option("--force", "replace the output file if it exists")
+    .option("--json", "print one JSON object")
+    .action(showMap);
+}
+
+async function showMap(path: string | undefined, options: Options): Promise<void> {
+  const { out, force } = options;
+  const extension = extname(out ?? "").toLowerCase();
+  const inputs = [path, options.starts, options.zone, options.keepOut].flat();
+  if (out !== undefined) {
+    if (!Object.hasOwn(writers, extension))
+      throw inputErrorAt(out, undefined, "the name must end in .map, .png, .svg or .csv");
+    await checkOutput(out, { force, inputs });
+  }
+  const name = path === undefined ? `${options.generate}, seed ${options.seed}` : basename(path);
+  const { map, fit, imagePath } = await obtainMap(path, name, options);
+  const wantsStarts = (options.starts ?? options.robots ?? options.deploy) !== undefined || extension === ".csv";
+  const starts = wantsStarts ? await chooseStarts(map, options) : (map.starts ?? []);
+  const subject = { name, map, survey: surveyMap(map), starts };
+  if (out !== undefined) {
+    await writeOutput(out, writers[extension](subject), { force, inputs: [...inputs, imagePath] });
+    const isLossy = extension === ".map" && (map.frame ?? map.starts) !== undefined;
+    note(`Wrote ${out}${isLossy ? "; a .map file keeps no cell size, origin or starts" : ""}.`);
+  }
+  const { terrain, ...counts } = subject.survey;
+  const result = { width: map.width, height: map.height, ...counts, starts: starts.length, frame: map.frame, ...fit };
+  printResult(
+    options.json,
+    result,
+    () => `${mapPreview(map, terrain, starts, process.stdout.columns || 100)}\n\n${summaryOf(subject)}`,
+  );
+}
+
+async function obtainMap(path: string | undefined, name: string, options: Options): Promise<LoadedMap> {
+  const { generate: kind, size, seed } = options;
+  if (path !== undefined) {
+    if ((kind ?? size) !== undefined)
+      throw new InputError("--generate and --size make a new map, so they take no map file");
+    return loadMapInDetail(path, options);
+  }
+  if (kind === undefined) throw new InputError(`give a map file, or --generate ${mapKinds.join("|")}`);
+  return {
+    map: await applyMapOptions(generateMap({ kind, seed, ...(size ?? { width: 64, height: 40 }) }), name, options),
+  };
+}
+
+function parseSize(text: string): GridSize {
+  const [width, height] = (/^(\d+)\s*[x×]\s*(\d+)$/i.exec(text.trim()) ?? []).slice(1).map(Number);
+  if (Math.min(width, height) >= 1 && Math.max(width, height) <= limits.cellsPerSide) return { width, height };
+  throw new InvalidArgumentError(`It must be a width and a height from 1 to ${limits.cellsPerSide}, such as 64x40.`);
+}
+
+function summaryOf({ name, map, survey, starts }: Subject): string {
+  const { width, height, frame } = map;
+  const metres = (cells: number): string => formatNumber(cells * (frame?.cellMetres ?? 0), 2);
+  const cells = (count: number): string =>
+    formatNumber(count) + (frame ? ` (${formatNumber(count * frame.cellMetres ** 2, 2)} m²)` : "");
+  const rows: [string, string][] = [
+    [
+      "size",
+      `${width}×${height} cells${frame ? ` of ${frame.cellMetres} m (${metres(width)} × ${metres(height)} m)` : ""}`,
+    ],
+  ];
+  if (frame) rows.push(["lower-left corner", `(${frame.originX}, ${frame.originY}) m, yaw ${frame.yaw} rad`]);
+  rows.push(["free cells", cells(survey.free)]);
+  if (map.keepOut) rows.push(["off limits", cells(survey.offLimits)]);
+  rows.push(["components", formatNumber(survey.components)]);
+  if (survey.components > 1) rows.push(["largest component", cells(survey.largestComponent)]);
+  if (starts.length > 0) rows.push(["starts", formatNumber(starts.length)]);
+  return `${name}\n${formatRows(rows)}`;
+}

@@ -1,0 +1,33 @@
+import type { Frame } from "../../src/frame.ts";
+import type { Pose } from "../../src/grid.ts";
+import type { Batches } from "../../src/log/events.ts";
+import { frameOf, rounded, worldPoseOf } from "./metres.ts";
+import { stepsOf, type TrajectoryStep } from "./trajectory.ts";
+
+/** A row for each robot at each step, in cells. */
+export async function* csvInCells(batches: Batches): AsyncGenerator<string> {
+  for await (const step of stepsOf(batches)) {
+    const turns = step.state.settings.model === "turtlebot";
+    yield rowsOf(step, "x,y,heading", ({ x, y, heading }) => `${x},${y},${turns ? heading : ""}`);
+  }
+}
+
+/** A row for each robot at each step, in the world frame. */
+export async function* csvInMetres(batches: Batches, cellMetres?: number): AsyncGenerator<string> {
+  let frame: Frame | undefined;
+  for await (const step of stepsOf(batches)) {
+    const { settings } = step.state;
+    frame ??= frameOf(step.state, cellMetres);
+    const placed = frame;
+    yield rowsOf(step, "x_m,y_m,yaw_rad", (pose) => {
+      const { x, y, yaw } = worldPoseOf(placed, settings, pose);
+      return `${x},${y},${settings.model === "turtlebot" ? rounded(yaw, 6) : ""}`;
+    });
+  }
+}
+
+/** The header comes with step 0, so that nothing is written for a log that cannot be read. */
+function rowsOf({ step, poses }: TrajectoryStep, columns: string, format: (pose: Pose) => string): string {
+  const rows = poses.map((pose, robot) => `${step},${robot},${pose ? format(pose) : ",,"}\n`);
+  return (step === 0 ? `step,robot,${columns}\n` : "") + rows.join("");
+}

@@ -1,0 +1,1 @@
+export { type TrajectoryStep, trajectoryOf } from "./trajectory.ts";

@@ -1,0 +1,54 @@
+import { doubled } from "../doubled.ts";
+
+/** Dial's priority queue: a stack of nodes for each whole distance. The distances taken out never decrease. */
+export class BucketQueue {
+  /** The distance of the node taken last. */
+  distance = 0;
+  farthest = 0;
+  /** The top entry of each stack. Entry 0 stands for none. */
+  #tops = new Int32Array(256);
+  /** Pairs of a node and the entry below it. */
+  #entries = new Int32Array(1024);
+  #end = 2;
+  #spare = 0;
+
+  clear(): void {
+    for (let distance = this.distance; distance <= this.farthest; distance++) this.#tops[distance] = 0;
+    this.distance = this.farthest = this.#spare = 0;
+    this.#end = 2;
+  }
+
+  push(node: number, distance: number): void {
+    if (distance > this.farthest) this.#reach(distance);
+    let entry = this.#spare;
+    if (entry === 0) entry = this.#newEntry();
+    else this.#spare = this.#entries[entry + 1];
+    this.#entries[entry] = node;
+    this.#entries[entry + 1] = this.#tops[distance];
+    this.#tops[distance] = entry;
+  }
+
+  /** A nearest node, or 0 if there is none within `limit`. */
+  pop(limit: number): number {
+    let entry = this.#tops[this.distance];
+    while (entry === 0) {
+      if (this.distance >= limit || this.distance >= this.farthest) return 0;
+      entry = this.#tops[++this.distance];
+    }
+    this.#tops[this.distance] = this.#entries[entry + 1];
+    this.#entries[entry + 1] = this.#spare;
+    this.#spare = entry;
+    return this.#entries[entry];
+  }
+
+  #reach(distance: number): void {
+    while (distance >= this.#tops.length) this.#tops = doubled(this.#tops);
+    this.farthest = distance;
+  }
+
+  #newEntry(): number {
+    if (this.#end === this.#entries.length) this.#entries = doubled(this.#entries);
+    this.#end += 2;
+    return this.#end - 2;
+  }
+}

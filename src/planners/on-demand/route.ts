@@ -1,0 +1,49 @@
+import { headings, type Pose } from "../../grid.ts";
+import type { Model } from "../../motion.ts";
+
+/**
+ * A path without halts: the start, then the pose after each step. A pose is packed as `4 * cell + heading`, and a
+ * quadcopter's heading is the direction in which it last moved.
+ */
+export type Route = readonly number[];
+
+/** By participant; `undefined` for one that is inactive. */
+export type Routes = (Route | undefined)[];
+
+export function packPose(width: number, pose: Pose): number {
+  return 4 * (pose.y * width + pose.x) + headings.indexOf(pose.heading);
+}
+
+export function goalOf(route: Route): number {
+  return route[route.length - 1] >> 2;
+}
+
+/** Whether the route leaves its cell, or ends, after `step` steps. It is true once for each cell of a route. */
+export function isLastInCell(route: Route, step: number): boolean {
+  return step === route.length - 1 || route[step] >> 2 !== route[step + 1] >> 2;
+}
+
+/** The rest of `route` for a robot at `start`, in the cell that the route leaves after `step` steps. */
+export function takeOver(model: Model, start: number, route: Route, step: number): Route {
+  const leftTurns = model === "turtlebot" ? (route[step] - start) & 3 : 0;
+  const turns = leftTurns === 2 ? [(start & ~3) | ((start + 1) & 3), route[step]] : leftTurns ? [route[step]] : [];
+  return [start, ...turns].concat(route.slice(step + 1));
+}
+
+const compassCodes = headings.map((heading) => heading.charCodeAt(0));
+const turnCodes = [..."FL?R"].map((move) => move.charCodeAt(0));
+/** Keeps the arguments of one call well below the engine's limit. */
+const movesPerCall = 8192;
+
+export function movesAlong(model: Model, route: Route): string {
+  let moves = "";
+  for (let first = 1; first < route.length; first += movesPerCall) {
+    const codes: number[] = new Array(Math.min(movesPerCall, route.length - first));
+    for (let at = 0, step = first; at < codes.length; at++, step++) {
+      codes[at] =
+        model === "turtlebot" ? turnCodes[(route[step] - route[step - 1]) & 3] : compassCodes[route[step] & 3];
+    }
+    moves += String.fromCharCode(...codes);
+  }
+  return moves;
+}

@@ -1,0 +1,55 @@
+import type { Round } from "../round.ts";
+import type { Routes } from "../route.ts";
+import { RouteIndex } from "./route-index.ts";
+
+const Visit = { notYet: 0, underWay: 1, done: 2 } as const;
+
+/**
+ * The active participants, each after all that must move before it. If there is no such order, it inactivates a
+ * participant of each cycle, never all of them, and returns `undefined`.
+ */
+export function orderByPrecedence(round: Round, routes: Routes): number[] | undefined {
+  const leaders = leadersOf(round, routes);
+  const visits = new Uint8Array(routes.length);
+  const order: number[] = [];
+  const chain: number[] = [];
+  let isAcyclic = true;
+  for (let root = 0; root < routes.length; root++) {
+    if (routes[root] && visits[root] === Visit.notYet) chain.push(root);
+    while (chain.length > 0) {
+      const participant = chain[chain.length - 1];
+      visits[participant] = Visit.underWay;
+      const leader = leaders[participant]?.pop();
+      if (leader !== undefined && visits[leader] !== Visit.underWay) {
+        if (visits[leader] === Visit.notYet) chain.push(leader);
+        continue;
+      }
+      if (leader === undefined) order.push(participant);
+      else {
+        round.trace?.cycleBroken(participant, chain.slice(chain.indexOf(leader)));
+        routes[participant] = undefined;
+        isAcyclic = false;
+      }
+      visits[participant] = Visit.done;
+      chain.pop();
+    }
+  }
+  return isAcyclic ? order : undefined;
+}
+
+/** For each participant, those that start on its route and those whose routes pass its goal. */
+function leadersOf(round: Round, routes: Routes): (number[] | undefined)[] {
+  const index = new RouteIndex(round, routes);
+  const leaders: (number[] | undefined)[] = routes.map(() => undefined);
+  const add = (first: number, second: number, cause: "start" | "goal"): void => {
+    leaders[second] ??= [];
+    leaders[second].push(first);
+    round.trace?.precedes(first, second, cause);
+  };
+  routes.forEach((route, participant) => {
+    const { starts, goals } = index.encountersOf(route);
+    for (const other of starts) add(other, participant, "start");
+    for (const other of goals) add(participant, other, "goal");
+  });
+  return leaders;
+}

@@ -95,7 +95,7 @@ function takeJoin(
   if (mission.settings.model === "quadcopter" && join.pose.heading !== "E") {
     return { reason: "cannot-join", detail: `a quadcopter at ${formatCell(cellOf(join.pose))} must report heading E` };
   }
-  if (!roster.joins.has(robot.id)) roster.waitingSince = roster.ticks;
+  if (mission.horizon === 0 && !roster.joins.has(robot.id)) roster.waitingSince = roster.ticks;
   roster.joins.set(robot.id, join);
   roster.hear(robot.id);
   return undefined;

@@ -51,26 +51,28 @@ export const coordinatorMachine = setup({
   },
   delays: {
     tick: ({ context }) => context.timing.tickMs,
-    retryBlocked: ({ context }) => context.timing.retryBlockedMs,
     farewell: ({ context }) => 12 * context.timing.tickMs,
   },
   guards: {
     hasBatch: ({ context }) => context.pending !== undefined,
     hasCommand: ({ context }) => context.commands.length > 0,
+    isResume: ({ event }) => event.type === "command" && event.command === "resume",
     isOver: ({ context }) => context.mission.ending !== undefined,
     awaitsViews: ({ context }) => context.gathering.awaited.size > 0,
     isPaused: ({ context }) => context.mission.status === "paused",
     isStalled: ({ context }) => context.stalled,
     isUnstarted: ({ context }) => context.mission.view.counts.covered === 0,
     allReported: ({ context }) => context.gathering.awaited.size === 0,
-    mustStop: ({ context }) => context.gathering.disrupted || context.mission.status === "paused",
+    mustStop: ({ context: { gathering, mission } }) =>
+      gathering.disrupted || gathering.stopping || mission.status === "paused",
     fleetIsReady: ({ context }) => {
       const { size } = context.roster.joins;
       return size === context.mission.settings.robots || (size > 0 && hasWaited(context, context.timing.joinTimeoutMs));
     },
     hasNews: ({ context: { gathering, roster } }) =>
       gathering.views.size + gathering.losses.size + roster.joins.size > 0,
-    canRetry: ({ context }) => cellsToRetry(context.mission.obstructions).length > 0,
+    retryIsDue: ({ context }) =>
+      cellsToRetry(context.mission.obstructions).length > 0 && hasWaited(context, context.timing.retryBlockedMs),
     isHopeless: ({ context }) =>
       cellsToRetry(context.mission.obstructions).length === 0 &&
       (context.mission.robots.every(({ presence }) => presence === "present") ||
@@ -109,10 +111,11 @@ export const coordinatorMachine = setup({
     giveUp: assign({ pending: ({ context }) => propose(context, [giveUp(context.mission)]) }),
     store: ({ context }) => context.pending && context.ports.store(context.pending.batch),
     adoptBatch: assign(({ context: { pending, mission, gathering, roster } }) => {
-      if (pending?.mission.horizon !== mission.horizon) roster.waitingSince = roster.ticks;
+      if (pending?.gathering) roster.waitingSince = roster.ticks;
       return { mission: pending?.mission ?? mission, gathering: pending?.gathering ?? gathering, pending: undefined };
     }),
-    sendPaths: ({ context }) => context.mission.status === "running" && sendOrders(context),
+    sendPaths: ({ context }) =>
+      context.mission.status === "running" && context.commands.length === 0 && sendOrders(context),
     sendStop: ({ context }) => {
       context.gathering.stopping = true;
       sendOrders(context);
@@ -129,7 +132,8 @@ export const coordinatorMachine = setup({
   on: {
     report: { actions: "admitReport" },
     unreadable: { actions: "countRefusal" },
-    command: { actions: "queueCommand" },
+    // Robots stop at once, even while the log is out of reach.
+    command: [{ guard: "isResume", actions: "queueCommand" }, { actions: ["queueCommand", "sendStop"] }],
     tick: { actions: ["probe", "scheduleTick"] },
     probed: { actions: "callRoll" },
     fenced: ".fenced",
@@ -177,9 +181,9 @@ export const coordinatorMachine = setup({
           description: "Goals are left that no robot can get to.",
           always: [
             { guard: "hasNews", target: "#coordinator.planning", actions: "settle" },
+            { guard: "retryIsDue", target: "#coordinator.planning", actions: "liftBlocks" },
             { guard: "isHopeless", target: "#coordinator.storing", actions: "giveUp" },
           ],
-          after: { retryBlocked: { guard: "canRetry", target: "#coordinator.planning", actions: "liftBlocks" } },
         },
       },
     },

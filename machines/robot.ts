@@ -171,7 +171,10 @@ export const robotMachine = setup({
     announcing: {
       description: "Says hello until a coordinator answers.",
       entry: "sayHello",
-      on: { look: { target: "looking", actions: "acceptLook" } },
+      on: {
+        heartbeat: { actions: ["sayHello", "scheduleHeartbeat"] },
+        look: { target: "looking", actions: "acceptLook" },
+      },
     },
     looking: {
       description: "Finds its cell and senses its four neighbours.",

@@ -1,0 +1,86 @@
+import { randomUUID } from "node:crypto";
+import { CoveyError, InputError } from "../../src/errors.ts";
+import type { SealedBatch } from "../../src/log/chain.ts";
+import type { LogStore } from "../transport.ts";
+import type { NatsLink } from "./link.ts";
+import { LogStream, type Part, type Patience } from "./log-stream.ts";
+
+/** Appends batches to a stream, each message on the condition that nobody else has written since the last. */
+export class StreamStore implements LogStore {
+  readonly #stream: LogStream;
+  readonly #patience: Patience;
+  readonly #writer = randomUUID();
+  #lastSequence: number;
+
+  constructor(stream: LogStream, lastSequence: number, patience: Patience = {}) {
+    this.#stream = stream;
+    this.#lastSequence = lastSequence;
+    this.#patience = patience;
+  }
+
+  async append({ lines }: SealedBatch): Promise<"stored" | "fenced"> {
+    const bytes = Buffer.from(`${lines.join("\n")}\n`);
+    const { partBytes } = this.#stream;
+    const count = Math.ceil(bytes.length / partBytes);
+    for (let index = 1; index <= count; index++) {
+      const part = {
+        writer: this.#writer,
+        index,
+        count,
+        data: bytes.subarray((index - 1) * partBytes, index * partBytes),
+      };
+      if (!(await this.#stream.persist(() => this.#write(part), this.#patience))) return "fenced";
+    }
+    return "stored";
+  }
+
+  async probe(): Promise<"probed" | "fenced" | "unreachable"> {
+    try {
+      const known = this.#lastSequence;
+      const last = await this.#stream.lastSequence();
+      if (last === undefined) return "unreachable";
+      const writer = last > known ? (await this.#stream.read(last))?.writer : undefined;
+      return writer && writer !== this.#writer ? "fenced" : "probed";
+    } catch (error) {
+      this.#stream.link.throwIfFinal(error);
+      return "unreachable";
+    }
+  }
+
+  /** False if another coordinator got there first. Throws if the attempt should be repeated. */
+  async #write(part: Part): Promise<boolean> {
+    try {
+      await this.#stream.write(part, this.#lastSequence);
+    } catch (error) {
+      this.#stream.link.throwIfFinal(error);
+      // A write that timed out may have been stored all the same, so only the stream can say what happened.
+      await this.#refuseShrunkenLog();
+      const next = await this.#stream.read(this.#lastSequence + 1);
+      if (next?.writer === "") this.#lastSequence++;
+      if (!next?.writer) throw error;
+      if (next.writer !== this.#writer) return false;
+    }
+    this.#lastSequence++;
+    return true;
+  }
+
+  async #refuseShrunkenLog(): Promise<void> {
+    const { link, mission } = this.#stream;
+    // A cluster that is starting up may briefly not know its streams.
+    if (link.connection.info?.cluster || ((await this.#stream.lastSequence()) ?? -1) >= this.#lastSequence) return;
+    throw new CoveyError(
+      `NATS at ${link.label} has lost part of the log of mission ${mission}; was its store replaced?`,
+    );
+  }
+}
+
+/** The store of a mission that must not exist yet. */
+export async function openNewLog(link: NatsLink, mission: string): Promise<LogStore> {
+  const stream = new LogStream(link, mission);
+  const patience = { timeoutMs: 30_000 };
+  if (await stream.persist(() => stream.lastSequence(), patience)) {
+    throw new InputError(`NATS at ${link.label} holds a mission ${mission} already; choose another id`);
+  }
+  await stream.persist(() => stream.create(), patience);
+  return new StreamStore(stream, 0, patience);
+}

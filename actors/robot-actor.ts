@@ -1,0 +1,73 @@
+import { randomUUID } from "node:crypto";
+import * as Either from "fp-ts/lib/Either.js";
+import { type Actor, createActor, toPromise } from "xstate";
+import { decodeMessage, orderSchema } from "../machines/protocol.ts";
+import { type RobotPorts, type RobotResult, robotMachine } from "../machines/robot.ts";
+import { messageOf } from "../src/errors.ts";
+import type { Observation } from "../src/mission/sensing.ts";
+import type { Model } from "../src/motion.ts";
+import { type Driver, DriverFault } from "./drivers/driver.ts";
+import { subjectsOf } from "./subjects.ts";
+import type { Bus, Clock } from "./transport.ts";
+
+export interface RobotOptions {
+  readonly bus: Bus;
+  readonly mission: string;
+  readonly id: number;
+  readonly model: Model;
+  readonly driver: Driver;
+  /** Random unless given. It must differ for each process that ever runs this robot. */
+  readonly session?: string;
+  readonly heartbeatMs?: number;
+  readonly clock?: Clock;
+  /** Called with the coordinator's reason whenever it refuses this robot. */
+  readonly onRefused?: (reason: string) => void;
+}
+
+export interface RunningRobot {
+  readonly actor: Actor<typeof robotMachine>;
+  /** Resolves once the robot has ended and its driver is closed. */
+  readonly finished: Promise<RobotResult>;
+  /** Stops the vehicle and leaves the mission. */
+  shutDown(): void;
+}
+
+/** Wires the robot machine to a bus and a driver, and starts it. */
+export function startRobot(options: RobotOptions): RunningRobot {
+  const { bus, mission, id, model, driver, heartbeatMs, clock, session = randomUUID().slice(-12) } = options;
+  const subjects = subjectsOf(mission);
+  const reportSubject = subjects.report(id);
+  const isActive = (): boolean => actor.getSnapshot().status === "active";
+  const observed = (observation: Observation): void => {
+    if (isActive()) actor.send({ type: "observed", observation });
+  };
+  const faulted = (error: unknown): void => {
+    const { kind, measured } = error instanceof DriverFault ? error : ({ kind: "link", measured: undefined } as const);
+    if (isActive()) actor.send({ type: "faulted", fault: { kind, message: messageOf(error) }, measured });
+  };
+  const ports: RobotPorts = {
+    send: (report) => bus.publish(reportSubject, JSON.stringify(report)),
+    look: (request) => driver.look(request).then(observed, faulted),
+    move: (move, target) => driver.move(move, target).then(observed, faulted),
+  };
+  const actor = createActor(robotMachine, {
+    id: `robot-${id}`,
+    ...(clock && { clock }),
+    input: { mission, id, session, model, frame: driver.frame, heartbeatMs, ports },
+  });
+  const unsubscribe = bus.subscribe(subjects.order(id), (text) => {
+    const decoded = decodeMessage(orderSchema, text);
+    if (Either.isLeft(decoded) || !isActive()) return;
+    const order = decoded.right;
+    // The end of the mission concerns every process, also one that was never let in.
+    if (order.mission !== mission || order.robot !== id || (order.session !== session && order.type !== "end")) return;
+    if (order.type === "refused") options.onRefused?.(order.reason);
+    else actor.send(order);
+  });
+  const finished = toPromise(actor).finally(() => {
+    unsubscribe();
+    return driver.close();
+  });
+  actor.start();
+  return { actor, finished, shutDown: () => isActive() && actor.send({ type: "shutdown" }) };
+}

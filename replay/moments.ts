@@ -25,6 +25,11 @@ export class MomentFinder {
     return this.#state;
   }
 
+  /** The events since the last plan. */
+  get inputs(): readonly MissionEvent[] {
+    return this.#inputs;
+  }
+
   push(events: readonly MissionEvent[]): Moment[] {
     const moments: Moment[] = [];
     let folded = 0;
@@ -58,7 +63,24 @@ export async function momentAt(batches: Batches, horizon: number): Promise<Momen
   throw missingHorizon(horizon, last);
 }
 
-export function missingHorizon(horizon: number, last: number): InputError {
+/** One horizon, and how it turned out: the events after its plan, up to the next plan or the end of the log. */
+export async function momentWithOutcome(
+  batches: Batches,
+  horizon: number,
+): Promise<Moment & { readonly outcome: readonly MissionEvent[] }> {
+  const finder = new MomentFinder();
+  let found: Moment | undefined;
+  for await (const batch of batches) {
+    for (const moment of finder.push(batch)) {
+      if (found) return { ...found, outcome: moment.inputs };
+      if (moment.horizon === horizon) found = moment;
+    }
+  }
+  if (!found) throw missingHorizon(horizon, finder.state?.horizon ?? 0);
+  return { ...found, outcome: finder.inputs };
+}
+
+function missingHorizon(horizon: number, last: number): InputError {
   const held = last === 0 ? "no planned horizon" : `horizons 1 to ${last}`;
   return new InputError(`there is no horizon ${horizon}: the log holds ${held}`);
 }

@@ -1,6 +1,5 @@
 import { limits } from "../../src/limits.ts";
-import type { HorizonPlanned } from "../../src/log/events.ts";
-import type { PlannedPath } from "../../src/planners/planner.ts";
+import type { Plan, PlannedPath } from "../../src/planners/planner.ts";
 import { type Books, Known, type RobotBook } from "./books.ts";
 import type { CheckName } from "./catalogue.ts";
 import { checkCollisions } from "./collisions.ts";
@@ -8,7 +7,7 @@ import { Walker } from "./walker.ts";
 
 const legalMoves = { quadcopter: "HENWS", turtlebot: "HFLR" } as const;
 
-export function takePlan(books: Books, plan: HorizonPlanned): void {
+export function takePlan(books: Books, plan: Plan): void {
   const { keepsPaths, reachesGoals } = books.settings.planner;
   const present = books.robots.filter((robot) => robot.present);
   checkAllReported(books);
@@ -53,7 +52,7 @@ export function checkAllReported(books: Books): void {
   }
 }
 
-function acceptedPaths(books: Books, plan: HorizonPlanned): PlannedPath[] {
+function acceptedPaths(books: Books, plan: Plan): PlannedPath[] {
   const given = new Uint8Array(books.robots.length);
   return plan.paths.filter(({ robot }) => {
     if (!books.robots[robot]?.present) books.flag("order", robot, `robot ${robot} gets a path, but is not present`);

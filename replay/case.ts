@@ -1,0 +1,119 @@
+import * as E from "fp-ts/lib/Either.js";
+import { z } from "zod";
+import { type InputError, inputErrorAt } from "../src/errors.ts";
+import { type GridSize, isInside } from "../src/grid.ts";
+import { limits } from "../src/limits.ts";
+import { cell, count, moves, pose, robotId } from "../src/log/fields.ts";
+import type { MissionState } from "../src/mission/state.ts";
+import { type Model, models } from "../src/motion.ts";
+import type { Json, Plan, Planner, PlannerIdentity, PlanningRobot } from "../src/planners/planner.ts";
+import { type Decision, decisionOf, type Replanned, replan } from "./replan.ts";
+import { misfitOf, packedRows, packView, unpackView } from "./view-text.ts";
+
+const caseFormat = 1;
+
+/** One horizon with all that is needed to plan it again, as plain JSON. */
+export interface SavedCase extends GridSize {
+  readonly type: "covey-case";
+  readonly format: number;
+  readonly mission: string;
+  readonly horizon: number;
+  /** The steps that the mission had taken before it. */
+  readonly step: number;
+  readonly planner: PlannerIdentity;
+  readonly model: Model;
+  readonly seed: number;
+  /** A string for each row, in the letters of `View.rows()`. A number repeats the letter after it. */
+  readonly view: readonly string[];
+  readonly robots: readonly PlanningRobot[];
+  readonly memo?: Json;
+  readonly plan: Plan;
+}
+
+const side = z.int().min(1).max(limits.cellsPerSide);
+
+const caseSchema: z.ZodType<SavedCase> = z.object({
+  type: z.literal("covey-case"),
+  format: z.int().min(1),
+  mission: z.string(),
+  horizon: z.int().min(1),
+  step: count,
+  planner: z.object({ name: z.string(), revision: count, keepsPaths: z.boolean(), reachesGoals: z.boolean() }),
+  model: z.enum(models),
+  seed: count,
+  width: side,
+  height: side,
+  view: packedRows,
+  robots: z.array(z.object({ id: robotId, pose, remaining: moves, goal: cell.nullable() })),
+  memo: z.any().optional(),
+  plan: z.object({
+    length: count.max(limits.stepsPerHorizon),
+    paths: z.array(z.object({ robot: robotId, moves, goal: cell.nullable() })),
+    memo: z.any().optional(),
+  }),
+});
+
+/** The case of a horizon, from the state in which it was planned. */
+export function caseOf(stateAsPlanned: MissionState, recordedPlan: Plan): SavedCase {
+  const { planner, request, plan } = decisionOf(stateAsPlanned, recordedPlan);
+  const { horizon, model, seed, view, robots, memo } = request;
+  const { mission, width, height } = stateAsPlanned.settings;
+  const heading = { type: "covey-case", format: caseFormat, mission, horizon, step: stateAsPlanned.steps } as const;
+  return { ...heading, planner, model, seed, width, height, view: packView(view), robots, memo, plan };
+}
+
+/** JSON with a line for each row, robot and path, so that a case reads well and its changes make small diffs. */
+export function formatCase(saved: SavedCase): string {
+  const write = (value: unknown, indent: string): string => {
+    const isList = value === saved.view || value === saved.robots || value === saved.plan.paths;
+    if (!isList && value !== saved && value !== saved.plan) return JSON.stringify(value);
+    const entries = Object.entries(value as object).filter(([, item]) => item !== undefined);
+    const lines = entries.map(([key, item]) => `${indent}  ${isList ? "" : `"${key}": `}${write(item, `${indent}  `)}`);
+    return `${isList ? "[" : "{"}\n${lines.join(",\n")}\n${indent}${isList ? "]" : "}"}`;
+  };
+  return `${write(saved, "")}\n`;
+}
+
+/** Checks a case, given as its JSON text or as the parsed value. */
+export function parseCase(input: unknown, source: string): E.Either<InputError, SavedCase> {
+  const refuse = (cause: string): E.Either<InputError, never> => E.left(inputErrorAt(source, undefined, cause));
+  let value = input as { format?: unknown } | null | undefined;
+  try {
+    // Trimming also drops a byte-order mark.
+    if (typeof input === "string") value = JSON.parse(input.trim());
+  } catch (error) {
+    return refuse(`this case is not valid JSON (${(error as Error).message})`);
+  }
+  if (typeof value?.format === "number" && value.format > caseFormat) {
+    return refuse(
+      `this case has format ${value.format}, but this Covey reads up to format ${caseFormat}; upgrade Covey`,
+    );
+  }
+  const parsed = caseSchema.safeParse(value);
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    return refuse(`this is not a valid case (${path.length > 0 ? `${path.join(".")}: ` : ""}${message})`);
+  }
+  const fault = misfitOf(parsed.data.view, parsed.data) ?? misplacedRobot(parsed.data);
+  return fault ? refuse(fault) : E.right(parsed.data);
+}
+
+function misplacedRobot(saved: SavedCase): string | undefined {
+  for (const [at, { id, pose }] of saved.robots.entries()) {
+    if (at > 0 && id <= saved.robots[at - 1].id) return `robot ${id} is out of order: ids must ascend`;
+    if (!isInside(saved, pose.x, pose.y)) return `robot ${id} stands at (${pose.x}, ${pose.y}), outside the grid`;
+  }
+  const stranger = saved.plan.paths.find(({ robot }) => !saved.robots.some(({ id }) => id === robot));
+  return stranger && `the plan has a path for robot ${stranger.robot}, which is not among the robots`;
+}
+
+export function decisionOfCase({ planner, plan, horizon, seed, model, view, robots, memo }: SavedCase): Decision {
+  return { planner, plan, request: { horizon, seed, model, view: unpackView(view), robots, memo } };
+}
+
+/** Plans a saved case again, with the built-in planner that it names or with `planner`. */
+export function runCase(saved: SavedCase | string, { planner }: { readonly planner?: Planner } = {}): Replanned {
+  const parsed = parseCase(saved, "case");
+  if (E.isLeft(parsed)) throw parsed.left;
+  return replan(decisionOfCase(parsed.right), planner);
+}

@@ -1,0 +1,16 @@
+export type { Batch, Batches, LoggedEvent, MissionEvent } from "../src/log/events.ts";
+export { LogDamage } from "../src/log/log-parser.ts";
+export { foldEvents } from "../src/mission/fold.ts";
+export type { MissionState } from "../src/mission/state.ts";
+export { caseOf, runCase, type SavedCase } from "./case.ts";
+export { builtInChecks, type Violation } from "./checks/catalogue.ts";
+export type { Invariant } from "./checks/invariants.ts";
+export type { Difference } from "./difference.ts";
+export { explainMoment, type HorizonExplanation } from "./explain.ts";
+export { type ReadLogOptions, readLogFile } from "./log-file.ts";
+export { compareMotion, type Departure, type MotionSample, type MotionSummary } from "./measured.ts";
+export { finalState, type Moment, momentAt, momentsOf } from "./moments.ts";
+export type { Replanned } from "./replan.ts";
+export { type Replay, type ReplayOptions, replayLog } from "./replay.ts";
+export { restoreSnapshot, takeSnapshot } from "./snapshot.ts";
+export { type RecordedFault, type Verification, type VerifyOptions, verifyLog } from "./verify.ts";

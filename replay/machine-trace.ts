@@ -1,0 +1,185 @@
+import type { AnyMachineSnapshot, InspectionEvent, StateValue } from "xstate";
+import type { Order, Report } from "../machines/protocol.ts";
+import type { MissionEvent } from "../src/log/events.ts";
+import type { MissionState } from "../src/mission/state.ts";
+import type { Plan } from "../src/planners/planner.ts";
+import { DrivenCoordinator } from "./driven-coordinator.ts";
+import { type RobotRecord, TracedRobot } from "./traced-robot.ts";
+
+/** A recorded horizon. A `Moment` will do, with `outcome` added to follow the robots along their paths. */
+export interface TracedHorizon {
+  /** The state in which the horizon was planned. */
+  readonly state: MissionState;
+  readonly plan: Plan;
+  /** The events before the plan. Robots that join in them are shown joining. */
+  readonly inputs?: readonly MissionEvent[];
+  /** The events after the plan, up to the next one. Without them the trace ends once the paths are sent. */
+  readonly outcome?: readonly MissionEvent[];
+}
+
+/** `step` is -1 before the plan, 0 until the first move ends, and from then on the step of the horizon. */
+interface Entry {
+  readonly step: number;
+  /** Orders transitions and messages among each other. */
+  readonly order: number;
+}
+
+export interface TracedTransition extends Entry {
+  /** Absent for the coordinator. */
+  readonly robot?: number;
+  /** States are dotted paths, such as "waiting.following". */
+  readonly from: string;
+  readonly to: string;
+  /** The event that was being handled. */
+  readonly event: string;
+  /** The transition as the machine defines it: the id of its source, its event ("" for `always`) and its guard. */
+  readonly definition: { readonly source: string; readonly event: string; readonly guard?: string };
+}
+
+export interface TracedMessage extends Entry {
+  readonly direction: "order" | "report";
+  readonly message: Order | Report;
+}
+
+export interface MachineTrace {
+  readonly transitions: readonly TracedTransition[];
+  readonly messages: readonly TracedMessage[];
+  /** The state of the coordinator, or of a robot, at the end of a step. A robot that is not present has none. */
+  stateAt(step: number, robot?: number): string | undefined;
+}
+
+/**
+ * Runs one recorded horizon through the real coordinator and robot machines, from its planning to its last view.
+ * Nothing is planned anew. A log holds no message's timing, so they are shown in lockstep, each arriving once.
+ */
+export function traceHorizon({ state, plan, inputs = [], outcome = [] }: TracedHorizon): MachineTrace {
+  const tape = new Tape();
+  const records = recordsOf(outcome);
+  const joiners = new Set(inputs.flatMap((event) => (event.type === "robot-joined" ? [event.robot] : [])));
+  const inFlight: Omit<TracedMessage, keyof Entry>[] = [];
+  const robots = new Map<number, TracedRobot>();
+  for (const robot of state.robots) {
+    if (robot.presence !== "present") continue;
+    // Every machine must join to get to where it was, but only a recorded join is shown.
+    tape.isRecording = joiners.has(robot.id);
+    const send = (message: Report): void => {
+      if (tape.step < 0) tape.noteMessage("report", message);
+      else inFlight.push({ direction: "report", message });
+    };
+    const traced = new TracedRobot(state, robot, records.get(robot.id) ?? {}, { send, inspect: tape.watch(robot.id) });
+    const { mission, width, height } = state.settings;
+    const envelope = { mission, robot: robot.id, session: robot.session, horizon: state.horizon };
+    const look = { type: "look", ...envelope, width, height } as const;
+    tape.noteMessage("order", look);
+    traced.receive(look);
+    traced.look();
+    robots.set(robot.id, traced);
+  }
+  tape.isRecording = true;
+
+  const coordinator = new DrivenCoordinator({
+    state,
+    planner: { ...state.settings.planner, plan: () => plan },
+    send: (message) => void inFlight.push({ direction: "order", message }),
+    inspect: tape.watch(undefined),
+  });
+  const silent = new Set<number>();
+  const deliver = (): void => {
+    // Deliveries add to the list while it is walked.
+    for (const { direction, message } of inFlight) {
+      const entry = tape.noteMessage(direction, message);
+      if (silent.has(message.robot)) continue;
+      if (direction === "report") coordinator.send({ type: "report", report: message as Report });
+      else entry.message = robots.get(message.robot)?.receive(message as Order) ?? message;
+    }
+    inFlight.length = 0;
+  };
+
+  tape.step = 0;
+  coordinator.send({ type: "settled", inputs: [] });
+  deliver();
+  const movers = [...coordinator.context.gathering.awaited].flatMap((id) => robots.get(id) ?? []);
+  for (let step = 1; step <= plan.length && records.size > 0; step++) {
+    tape.step = step;
+    // A robot that follows another is cleared only once that one has moved.
+    while (movers.filter((robot) => robot.advance(step)).length > 0) deliver();
+  }
+  for (const robot of movers) robot.fail();
+  deliver();
+  for (const [id, { view, loss }] of records) if (loss && !view) silent.add(id);
+  cutShort(coordinator, records, outcome);
+  deliver();
+  return tape;
+}
+
+/** Brings about what stopped the robots that are still on their way: a loss, a pause, or a robot that stopped itself. */
+function cutShort(
+  coordinator: DrivenCoordinator,
+  records: Map<number, RobotRecord>,
+  outcome: readonly MissionEvent[],
+): void {
+  const { gathering } = coordinator.context;
+  if (gathering.awaited.size === 0 || records.size === 0) return;
+  for (const [id, { loss }] of records) if (loss && gathering.awaited.has(id)) gathering.lose(id, loss.reason);
+  if (outcome.some(({ type }) => type === "mission-paused")) coordinator.send({ type: "command", command: "pause" });
+  gathering.disrupted = true;
+  coordinator.send({ type: "tick" });
+}
+
+/** A robot's first view and loss. What follows a new join belongs to no path of this horizon. */
+function recordsOf(outcome: readonly MissionEvent[]): Map<number, RobotRecord> {
+  const records = new Map<number, RobotRecord>();
+  const joined = new Set<number>();
+  for (const event of outcome) {
+    if (!("robot" in event) || joined.has(event.robot)) continue;
+    if (event.type === "robot-joined") joined.add(event.robot);
+    else
+      records.set(event.robot, { [event.type === "robot-lost" ? "loss" : "view"]: event, ...records.get(event.robot) });
+  }
+  return records;
+}
+
+class Tape implements MachineTrace {
+  readonly transitions: TracedTransition[] = [];
+  readonly messages: TracedMessage[] = [];
+  step = -1;
+  isRecording = true;
+  readonly #states = new Map<number | undefined, { readonly step: number; readonly state: string }[]>();
+
+  stateAt(step: number, robot?: number): string | undefined {
+    return this.#states.get(robot)?.findLast((entry) => entry.step <= step)?.state;
+  }
+
+  noteMessage(direction: TracedMessage["direction"], message: Order | Report): { message: Order | Report } {
+    const entry = { ...this.#now(), direction, message };
+    if (this.isRecording) this.messages.push(entry);
+    return entry;
+  }
+
+  watch(robot: number | undefined): (event: InspectionEvent) => void {
+    const states: { step: number; state: string }[] = [];
+    this.#states.set(robot, states);
+    return (inspected) => {
+      if (inspected.type !== "@xstate.microstep") return;
+      const taken = inspected._transitions.find(({ target }) => target !== undefined);
+      if (!taken) return;
+      const from = states.at(-1)?.state ?? taken.source.path.join(".");
+      const to = pathOf((inspected.snapshot as AnyMachineSnapshot).value);
+      states.push({ step: this.step, state: to });
+      const guard = typeof taken.guard === "string" ? taken.guard : undefined;
+      const definition = { source: taken.source.id, event: taken.eventType, guard };
+      if (this.isRecording)
+        this.transitions.push({ ...this.#now(), robot, from, to, event: inspected.event.type, definition });
+    };
+  }
+
+  #now(): Entry {
+    return { step: this.step, order: this.transitions.length + this.messages.length };
+  }
+}
+
+function pathOf(value: StateValue): string {
+  if (typeof value === "string") return value;
+  const [[parent, child]] = Object.entries(value);
+  return `${parent}.${pathOf(child as StateValue)}`;
+}

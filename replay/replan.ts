@@ -1,0 +1,62 @@
+import { InputError } from "../src/errors.ts";
+import { limits } from "../src/limits.ts";
+import { requestOf } from "../src/mission/decide.ts";
+import type { MissionState } from "../src/mission/state.ts";
+import { builtInPlanners } from "../src/planners/built-in.ts";
+import type { Plan, Planner, PlannerIdentity, PlanRequest } from "../src/planners/planner.ts";
+import type { Violation } from "./checks/catalogue.ts";
+import { checkLonePlan } from "./checks/lone-plan.ts";
+import { type Difference, differencesOf } from "./difference.ts";
+
+/** One recorded decision: all that the planner was told, and what it answered. */
+export interface Decision {
+  readonly planner: PlannerIdentity;
+  readonly request: PlanRequest;
+  readonly plan: Plan;
+}
+
+export interface Replanned {
+  readonly identical: boolean;
+  /** The first of `differences`. */
+  readonly difference?: Difference;
+  readonly differences: readonly Difference[];
+  /** What the planner answers today. */
+  readonly plan: Plan;
+  /** The checks of `verify` that this plan breaks. */
+  readonly violations: readonly Violation[];
+}
+
+export function decisionOf(state: MissionState, { length, paths, memo }: Plan): Decision {
+  return { planner: state.settings.planner, request: requestOf(state), plan: { length, paths, memo } };
+}
+
+/** The built-in planner of that name. A log never makes Covey load a module. */
+export function builtInPlannerFor({ name }: PlannerIdentity): Planner | undefined {
+  return builtInPlanners.find((planner) => planner.name === name);
+}
+
+export function plannerFor(recorded: PlannerIdentity, given?: Planner): Planner {
+  const planner = given ?? builtInPlannerFor(recorded);
+  if (planner) return planner;
+  throw new InputError(`this was planned by "${recorded.name}", which is not built in; name its module with --planner`);
+}
+
+/** The recorded request as `planner` would have got it: another planner's memo and paths mean nothing to it. */
+export function requestFor({ planner: recorded, request }: Decision, planner: PlannerIdentity): PlanRequest {
+  if (planner.name === recorded.name) return request;
+  const robots = request.robots.map((robot) =>
+    planner.keepsPaths && robot.remaining ? robot : { ...robot, remaining: "", goal: null },
+  );
+  return { ...request, robots, memo: undefined };
+}
+
+/** Plans one horizon again, and compares the plan in full. */
+export function replan(decision: Decision, given?: Planner): Replanned {
+  const planner = plannerFor(decision.planner, given);
+  const request = requestFor(decision, planner);
+  const answer = planner.plan(request);
+  const plan = { ...answer, length: Math.min(answer.length, limits.stepsPerHorizon) };
+  const differences = differencesOf(request.horizon, decision.plan, plan);
+  const violations = checkLonePlan(planner, request, plan);
+  return { identical: differences.length === 0, difference: differences[0], differences, plan, violations };
+}

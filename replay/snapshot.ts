@@ -1,0 +1,36 @@
+import { InputError } from "../src/errors.ts";
+import type { MissionState } from "../src/mission/state.ts";
+import { misfitOf, packedRows, packView, unpackView } from "./view-text.ts";
+
+const snapshotFormat = 1;
+
+/** A state as JSON text. Folding the rest of a log into `restoreSnapshot` of it equals folding the whole log. */
+export function takeSnapshot(state: MissionState): string {
+  return JSON.stringify({
+    type: "covey-snapshot",
+    format: snapshotFormat,
+    state: { ...state, view: packView(state.view) },
+  });
+}
+
+/** A snapshot is a cache of a log, and is trusted like one: only its outline is checked. */
+export function restoreSnapshot(text: string): MissionState {
+  const { type, format, state } = parseOrNothing(text) ?? {};
+  if (type === "covey-snapshot" && format !== snapshotFormat) {
+    throw new InputError(`this snapshot has format ${format}, but this Covey reads format ${snapshotFormat}`);
+  }
+  const rows = packedRows.safeParse(state?.view);
+  if (type !== "covey-snapshot" || !state?.settings || !rows.success)
+    throw new InputError("this is not a Covey snapshot");
+  const misfit = misfitOf(rows.data, state.settings);
+  if (misfit) throw new InputError(`this snapshot is damaged: ${misfit}`);
+  return { ...state, view: unpackView(rows.data) };
+}
+
+function parseOrNothing(text: string): { type?: unknown; format?: unknown; state?: MissionState } | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,54 @@
+import { existsSync } from "node:fs";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { limits } from "../src/limits.ts";
+import { deployments } from "../src/maps/deploy.ts";
+import { models } from "../src/motion.ts";
+import type { BenchOptions } from "./bench/command.ts";
+import { paperFleets } from "./bench/paper.ts";
+import { addMapOptions } from "./support/load-map.ts";
+import { parseSeed, wholeNumber } from "./support/option-parsers.ts";
+
+export function register(program: Command): void {
+  const command = program
+    .command("bench")
+    .description("run the paper's experiment, or your own, and compare the planners")
+    .option("--maps <dir>", "a folder: runs the paper's maps in it, or all its maps if it has none of those")
+    .addOption(listOption("--map <names...>", "run these maps: names in the folder, or files", String))
+    .addOption(listOption("--robots <counts...>", "fleet sizes", wholeNumber(1, limits.robots), paperFleets))
+    .addOption(listOption("--planner <planners...>", "built-in names or modules (default: all built-in)", String))
+    .addOption(
+      listOption("--model <models...>", `${models.join(", ")} (default: the paper's, else quadcopter)`, oneOf(models)),
+    )
+    .addOption(listOption("--deploy <kinds...>", deployments.join(", "), oneOf(deployments), ["scattered"]))
+    .option("--runs <count>", "deployments a row", wholeNumber(1, 10_000), 10)
+    .option("--seed <seed>", "the first deployment's seed; the others count up from it", parseSeed, 0)
+    .option("--jobs <count>", "missions at a time (default: one for each core)", wholeNumber(1, 256))
+    .option("--out <dir>", "the folder for results; what it holds already is not run again", "covey-bench")
+    .option("--force", "overwrite files in that folder that are not the bench's own")
+    .option("--json", "print one JSON object");
+  addMapOptions(command);
+  command.action(async (options: BenchOptions) => (await import("./bench/command.ts")).runBench(options));
+}
+
+/** Takes its values with spaces, with commas, or by repeating the flag. A file's name may hold a comma. */
+function listOption<Value>(
+  flags: string,
+  description: string,
+  parse: (text: string) => Value,
+  defaults?: readonly Value[],
+): Option {
+  const option = new Option(flags, description).argParser((text: string, before: readonly Value[] | undefined) => {
+    const words = existsSync(text) ? [text] : text.split(",").flatMap((word) => word.trim() || []);
+    if (words.length === 0) throw new InvalidArgumentError("It must not be empty.");
+    return [...new Set([...(before === defaults ? [] : (before ?? [])), ...words.map((word) => parse(word))])];
+  });
+  return defaults ? option.default(defaults, defaults.join(" ")) : option;
+}
+
+function oneOf<Choice extends string>(choices: readonly Choice[]): (text: string) => Choice {
+  return (text) => {
+    const choice = choices.find((choice) => choice === text.toLowerCase());
+    if (choice) return choice;
+    throw new InvalidArgumentError(`It must be ${choices.join(" or ")}.`);
+  };
+}

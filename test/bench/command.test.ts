@@ -1,0 +1,117 @@
+import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { deployRobots } from "../../src/maps/deploy.ts";
+import { metricsOf } from "../../src/mission/metrics.ts";
+import { simulateRounds } from "../../src/mission/simulate.ts";
+import { onDemand } from "../../src/planners/on-demand/planners.ts";
+import { covey, projectRoot, startCovey } from "../support/cli.ts";
+import { mapOf } from "../support/pictures.ts";
+import { mapText, site, yard } from "./fixtures.ts";
+
+/** A user's module that runs `code` before each plan of `ondemand`. */
+function plannerModule(folder: string, code: string, name = "mine") {
+  const path = join(folder, "mine.mjs");
+  const source = pathToFileURL(join(projectRoot, "src/planners/on-demand/planners.ts"));
+  writeFileSync(
+    path,
+    `import { existsSync, writeSync } from "node:fs";
+     import { onDemand } from "${source}";
+     export default { ...onDemand, name: "${name}", plan(request) { ${code}; return onDemand.plan(request); } };`,
+  );
+  return path;
+}
+
+test("deployment k is the mission with seed k, and every report is written", async () => {
+  const { maps, out } = site();
+  const fleet = ["--robots", "2,3", "--robots", "27", "--model", "turtlebot", "--deploy", "depot"];
+  const { status, stdout } = await covey("bench", "--maps", maps, "--out", out, ...fleet, "--runs", "2", "--json");
+  expect(status).toBe(0);
+  const report = JSON.parse(stdout);
+  expect(report.runs).toHaveLength(3 * 3 * 2);
+  const map = mapOf(yard);
+  for (const run of report.runs.filter(({ planner }) => planner === "ondemand")) {
+    const starts = deployRobots(map, run.robots, run.seed, "depot");
+    const rounds = [...simulateRounds({ map, starts, planner: onDemand, model: "turtlebot", seed: run.seed })];
+    const { steps, moves, horizons, participants } = metricsOf(rounds[rounds.length - 1].state);
+    expect(run).toMatchObject({ status: "complete", covered: 27, steps, moves, horizons, participants });
+  }
+  expect(JSON.parse(readFileSync(join(out, "results.json"), "utf8"))).toEqual(report);
+  expect(readdirSync(out).sort().join(" ")).toBe(
+    "active-robots.svg covey-bench.jsonl mission-time.svg results.json results.md rows.csv runs.csv",
+  );
+});
+
+test("planners add up in a folder, and results go stale with their module or their map", async () => {
+  const { folder, maps, out } = site();
+  const bench = (planner: string) =>
+    covey("bench", "--maps", maps, "--out", out, "--robots", "2", "--runs", "2", "--jobs", "1", "--planner", planner);
+  await bench(plannerModule(folder, ""));
+  expect((await bench("ondemand")).stdout).toMatch(/mine, scattered\n +steps ÷ ondemand's +1 +1\.00/);
+
+  plannerModule(folder, "// edited\n");
+  const again = await bench("ondemand");
+  expect(again.stderr).toContain("2 already done, 0 to run");
+  expect(again.stdout).not.toContain("mine");
+
+  writeFileSync(join(maps, "yard.map"), mapText("....."));
+  expect((await bench("ondemand")).stderr).toContain("0 already done, 2 to run");
+});
+
+test.each(["SIGKILL", "SIGINT"] as const)("after %s it goes on where it was", async (signal) => {
+  const { folder, maps, out } = site();
+  const gate = join(folder, "gate");
+  writeFileSync(gate, "");
+  const hang = `if (request.seed === 2 && existsSync(${JSON.stringify(gate)})) { writeSync(2, "hanging"); for (;;); }`;
+  const flags = ["--robots", "2", "--runs", "4", "--jobs", "1", "--planner", plannerModule(folder, hang), "--json"];
+  const first = startCovey(["bench", "--maps", maps, "--out", out, ...flags]);
+  await first.printed(/hanging/);
+  first.child.kill(signal);
+  const stopped = await first.finished;
+  if (signal === "SIGINT") expect(stopped).toMatchObject({ status: 1, stdout: '{"status":"interrupted","left":2}\n' });
+  else appendFileSync(join(out, "covey-bench.jsonl"), '{"key":"0123');
+
+  rmSync(gate);
+  const { status, stdout, stderr } = await covey("bench", "--maps", maps, "--out", out, ...flags);
+  expect(stderr).toContain("2 already done, 2 to run");
+  expect(JSON.parse(stdout).runs.map(({ seed }) => seed)).toEqual([0, 1, 2, 3]);
+  expect(status).toBe(0);
+});
+
+test("each way to fail is shown, spares the other missions, exits with 1 and is tried again", async () => {
+  const { folder, maps, out } = site();
+  const planner = plannerModule(
+    folder,
+    `console.log("chatter");
+     if (request.seed === 5) process.exit(3);
+     if (request.seed === 6) throw new Error("no idea");
+     if (request.seed === 7) return { length: 0, paths: [] };
+     if (request.seed === 8 && request.horizon === 1) {
+       return { length: 9, paths: [{ robot: 0, moves: "NNNNNSSSS", goal: null }] };
+     }`,
+  );
+  const args = ["bench", "--maps", maps, "--out", out, "--robots", "2", "--seed", "5", "--runs", "5", "--jobs", "1"];
+  const json = await covey(...args, "--planner", planner, "--json");
+  const statuses = JSON.parse(json.stdout).runs.map(({ status }) => status);
+  expect(statuses).toEqual(["error", "error", "incomplete", "violation", "complete"]);
+  const text = await covey(...args, "--planner", planner);
+  expect(text.stderr).toContain("1 already done, 4 to run");
+  expect(text.stdout).toMatch(/FAILED \(error\).*seed 6\n.*no idea\n {2}covey run .* --seed 6\n/);
+  expect([json.status, text.status]).toEqual([1, 1]);
+});
+
+test("bad usage exits with 2 before anything is written", async () => {
+  const { folder, maps, out } = site();
+  const cases: [string[], string][] = [
+    [["--robots", "2,x"], "a whole number from 1 to 4096"],
+    [["--model", "boat"], "quadcopter or turtlebot"],
+    [[], "do not fit on its 27 free cells"],
+    [["--planner", plannerModule(folder, "", "rolling")], 'another planner is named "rolling"'],
+  ];
+  for (const [flags, message] of cases) {
+    const result = await covey("bench", "--maps", maps, "--out", out, ...flags);
+    expect(result).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  }
+  expect(existsSync(out)).toBe(false);
+});

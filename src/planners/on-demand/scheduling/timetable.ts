@@ -16,6 +16,8 @@ export class Timetable {
   readonly #fixedUntil = new CellTable();
   readonly #usedUntil = new CellTable();
   readonly #parkedFrom = new CellTable();
+  /** A wait at the start has one entry, at its end. */
+  readonly #waitsUntil = new CellTable();
 
   reset(area: number, steps: number): void {
     const size = 1 << (32 - Math.clz32(2 * steps + 15));
@@ -43,10 +45,12 @@ export class Timetable {
   reopen(): void {
     this.#stamp++;
     this.#usedUntil.reset(this.#area);
+    this.#waitsUntil.reset(this.#area);
   }
 
   book(robot: number, route: Route, offset: number): void {
     const last = route.length - 1;
+    if (offset > 0) this.#waitsUntil.set(route[0] >> 2, offset);
     for (let step = 0; step <= last; step++) {
       const cell = route[step] >> 2;
       this.#put(robot, cell, offset + step, route[Math.min(step + 1, last)] >> 2);
@@ -66,12 +70,13 @@ export class Timetable {
 
   /** Where the robot that is in a cell at a step is one step later, or -1 if there is none. */
   nextOf(cell: number, step: number): number {
+    if (step < this.#waitsUntil.get(cell)) return cell;
     const entry = this.#find(cell, step);
     return this.#isLive(entry) ? this.#entries[entry + atNext] : -1;
   }
 
   robotAt(cell: number, step: number): number {
-    return this.#entries[this.#find(cell, step) + atRobot];
+    return this.#entries[this.#find(cell, Math.max(step, this.#waitsUntil.get(cell))) + atRobot];
   }
 
   #put(robot: number, cell: number, step: number, next: number): void {

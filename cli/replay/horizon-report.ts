@@ -1,0 +1,102 @@
+import type { Difference } from "../../replay/difference.ts";
+import { traceHorizon } from "../../replay/machine-trace.ts";
+import { type Departure, MotionComparer, type MotionOptions, type MotionSample } from "../../replay/measured.ts";
+import { builtInPlannerFor, replan } from "../../replay/replan.ts";
+import type { Violation } from "../../replay/verify.ts";
+import type { Cell, Pose } from "../../src/grid.ts";
+import { foldEvents } from "../../src/mission/fold.ts";
+import type { RobotState } from "../../src/mission/state.ts";
+import type { Plan, Planner, PlannerIdentity } from "../../src/planners/planner.ts";
+import type { ViewCounts } from "../../src/view.ts";
+import type { ReadHorizon } from "./read-horizon.ts";
+
+/** A machine's state while the horizon was planned, and once its paths were sent. */
+export interface MachineStates {
+  readonly planning: string;
+  readonly sent: string;
+}
+
+export interface RobotReport extends Pose {
+  readonly id: number;
+  /** A lost robot's pose is the last one known. */
+  readonly presence: RobotState["presence"];
+  readonly participant: boolean;
+  readonly remaining: string;
+  readonly reservedGoal: Cell | null;
+  readonly machine?: MachineStates;
+}
+
+/** What `covey replay --horizon` prints. */
+export interface HorizonReport {
+  readonly horizon: number;
+  readonly step: number;
+  readonly planner: PlannerIdentity;
+  readonly view: ViewCounts;
+  readonly robots: readonly RobotReport[];
+  readonly coordinator?: MachineStates;
+  readonly plan: Plan;
+  /** Absent, like the next three, if the recorded planner is not at hand. */
+  readonly identical?: boolean;
+  readonly difference?: Difference;
+  readonly differences?: readonly Difference[];
+  readonly replayed?: {
+    readonly planner: Pick<PlannerIdentity, "name" | "revision">;
+    readonly plan: Plan;
+    readonly violations: readonly Violation[];
+  };
+  readonly measured: readonly MotionSample[];
+  readonly departure?: Departure;
+}
+
+export function reportHorizon(read: ReadHorizon, given: Planner | undefined, options: MotionOptions): HorizonReport {
+  const { step, decision, moment } = read;
+  const { planner, request, plan } = decision;
+  const statesOf = machineStates(moment);
+  const known = moment?.state.robots ?? request.robots.map((robot) => ({ ...robot, presence: "present" as const }));
+  const robots = known
+    .filter(({ presence }) => presence !== "absent")
+    .map(({ id, pose, presence, remaining, goal }) => ({
+      id,
+      ...pose,
+      presence,
+      participant: presence === "present" && remaining === "",
+      remaining,
+      reservedGoal: remaining === "" ? null : goal,
+      machine: statesOf(id),
+    }));
+  const recorded = {
+    horizon: request.horizon,
+    step,
+    planner,
+    view: request.view.counts,
+    robots,
+    coordinator: statesOf(),
+  };
+  return { ...recorded, plan, ...planAgain(read, given ?? builtInPlannerFor(planner)), ...motionOf(moment, options) };
+}
+
+function machineStates(moment: ReadHorizon["moment"]): (robot?: number) => MachineStates | undefined {
+  if (!moment) return () => undefined;
+  const trace = traceHorizon({ state: moment.state, plan: moment.plan });
+  return (robot) => {
+    const [planning, sent] = [trace.stateAt(-1, robot), trace.stateAt(0, robot)];
+    return planning && sent ? { planning, sent } : undefined;
+  };
+}
+
+function planAgain({ decision }: ReadHorizon, planner: Planner | undefined): Partial<HorizonReport> {
+  if (!planner) return {};
+  const { plan, violations, ...comparison } = replan(decision, planner);
+  return { ...comparison, replayed: { planner: { name: planner.name, revision: planner.revision }, plan, violations } };
+}
+
+function motionOf(
+  moment: ReadHorizon["moment"],
+  options: MotionOptions,
+): Pick<HorizonReport, "measured" | "departure"> {
+  if (!moment) return { measured: [] };
+  const comparer = new MotionComparer(options);
+  comparer.push(moment.state, [moment.plan]);
+  const measured = comparer.push(foldEvents(moment.state, [moment.plan]), moment.outcome);
+  return { measured, departure: comparer.summary().firstDeparture };
+}

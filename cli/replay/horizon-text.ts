@@ -1,0 +1,129 @@
+import { describeDifference } from "../../replay/difference.ts";
+import { drawDecision } from "../../replay/draw.ts";
+import type { MotionSample } from "../../replay/measured.ts";
+import { formatCell } from "../../src/grid.ts";
+import type { Plan, PlannedPath } from "../../src/planners/planner.ts";
+import { formatNumber, formatRows } from "../support/terminal.ts";
+import type { HorizonReport, MachineStates, RobotReport } from "./horizon-report.ts";
+import type { ReadHorizon } from "./read-horizon.ts";
+import { count, formatTable, listSome, namePlanner } from "./wording.ts";
+
+const rowLimit = 32;
+/** The robots that are listed with the one that was asked for. */
+const neighbourLimit = 12;
+
+export function describeHorizon({ name, decision }: ReadHorizon, report: HorizonReport, robot?: number): string {
+  const { view, plan, robots, coordinator } = report;
+  const participants = robots.filter(({ participant }) => participant).length;
+  const lost = robots.filter(({ presence }) => presence === "lost").length;
+  const reserved = robots.filter(({ reservedGoal }) => reservedGoal).length;
+  const cells = [
+    `${formatNumber(view.covered)} covered`,
+    `${count(view.goal, "goal")} (${formatNumber(reserved)} reserved)`,
+    count(view.obstacle, "obstacle"),
+    ...(view.keptOut > 0 ? [`${formatNumber(view.keptOut)} kept out`] : []),
+    `${formatNumber(view.unexplored)} unexplored`,
+  ];
+  const facts = formatRows([
+    ["view", cells.join(", ")],
+    [
+      "robots",
+      `${count(participants, "participant")}, ${robots.length - participants - lost} on a remaining path, ${lost} lost`,
+    ],
+    ...(coordinator ? [["coordinator", formatStates(coordinator)] as const] : []),
+    ["plan", `${summaryOf(plan)}, by ${namePlanner(report.planner)}`],
+  ]);
+  const sections = [
+    [`${name}: horizon ${report.horizon}, planned after ${count(report.step, "step")}`],
+    [drawDecision(decision, { robot, columns: process.stdout.columns || 100 })],
+    [facts],
+    robotTable(report, decision.request.model === "turtlebot", robot),
+    motionTable(report, robot),
+    verdictOf(report),
+  ];
+  return sections.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n");
+}
+
+function summaryOf({ length, paths }: Plan): string {
+  return length === 0 ? "no robot can get to a goal" : `${count(length, "step")}, ${count(paths.length, "new path")}`;
+}
+
+function robotTable(report: HorizonReport, hasHeadings: boolean, chosen: number | undefined): string[] {
+  const { robots, plan, replayed, identical } = report;
+  const centre = robots.find(({ id }) => id === chosen);
+  const distance = ({ x, y }: RobotReport): number => (centre ? Math.abs(x - centre.x) + Math.abs(y - centre.y) : 0);
+  const shown = robots
+    .toSorted((first, second) => distance(first) - distance(second))
+    .slice(0, centre ? neighbourLimit : rowLimit);
+  const pathIn = ({ paths }: Plan, id: number): string => formatPath(paths.find(({ robot }) => robot === id));
+  const rows = shown.map(({ id, x, y, heading, presence, remaining, reservedGoal, machine }) => [
+    String(id),
+    formatCell([x, y]) + (hasHeadings ? ` ${heading}` : ""),
+    presence === "lost" ? "(lost)" : formatPath({ moves: remaining, goal: reservedGoal }) || "(participant)",
+    pathIn(plan, id),
+    replayed && !identical ? pathIn(replayed.plan, id) : "",
+    machine ? formatStates(machine) : "",
+  ]);
+  const heading = ["robot", "at", "remaining path", "new path", `${replayed?.planner.name} now`, "machine"];
+  const hint = centre ? "farther away" : "more; --robot ID lists those around one";
+  const rest =
+    robots.length > shown.length ? [`  and ${robots.length - shown.length} ${hint}, and --json lists all`] : [];
+  return [...formatTable(heading, rows), ...rest];
+}
+
+function formatPath(path: Omit<PlannedPath, "robot"> | undefined): string {
+  if (!path?.moves) return "";
+  const moves = path.moves.length > 20 ? `${path.moves.slice(0, 12)}… (${path.moves.length})` : path.moves;
+  return path.goal ? `${moves} to ${formatCell(path.goal)}` : moves;
+}
+
+function formatStates({ planning, sent }: MachineStates): string {
+  return planning === sent ? planning : `${planning} → ${sent}`;
+}
+
+function motionTable({ measured, departure }: HorizonReport, chosen: number | undefined): string[] {
+  const samples = measured.filter(({ robot }) => chosen === undefined || robot === chosen);
+  const place = ({ x, y, yaw }: MotionSample["planned"]): string =>
+    `${x.toFixed(2)}, ${y.toFixed(2)} m, ${degrees(yaw)}`;
+  const rows = samples
+    .slice(0, rowLimit)
+    .map(({ robot, step, planned, measured, errorMetres }) => [
+      String(robot),
+      String(step),
+      place(planned),
+      place(measured),
+      `${errorMetres.toFixed(3)} m`,
+    ]);
+  return [
+    ...(rows.length > 0 ? formatTable(["robot", "step", "planned", "measured", "off by"], rows) : []),
+    ...(samples.length > rowLimit
+      ? [`  and ${samples.length - rowLimit} more; --robot ID lists those of one robot`]
+      : []),
+    ...(departure ? [`Robot ${departure.robot} left the plan in step ${departure.step}: ${departure.reason}`] : []),
+  ];
+}
+
+function degrees(radians: number): string {
+  return `${Math.round((radians * 180) / Math.PI)}°`;
+}
+
+function verdictOf({ planner, replayed, identical, differences = [] }: HorizonReport): string[] {
+  if (!replayed) return [`Not planned again: "${planner.name}" is not built in; name its module with --planner.`];
+  const { violations } = replayed;
+  const name = namePlanner(replayed.planner);
+  const broken = violations.map(({ check, message }) => `${check}: ${message}`);
+  const checks = broken.length > 0 ? ["That plan breaks checks:", ...listSome(broken, 10)] : [];
+  if (identical) return [`Identical: ${name} makes the same plan today.`, ...checks];
+  if (replayed.planner.name !== planner.name) {
+    const robots = new Set(differences.flatMap(({ robot }) => robot ?? [])).size;
+    return [
+      `${name} would have planned ${summaryOf(replayed.plan)}; it differs for ${count(robots, "robot")}.`,
+      ...checks,
+    ];
+  }
+  return [
+    `DIFFERENT: ${name} makes another plan today.`,
+    ...listSome(differences.map(describeDifference), 10),
+    ...checks,
+  ];
+}

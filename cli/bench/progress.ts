@@ -1,14 +1,18 @@
 import { endProgress, note, showProgress } from "../support/terminal.ts";
 import type { Trial } from "./experiment.ts";
 import { meanOf, sumOf } from "./statistics.ts";
+import { fleetOf } from "./summary.ts";
 
 /** Without a terminal to redraw, progress is a line this often. */
 const lineIntervalMs = 30_000;
+const slowMissionMs = 20_000;
 
 /** Counts missions, and estimates the time left from how long their like took. */
 export class Progress {
   readonly #left = new Map<Trial, number>();
   readonly #seconds = new Map<Trial, number[]>();
+  /** When each mission under way began, oldest first. */
+  readonly #running = new Map<string, number>();
   readonly #total: number;
   readonly #jobs: number;
   readonly #startedMs = performance.now();
@@ -23,7 +27,12 @@ export class Progress {
     this.#jobs = jobs;
   }
 
-  finished(trial: Trial, seconds: number, passed: boolean): void {
+  started(trial: Trial, seed: number): void {
+    this.#running.set(nameOf(trial, seed), performance.now());
+  }
+
+  finished(trial: Trial, seed: number, seconds: number, passed: boolean): void {
+    this.#running.delete(nameOf(trial, seed));
     this.#left.set(trial, (this.#left.get(trial) ?? 1) - 1);
     this.#seconds.set(trial, [...(this.#seconds.get(trial) ?? []), seconds]);
     this.#done++;
@@ -48,10 +57,14 @@ export class Progress {
   show(): void {
     const nowMs = performance.now();
     const left = this.secondsLeft();
+    const [oldest] = this.#running;
+    const waitedMs = oldest ? nowMs - oldest[1] : 0;
     const text = [
       `${this.#done} of ${this.#total} missions in ${formatDuration((nowMs - this.#startedMs) / 1000)}`,
       ...(this.#failed > 0 ? [`${this.#failed} failed`] : []),
       ...(left === undefined ? [] : [`about ${formatDuration(left)} left`]),
+      // No estimate covers a planner that hangs, so a slow mission is named.
+      ...(waitedMs > slowMissionMs ? [`${formatDuration(waitedMs / 1000)} into ${oldest[0]}`] : []),
     ].join(", ");
     showProgress(text);
     const isFirstEstimate = left !== undefined && left * 1000 > lineIntervalMs && this.#lastLineMs === this.#startedMs;
@@ -63,6 +76,10 @@ export class Progress {
   end(): void {
     endProgress();
   }
+}
+
+function nameOf({ setting, planner }: Trial, seed: number): string {
+  return `${planner.name} on ${setting.map.name} (${setting.robots} × ${fleetOf(setting)}, seed ${seed})`;
 }
 
 export function formatDuration(seconds: number): string {

@@ -20,7 +20,9 @@ export async function runTrials(
   signal: AbortSignal,
 ): Promise<number> {
   // Seed by seed, so that every kind of mission is timed early and the estimate holds.
-  const all = trials.flatMap((trial) => trial.runs.map((run) => ({ trial, ...run }))).sort((a, b) => a.seed - b.seed);
+  const all = trials
+    .flatMap((trial) => trial.runs.map((run) => ({ trial, ...run })))
+    .sort((first, second) => first.seed - second.seed);
   const queue = all.filter(({ key }) => journal.results.get(key)?.status !== "complete");
   const workers = Array.from({ length: Math.min(jobs, queue.length) }, () => new MissionWorker());
   note(`Missions: ${all.length} in all, ${all.length - queue.length} already done, ${queue.length} to run`);
@@ -39,11 +41,12 @@ export async function runTrials(
   const runOne = async (worker: MissionWorker, { trial, seed, key }: Pending): Promise<void> => {
     const { setting, planner } = trial;
     const { map, model, deploy, robots } = setting;
+    progress.started(trial, seed);
     const outcome = await worker.run({ map: map.grid, model, deploy, robots, seed, planner: referenceOf(planner) });
     if (stopped) return;
     journal.add({ key, planner, machine, ...outcome });
     undone--;
-    progress.finished(trial, outcome.figures?.wallSeconds ?? 0, outcome.status === "complete");
+    progress.finished(trial, seed, outcome.figures?.wallSeconds ?? 0, outcome.status === "complete");
   };
 
   signal.addEventListener("abort", stop, { once: true });

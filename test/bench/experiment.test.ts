@@ -127,8 +127,8 @@ test("the estimate goes by the same row, then the same planner, and is shared am
   const [quick, slow, unseen] = [trial(small, "quick"), trial(small, "slow"), trial(large, "slow")];
   const progress = new Progress([quick, quick, slow, slow, unseen, unseen], 2);
   expect(progress.secondsLeft()).toBeUndefined();
-  progress.finished(quick, 2, true);
-  progress.finished(slow, 10, true);
+  progress.finished(quick, 0, 2, true);
+  progress.finished(slow, 0, 10, true);
   expect(progress.secondsLeft()).toBe((2 + 10 + 2 * 10) / 2);
   expect([59.4, 59.6, 3700].map(formatDuration)).toEqual(["59 s", "1 min 0 s", "1 h 1 min"]);
 });

@@ -83,7 +83,7 @@ export function chartOf({ title, subtitle, legend, panels, panelWidth, columns, 
   ];
   let [x, y] = [margin, 72];
   for (const { mark, label } of legend) {
-    const length = 48 + 6.6 * label.length;
+    const length = 52 + 7 * label.length;
     if (x + length > width) [x, y] = [margin, y + 20];
     parts.push(placed(x, y, [mark, text(30, 10, label, { "font-size": 12 })]));
     x += length;

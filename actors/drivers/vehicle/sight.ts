@@ -1,0 +1,73 @@
+import type { Tuning } from "./settings.ts";
+import { formatMetres, type Stance, seenFrom } from "./stance.ts";
+
+/** One message of a range sensor: a fan of rays, or a single beam. */
+export interface Sweep {
+  /** Where the sensor was in the world. Its first ray points along this yaw. */
+  readonly from: Stance;
+  /** Radians from one ray to the next, counter-clockwise. */
+  readonly step: number;
+  readonly ranges: readonly (number | null)[];
+  readonly minimum: number;
+  readonly maximum: number;
+}
+
+export type Sight = {
+  /** The echo straight down the lane, in metres past the lane's end. */
+  readonly echo: number | undefined;
+} & ({ readonly verdict: "clear" | "blocked" } | { readonly verdict: "unknown"; readonly cause: string });
+
+/** Of a lane's half-width: the widest stretch that a fan may leave unseen. */
+const widestGap = 0.6;
+const straightRadians = 0.06;
+
+/**
+ * Judges the lane that leads to `end` along its yaw, and reaches `clearanceMetres` past it and to each side.
+ * One echo inside blocks it. It is clear only if real readings show so across its whole width.
+ */
+export function judgeLane(sweep: Sweep, end: Stance, tuning: Tuning): Sight {
+  const half = tuning.clearanceMetres;
+  const sensor = seenFrom(end, sweep.from);
+  const depth = Math.max(half - sensor.x, half / 2);
+  const isBeam = sweep.ranges.length === 1;
+  const crossings: number[] = [];
+  let [isBlocked, straightest] = [false, isBeam ? 1 : Math.max(straightRadians, Math.abs(sweep.step))];
+  let echo: number | undefined;
+  let cause = "does not cover that side";
+  for (const [index, range] of sweep.ranges.entries()) {
+    const angle = sensor.yaw + index * sweep.step;
+    const [ahead, left] = [Math.cos(angle), Math.sin(angle)];
+    if (ahead <= 0) continue;
+    const flaw = flawOf(range, sweep, tuning);
+    if (!flaw && range !== null && range < sweep.maximum) {
+      const along = sensor.x + range * ahead;
+      if (along < half && Math.abs(sensor.y + range * left) < half) isBlocked = true;
+      if (Math.abs(left) < straightest) [straightest, echo] = [Math.abs(left), along];
+    }
+    const crossing = sensor.y + (depth / ahead) * left;
+    if (Math.abs(crossing) > half) continue;
+    if (flaw) cause = flaw;
+    else if (sweep.maximum >= depth / ahead) crossings.push(crossing);
+    else cause = `reaches only ${formatMetres(sweep.maximum)}, and the next cell needs ${formatMetres(depth / ahead)}`;
+  }
+  if (isBlocked) return { verdict: "blocked", echo };
+  const isSeen = isBeam ? crossings.length === 1 : largestGap([-half, ...crossings, half]) <= widestGap * half;
+  return isSeen ? { verdict: "clear", echo } : { verdict: "unknown", cause, echo };
+}
+
+/** Why a reading shows nothing, if so. */
+function flawOf(range: number | null, sweep: Sweep, tuning: Tuning): string | undefined {
+  if (range === 0) return "reads 0.0, which means no reading";
+  if (range !== null) return range < sweep.minimum ? "reads less than its own minimum range" : undefined;
+  if (!tuning.nullIsClear) {
+    return 'gives null, which may be "too close" or "nothing in range"; if it is the latter, set nullIsClear: true';
+  }
+  // Whatever stands in the next cell must be far enough away to echo.
+  if (sweep.minimum + tuning.sensorOffsetMetres <= tuning.frame.cellMetres / 2) return undefined;
+  return `gives null and is blind within ${formatMetres(sweep.minimum)}, too far for nullIsClear on cells this small`;
+}
+
+function largestGap(places: number[]): number {
+  places.sort((first, second) => first - second);
+  return places.reduce((largest, place, index) => Math.max(largest, index > 0 ? place - places[index - 1] : 0), 0);
+}

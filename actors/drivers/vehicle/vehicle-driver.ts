@@ -1,0 +1,194 @@
+import { type Frame, toCells } from "../../../src/frame.ts";
+import { cellOf, formatCell, type GridSize, headings, isInside, type Pose, stepX, stepY } from "../../../src/grid.ts";
+import type { Observation } from "../../../src/mission/sensing.ts";
+import { type Driver, DriverFault, type LookRequest } from "../driver.ts";
+import type { Body } from "./body.ts";
+import { Pace, tickSeconds } from "./pace.ts";
+import { Pilot } from "./pilot.ts";
+import { type DatedSight, Senses } from "./senses.ts";
+import type { Tuning } from "./settings.ts";
+import { distanceBetween, formatMetres, nearestSide, quarterTurn, type Stance, seenFrom, stanceOf } from "./stance.ts";
+
+const sideNames = ["east", "north", "west", "south"];
+/** Of a cell. Further from the centre than this, it is unclear which cell a vehicle was meant to start on. */
+const furthestStart = 0.4;
+/** What the log takes of a fault's message. */
+const messageLength = 500;
+
+/** Turns the moves of a grid into the motion of a body, and its measurements into cells. */
+export class VehicleDriver implements Driver {
+  readonly frame: Frame;
+  readonly #body: Body;
+  readonly #tuning: Tuning;
+  readonly #pace: Pace;
+  readonly #senses: Senses;
+  readonly #pilot: Pilot;
+  #size: GridSize = { width: 0, height: 0 };
+  /** The cell that it rests on, and the way that its nose really points. */
+  #at: Pose | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(body: Body, tuning: Tuning, pace: Pace) {
+    this.frame = tuning.frame;
+    this.#body = body;
+    this.#tuning = tuning;
+    this.#pace = pace;
+    this.#senses = new Senses(body, tuning, pace);
+    this.#pilot = new Pilot(body, this.#senses, tuning, pace);
+  }
+
+  look(request: LookRequest): Promise<Observation> {
+    return this.#stoppingOnFault(async () => {
+      this.#at ??= await this.#getReady(request);
+      return this.#observe(this.#at);
+    });
+  }
+
+  move(move: string, target: Pose): Promise<Observation> {
+    return this.#stoppingOnFault(async () => {
+      const at = this.#at;
+      if (!at) throw new DriverFault("link", "a vehicle must look before it moves");
+      if (!(this.#body.flies ? "ENWS" : "FLR").includes(move)) {
+        const model = this.#body.flies ? "quadcopter" : "turtlebot";
+        throw new DriverFault("stuck", `this vehicle has no move ${move}; the mission needs --model ${model}`);
+      }
+      const next = this.#body.flies ? { ...target, heading: at.heading } : target;
+      const [from, goal] = [this.#stanceOf(at), this.#stanceOf(next)];
+      if (move === "L" || move === "R") await this.#pilot.travel({ from, goal });
+      else await this.#cross(at, next);
+      this.#at = next;
+      return this.#observe(next);
+    });
+  }
+
+  close(): Promise<void> {
+    this.#pace.cancel();
+    this.#closing ??= this.#body.release(new Pace(this.#pace.clock));
+    return this.#closing;
+  }
+
+  async #stoppingOnFault(work: () => Promise<Observation>): Promise<Observation> {
+    this.#pace.throwIfCancelled();
+    try {
+      return await work();
+    } catch (error) {
+      const isAtRest = error instanceof DriverFault && error.kind === "blocked";
+      if (!this.#closing && !isAtRest) this.#body.brake();
+      if (!(error instanceof DriverFault)) throw error;
+      const last = this.#body.stance.value;
+      throw new DriverFault(error.kind, error.message.slice(0, messageLength), last && rounded(last));
+    }
+  }
+
+  async #getReady(request: LookRequest): Promise<Pose> {
+    this.#size = request.size;
+    await this.#body.connect(request);
+    await this.#senses.awaitFeeds();
+    // Before the launch, so that a copter with a wrong frame or a dead sensor stays on the ground.
+    const at = this.#startingPose(await this.#senses.locate());
+    await this.#body.launch();
+    const from = await this.#senses.locate();
+    const goal = this.#stanceOf(at);
+    if (!this.#body.flies && distanceBetween(from, goal) > this.#tuning.toleranceMetres) {
+      const yaw = Math.atan2(goal.y - from.y, goal.x - from.x);
+      await this.#pilot.travel({ from, goal: { ...from, yaw } });
+      await this.#pilot.travel({ from, goal: { ...goal, yaw } });
+    }
+    await this.#pilot.travel({ from, goal });
+    return at;
+  }
+
+  #startingPose(here: Stance): Pose {
+    const exact = toCells(this.frame, this.#size, here);
+    const [x, y] = [Math.floor(exact.x + 0.5), Math.floor(exact.y + 0.5)];
+    const place = `it stands at x ${formatMetres(here.x)}, y ${formatMetres(here.y)}`;
+    if (!isInside(this.#size, x, y)) {
+      const grid = `${this.#size.width}×${this.#size.height} grid`;
+      throw new DriverFault("drift", `${place}, outside the ${grid}; check frame in the configuration`);
+    }
+    if (Math.max(Math.abs(exact.x - x), Math.abs(exact.y - y)) > furthestStart) {
+      throw new DriverFault("drift", `${place}, on the edge of cell ${formatCell([x, y])}; put it nearer the centre`);
+    }
+    return { x, y, heading: headings[nearestSide(this.frame, here.yaw)] };
+  }
+
+  async #cross(at: Pose, next: Pose): Promise<void> {
+    const [from, goal] = [this.#stanceOf(at), this.#stanceOf(next)];
+    const side = stepX.findIndex((east, index) => at.x + east === next.x && at.y + stepY[index] === next.y);
+    const cell = formatCell(cellOf(next));
+    if (side < 0) throw new DriverFault("drift", `${cell} is not next to its cell, ${formatCell(cellOf(at))}`);
+    const [{ verdict }] = await this.#sense(at, [side]);
+    if (verdict === "blocked") throw new DriverFault("blocked", `something is in cell ${cell}`);
+    const lane = this.frame.yaw + side * quarterTurn;
+    if ((await this.#pilot.travel({ from, goal, lane })) === "arrived") return;
+    if ((await this.#pilot.travel({ from: goal, goal: from, lane: lane + Math.PI })) === "blocked") {
+      throw new DriverFault("stuck", `something came into cell ${cell}, and the way back is blocked too`);
+    }
+    throw new DriverFault("blocked", `something came into cell ${cell}, so it went back`);
+  }
+
+  async #observe(at: Pose): Promise<Observation> {
+    const sides = [0, 1, 2, 3];
+    const sights = await this.#sense(at, sides);
+    const here = await this.#senses.locate();
+    const ranges = sights.map(({ echo }, side) =>
+      echo === undefined ? null : toThousandths(echo - seenFrom(this.#neighbour(at, side), here).x),
+    );
+    return {
+      pose: this.#body.flies ? { ...at, heading: "E" } : at,
+      free: sides.map((side) => this.#hasNeighbour(at, side) && sights[side].verdict === "clear"),
+      measured: { ...rounded(here), ranges },
+    };
+  }
+
+  /**
+   * Judges `sides` from readings taken after this call. An obstacle must show in two of them, since one stray echo
+   * would take a cell out of the mission. A side beyond the grid's edge may stay unknown.
+   */
+  async #sense(at: Pose, sides: readonly number[]): Promise<DatedSight[]> {
+    const since = this.#pace.clock.now();
+    const centre = this.#stanceOf(at);
+    const decided = new Map<number, DatedSight>();
+    const firstEchoAt = new Map<number, number>();
+    for (let waited = 0; ; waited += tickSeconds) {
+      await this.#pace.tick();
+      const here = await this.#senses.locate();
+      this.#pilot.requireOnCourse(here, { from: centre, goal: centre });
+      const sights = sides.map((side) => {
+        const sight = decided.get(side) ?? this.#senses.sight(this.#neighbour(at, side), here);
+        if (sight.measuredAt <= since || sight.verdict === "unknown") return sight;
+        if (!firstEchoAt.has(side)) firstEchoAt.set(side, sight.measuredAt);
+        if (sight.verdict === "clear" || firstEchoAt.get(side) !== sight.measuredAt) decided.set(side, sight);
+        return sight;
+      });
+      const open = sides.findIndex((side) => !decided.has(side) && this.#hasNeighbour(at, side));
+      if (open < 0) return sights;
+      if (waited < this.#tuning.lostSeconds) continue;
+      const sight = sights[open];
+      const cause = sight.verdict === "unknown" ? sight.cause : "its readings come too seldom";
+      throw this.#senses.blindness(`cannot see ${sideNames[sides[open]]} of ${formatCell(cellOf(at))}: ${cause}`);
+    }
+  }
+
+  #hasNeighbour(at: Pose, side: number): boolean {
+    return isInside(this.#size, at.x + stepX[side], at.y + stepY[side]);
+  }
+
+  /** The end of the lane into the cell on that side. */
+  #neighbour(at: Pose, side: number): Stance {
+    return this.#stanceOf({ x: at.x + stepX[side], y: at.y + stepY[side], heading: headings[side] });
+  }
+
+  #stanceOf(pose: Pose): Stance {
+    return stanceOf(this.frame, this.#size, pose);
+  }
+}
+
+function toThousandths(value: number): number {
+  return Math.round(value * 1000) / 1000 + 0;
+}
+
+function rounded({ x, y, z, yaw }: Stance): Stance {
+  const height = z === undefined ? {} : { z: toThousandths(z) };
+  return { x: toThousandths(x), y: toThousandths(y), ...height, yaw: toThousandths(yaw) };
+}

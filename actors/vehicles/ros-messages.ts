@@ -1,0 +1,69 @@
+import type { Stance } from "../drivers/vehicle/stance.ts";
+
+// The messages of a simulated TurtleBot, with every field of their definitions.
+
+/** The robots' clocks are far from the driver's, as real ones may be. */
+const epochSeconds = 1_500_000_000;
+
+export const scanner = { rays: 360, minimum: 0.12, maximum: 3.5 };
+export const sonar = { fieldOfView: 0.26, minimum: 0.02, maximum: 4 };
+
+export function header(ros: 1 | 2, seconds: number, frame: string): object {
+  const [whole, nanoseconds] = [epochSeconds + Math.floor(seconds), Math.floor((seconds % 1) * 1e9)];
+  return ros === 1
+    ? { seq: Math.round(seconds * 100), stamp: { secs: whole, nsecs: nanoseconds }, frame_id: frame }
+    : { stamp: { sec: whole, nanosec: nanoseconds }, frame_id: frame };
+}
+
+function poseOf({ x, y, yaw }: Stance): { position: object; orientation: object } {
+  return { position: { x, y, z: 0 }, orientation: { x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) } };
+}
+
+const covariance = new Array(36).fill(0);
+
+export function odometry(header: object, stance: Stance, ahead: number, turn: number): object {
+  const twist = { linear: { x: ahead, y: 0, z: 0 }, angular: { x: 0, y: 0, z: turn } };
+  return {
+    header,
+    child_frame_id: "base_link",
+    pose: { pose: poseOf(stance), covariance },
+    twist: { twist, covariance },
+  };
+}
+
+export function poseStamped(header: object, stance: Stance): object {
+  return { header, pose: poseOf(stance) };
+}
+
+export function transformStamped(header: object, stance: Stance): object {
+  const { position: translation, orientation: rotation } = poseOf(stance);
+  return { header, child_frame_id: "base_link", transform: { translation, rotation } };
+}
+
+export function laserScan(header: object, firstAngle: number, ranges: readonly number[]): object {
+  const step = (2 * Math.PI) / ranges.length;
+  return {
+    header,
+    angle_min: firstAngle,
+    angle_max: firstAngle + step * (ranges.length - 1),
+    angle_increment: step,
+    time_increment: 0,
+    scan_time: 0.2,
+    range_min: scanner.minimum,
+    range_max: scanner.maximum,
+    ranges,
+    intensities: [],
+  };
+}
+
+export function range(header: object, metres: number): object {
+  const { fieldOfView, minimum, maximum } = sonar;
+  return {
+    header,
+    radiation_type: 0,
+    field_of_view: fieldOfView,
+    min_range: minimum,
+    max_range: maximum,
+    range: metres,
+  };
+}

@@ -1,0 +1,155 @@
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { expect, onTestFinished } from "vitest";
+import { type Driver, DriverFault } from "../../actors/drivers/driver.ts";
+import type { Clock } from "../../actors/drivers/vehicle/clock.ts";
+import { createFleetDrivers, type HardwareKind } from "../../actors/drivers/vehicle/fleet.ts";
+import { distanceBetween } from "../../actors/drivers/vehicle/stance.ts";
+import {
+  type QuadcopterOptions,
+  type Simulator,
+  simulateQuadcopters,
+  simulateTurtlebots,
+  type TurtlebotOptions,
+  type WorldOptions,
+} from "../../actors/vehicles/simulator.ts";
+import type { SimulatedVehicle } from "../../actors/vehicles/vehicle.ts";
+import { toMetres } from "../../src/frame.ts";
+import type { Pose } from "../../src/grid.ts";
+import { applyMove } from "../../src/motion.ts";
+import { mapOf } from "../support/pictures.ts";
+
+/**
+ * The drivers' clock, which steps the simulator whenever a driver waits, and lets the sockets drain after each step.
+ * Wall time plays no part, so a busy machine makes a test slower and no different.
+ */
+async function lockstep(simulator: Simulator<SimulatedVehicle>) {
+  const timers = new Set<{ at: number; period?: number; act: () => void }>();
+  const echo = createSocket("udp4");
+  await once(echo.bind(0, "127.0.0.1"), "listening");
+  let running: Promise<void> | undefined;
+  async function drain() {
+    await nextTurn();
+    echo.send("x", echo.address().port, "127.0.0.1");
+    await once(echo, "message");
+    await nextTurn();
+  }
+  async function run() {
+    await drain();
+    while ([...timers].some(({ period }) => period === undefined)) {
+      simulator.step();
+      await drain();
+      for (const timer of [...timers].filter(({ at }) => at <= simulator.seconds + 1e-6)) {
+        if (timer.period) timer.at += timer.period;
+        else timers.delete(timer);
+        timer.act();
+      }
+      await drain();
+    }
+    running = undefined;
+  }
+  const clock: Clock = {
+    now: () => simulator.seconds,
+    sleep: (seconds) =>
+      new Promise((act) => {
+        timers.add({ at: simulator.seconds + seconds, act });
+        running ??= run();
+      }),
+    every(period, act) {
+      const timer = { at: simulator.seconds + period, period, act };
+      timers.add(timer);
+      return () => timers.delete(timer);
+    },
+  };
+  async function stop() {
+    await running;
+    echo.close();
+  }
+  return { clock, stop };
+}
+
+interface RigOptions extends Partial<WorldOptions> {
+  /** Laid over the configuration that the simulator gives. */
+  config?: object;
+}
+
+/** Turned and shifted, so that a mix-up of grid and world shows. */
+const placed = { originX: 3, originY: -2, yaw: 0.5 };
+
+function worldOf(picture: string | undefined, cellMetres: number, options: RigOptions): WorldOptions {
+  const map = options.map ?? mapOf(picture as string);
+  const starts = map.starts ?? [];
+  return { map, starts, frame: { cellMetres, ...placed }, seed: 1, noise: 1, lagSeconds: 0.05, ...options };
+}
+
+async function rigOf<Vehicle extends SimulatedVehicle>(
+  simulator: Simulator<Vehicle>,
+  world: WorldOptions,
+  config = {},
+) {
+  const { clock, stop } = await lockstep(simulator);
+  const made: Driver[] = [];
+  const reports: string[] = [];
+  onTestFinished(async () => {
+    await Promise.all(made.map((driver) => driver.close()));
+    await stop();
+    await simulator.close();
+  });
+  async function connect(changes = {}) {
+    const drivers = await createFleetDrivers(simulator.configuration.driver as HardwareKind, {
+      text: JSON.stringify({ ...simulator.configuration, ...config, ...changes }),
+      file: "fleet.json",
+      ids: world.starts.map((_, id) => id),
+      arm: true,
+      report: (_, text) => reports.push(text),
+      clock,
+    });
+    made.push(...drivers.values());
+    return [...drivers.values()];
+  }
+  const drivers = await connect();
+  const [driver, vehicle] = [drivers[0], simulator.vehicles[0]];
+  let pose: Pose = world.starts[0];
+  const centre = (x: number, y: number) => toMetres(world.frame, world.map, [x, y]);
+  return {
+    ...{ simulator, world, clock, reports, connect, drivers, driver, vehicle, centre },
+    look: () => driver.look({ size: world.map }),
+    /** Makes robot 0's moves, and returns its last observation. */
+    async go(moves: string) {
+      for (const move of moves.slice(0, -1)) pose = (await driver.move(move, applyMove(pose, move))).pose;
+      const seen = await driver.move(moves.slice(-1), applyMove(pose, moves.slice(-1)));
+      pose = seen.pose;
+      return seen;
+    },
+    /** The true distance of robot 0 from a cell's centre. */
+    metresFrom: (x: number, y: number) => distanceBetween(vehicle.stance, centre(x, y)),
+    /** Puts something on a cell, at the height of robot 0. */
+    obstruct(x: number, y: number) {
+      const stance = { ...centre(x, y), yaw: 0, z: vehicle.stance.z };
+      const solid = { stance, radiusMetres: world.frame.cellMetres / 4 };
+      simulator.arena.solids.add(solid);
+      return () => simulator.arena.solids.delete(solid);
+    },
+    after: (seconds: number, act: () => unknown) => void clock.sleep(seconds).then(act),
+  };
+}
+
+export async function turtlebots(picture: string | undefined, options: RigOptions & Partial<TurtlebotOptions> = {}) {
+  const world = worldOf(picture, 0.61, options);
+  const build = { ros: 2, commandType: "Twist", pose: "mocap", sensors: "scan", ...options } as const;
+  return rigOf(await simulateTurtlebots(world, build), world, options.config);
+}
+
+export async function quadcopters(picture: string | undefined, options: RigOptions & Partial<QuadcopterOptions> = {}) {
+  const world = worldOf(picture, 5, options);
+  const build = { link: "udp", origin: { latitude: -35.36, longitude: 149.16 }, ...options } as const;
+  return rigOf(await simulateQuadcopters(world, build), world, options.config);
+}
+
+export async function expectFault(attempt: Promise<unknown>, kind: DriverFault["kind"], message: RegExp) {
+  const fault = await attempt.catch((error) => error);
+  expect(fault).toBeInstanceOf(DriverFault);
+  expect({ kind: fault.kind, message: fault.message }).toEqual({ kind, message: expect.stringMatching(message) });
+  return fault as DriverFault;
+}

@@ -2,7 +2,7 @@ import { inputErrorAt } from "../errors.ts";
 import type { Point } from "../frame.ts";
 import { quote } from "./parsing.ts";
 import type { PolygonFile } from "./polygons.ts";
-import { findColumns, numberOf, type Row, rowsOf } from "./table.ts";
+import { findColumns, isLabel, numberOf, type Row, rowsOf } from "./table.ts";
 
 const columnNames = { x: /^xm?$/, y: /^ym?$/, name: /^(name|polygon|zone|area|id)$/ };
 type Columns = Readonly<Record<keyof typeof columnNames, number>>;
@@ -25,11 +25,12 @@ export function polygonsOfTable(text: string, file: string): PolygonFile {
     } else if (columns.x >= 0 && columns.y >= 0) {
       header = columns;
       if (current.corners.length > 0) outlines.push({ corners: [] });
-    } else if (isName(row)) {
+    } else if (isLabel(row)) {
       outlines.push({ name: row.fields.join(" "), corners: [] });
     } else {
       const { name = current.name, x, y } = cornerOf(row, header, file);
-      if (name !== current.name) outlines.push({ name, corners: [] });
+      if (name?.normalize().toLowerCase() !== current.name?.normalize().toLowerCase())
+        outlines.push({ name, corners: [] });
       outlines[outlines.length - 1].corners.push({ x, y, line: row.line });
     }
   }
@@ -52,16 +53,10 @@ function unitsOf({ line, text }: Row, earlier: PolygonFile["units"], file: strin
   return units;
 }
 
-/** "bay 2" is a name, but a corner with a slip in it, such as "l.5, 2", must not pass for one. */
-function isName({ text, fields }: Row): boolean {
-  const numbers = fields.filter((field) => numberOf(field) !== undefined).length;
-  return /^[^\p{L}\d]*\p{L}/u.test(text) && (numbers === 0 || (numbers === 1 && !/[,;\t|]|^\w\.\d/.test(text)));
-}
-
 function cornerOf({ line, text, fields }: Row, header: Columns | undefined, file: string): Point & { name?: string } {
   const isNamed = fields.length === 3 && numberOf(fields[0]) === undefined;
   const columns = header ?? (isNamed ? { name: 0, x: 1, y: 2 } : { x: 0, y: 1, name: -1 });
-  const [x, y] = [columns.x, columns.y].map((column) => numberOf(fields[column]?.replace(/^[([]\s*|\s*[)\]]$/g, "")));
+  const [x, y] = [columns.x, columns.y].map((column) => numberOf(fields[column]));
   if (x === undefined || y === undefined || (!header && !isNamed && fields.length !== 2)) {
     throw inputErrorAt(file, line, `${quote(text)} is not a corner; write x, y with one corner a line`);
   }

@@ -24,9 +24,8 @@ export const maximumCorners = 10_000;
 /** Reads a zone or keep-out file: a table of corners, JSON lists of corners, or GeoJSON. */
 export function parsePolygons(text: string, file: string): Either<InputError, PolygonFile> {
   return attempt(() => {
-    const { polygons, units } = /^\s*(\{|\[\s*[[\]])/.test(text)
-      ? polygonsOfJson(text, file)
-      : polygonsOfTable(text, file);
+    const isJson = /json$/i.test(file) || /^\s*(\{|\[\s*[[\]])/.test(text);
+    const { polygons, units } = isJson ? polygonsOfJson(text, file) : polygonsOfTable(text, file);
     if (polygons.length === 0) throw inputErrorAt(file, undefined, "this file holds no polygon");
     const corners = polygons.flatMap(({ rings }) => rings).reduce((sum, ring) => sum + ring.length, 0);
     if (corners > maximumCorners) {

@@ -4,7 +4,7 @@ import { type GridSize, type Heading, headings } from "../grid.ts";
 import { limits } from "../limits.ts";
 import type { ListedStart } from "../maps/check-starts.ts";
 import { attempt, linesOf, quote } from "./parsing.ts";
-import { findColumns, numberOf, type Row, rowsOf } from "./table.ts";
+import { findColumns, isLabel, numberOf, type Row, rowsOf } from "./table.ts";
 
 /** Reads the first `wanted` starts, or all, of a Moving AI `.scen` file or a CSV of `x,y[,heading]`. */
 export function parseStarts(
@@ -35,7 +35,7 @@ export function parseStarts(
 function* scenarioStarts(text: string, file: string, size: GridSize): Generator<ListedStart> {
   let isPreamble = true;
   for (const { line, fields } of rowsOf(text)) {
-    if (isPreamble && numberOf(fields[0]) === undefined) continue;
+    if (isPreamble && numberOf(fields[0]) === undefined && numberOf(fields.at(-2)) === undefined) continue;
     isPreamble = false;
     // Counted from the end, since the map's name may hold spaces.
     const [width, height, x, y] = fields.slice(-7);
@@ -72,13 +72,6 @@ function headerOf(row: Row): Columns | undefined {
   return columns.x >= 0 && columns.y >= 0 ? { ...columns, count: row.fields.length } : undefined;
 }
 
-/** A row with a slip in it must not pass for a title, or every later robot would shift by one. */
-function isTitle({ text, fields }: Row): boolean {
-  return /^\W*\p{L}{3}/u.test(text)
-    ? fields.filter((field) => numberOf(field) !== undefined).length < 2
-    : !/\d/.test(text);
-}
-
 function* tableStarts(text: string, file: string): Generator<ListedStart> {
   let columns: Columns = { x: 0, y: 1, heading: 2, robot: -1, count: 3 };
   let robot = 0;
@@ -87,7 +80,7 @@ function* tableStarts(text: string, file: string): Generator<ListedStart> {
     const { line, fields } = row;
     const header = headerOf(row);
     if (header) columns = header;
-    if (header || (robot === 0 && isTitle(row))) continue;
+    if (header || (robot === 0 && isLabel(row))) continue;
     if (fields.length > columns.count) {
       const cause = `this row has ${fields.length} fields; write x,y or x,y,heading, or name every column in a header`;
       throw inputErrorAt(file, line, cause);

@@ -7,14 +7,17 @@ export interface Row {
   readonly fields: readonly string[];
 }
 
+/** How spreadsheets and data frames write a number that they do not have. */
+const missingValue = /^"?(#(n\/a|[a-z/0]+[!?])|-?(nan|inf|n\/a|na|null|none))"?([,;|\t]|$| +[-\d#])/i;
+
 /**
  * The rows of a table as people type it or spreadsheets save it, with commas, semicolons, tabs, bars or spaces
  * between the fields. Rows without content and `#` comments are passed over.
  */
 export function* rowsOf(text: string): Generator<Row, void> {
   for (const { number, text: line } of linesOf(text)) {
-    if (line.startsWith("#")) continue;
-    const fields = splitFields(line);
+    if (/^(#|```)/.test(line) && !missingValue.test(line)) continue;
+    const fields = splitFields(line.replace(/^[([](.*)[)\]],?$/, "$1").trim());
     while (fields.at(-1) === "") fields.pop();
     if (fields.length > 0) yield { line: number, text: line, fields };
   }
@@ -44,6 +47,13 @@ export function numberOf(field: string | undefined): number | undefined {
   const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
   // Adding 0 turns -0 into 0.
   return Number.isFinite(value) ? value + 0 : undefined;
+}
+
+/** A title or a name, such as "bay 2". A row with a slip in it, such as "l.5, 2", must not pass for one. */
+export function isLabel({ text, fields }: Row): boolean {
+  if (missingValue.test(text) || /^[^\p{L}]*\d/u.test(text)) return false;
+  const numbers = fields.filter((field) => numberOf(field) !== undefined).length;
+  return numbers === 0 || (numbers === 1 && !separatorOf(text) && /^\P{L}*\p{L}{2}/u.test(text));
 }
 
 /** Where a header puts each of the named columns, or -1. Letter case, punctuation and a unit in brackets are ignored. */

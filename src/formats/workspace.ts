@@ -4,7 +4,7 @@ import { formatCell, type Pose } from "../grid.ts";
 import { limits } from "../limits.ts";
 import type { GridMap } from "../maps/grid-map.ts";
 import { attempt, checkGridSize, plural, quote } from "./parsing.ts";
-import { numberOf, type Row, rowsOf } from "./table.ts";
+import { isLabel, numberOf, type Row, rowsOf } from "./table.ts";
 
 /** Reads an OnDemCPP workspace as a picture: 0 is an obstacle, 0.5 is free, and 1, 2, … start robots 0, 1, …. */
 export function parseWorkspace(text: string, file: string): Either<InputError, GridMap> {
@@ -12,8 +12,7 @@ export function parseWorkspace(text: string, file: string): Either<InputError, G
     const rows: Uint8Array[] = [];
     const starts = new Map<number, Pose>();
     for (const row of rowsOf(text)) {
-      const isTitle = rows.length === 0 && row.fields.every((field) => numberOf(field) === undefined);
-      if (isTitle) continue;
+      if (rows.length === 0 && isLabel(row)) continue;
       const width = rows[0]?.length ?? row.fields.length;
       if (row.fields.length !== width) {
         throw inputErrorAt(

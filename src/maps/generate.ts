@@ -43,6 +43,7 @@ const wallCellsPerDoor = 14;
 
 /** Splits the floor in two again and again. Doors come last, so that no later wall can end in one. */
 function divideIntoRooms(map: GridMap, random: Random): void {
+  if (Math.min(map.width, map.height) < doorCells) return;
   const walls: Box[] = [];
   const rooms: Box[] = [{ x: 0, y: 0, width: map.width, height: map.height }];
   for (let room = rooms.pop(); room; room = rooms.pop()) {
@@ -68,15 +69,14 @@ function openDoors(map: GridMap, wall: Box, random: Random): void {
     const [x, y] = [wall.x + offset * alongX, wall.y + offset * alongY];
     return isFree(map, x - alongY, y - alongX) && isFree(map, x + alongY, y + alongX);
   };
-  const span = Math.min(doorCells, length);
-  const places = Array.from({ length: length - span + 1 }, (_, offset) => offset).filter(
-    (offset) => joinsRooms(offset) && joinsRooms(offset + span - 1),
+  const places = Array.from({ length: length - doorCells + 1 }, (_, offset) => offset).filter(
+    (offset) => joinsRooms(offset) && joinsRooms(offset + doorCells - 1),
   );
   const doors = Math.ceil(length / wallCellsPerDoor);
   for (let door = 0; door < doors; door++) {
     const offset = places[Math.floor(((door + random.fraction()) * places.length) / doors)];
     const [x, y] = [wall.x + offset * alongX, wall.y + offset * alongY];
-    fill(map, { x, y, width: alongX ? span : 1, height: alongY ? span : 1 }, 1);
+    fill(map, { x, y, width: alongX ? doorCells : 1, height: alongY ? doorCells : 1 }, 1);
   }
 }
 
@@ -88,9 +88,9 @@ function carveMaze(map: GridMap, random: Random): void {
   const nodes = { width: Math.ceil(map.width / pitch), height: Math.ceil(map.height / pitch) };
   const unvisited = { ...nodes, free: new Uint8Array(nodes.width * nodes.height).fill(1) };
   const carve = (x: number, y: number, toX: number, toY: number): void => {
-    const corner = { x: Math.min(x, toX) * pitch, y: Math.min(y, toY) * pitch };
     const width = corridorCells + Math.abs(toX - x) * pitch;
-    fill(map, { ...corner, width, height: corridorCells + Math.abs(toY - y) * pitch }, 1);
+    const height = corridorCells + Math.abs(toY - y) * pitch;
+    fill(map, { x: Math.min(x, toX) * pitch, y: Math.min(y, toY) * pitch, width, height }, 1);
     unvisited.free[indexOf(nodes, toX, toY)] = 0;
   };
   map.free.fill(0);
@@ -119,10 +119,11 @@ function scatterObstacles(map: GridMap, random: Random): void {
       if (random.fraction() < 0.3) continue;
       const [width, height] = [1 + random.below(5), 1 + random.below(5)];
       const [x, y] = [left + 1 + random.below(plotCells - width), top + 1 + random.below(plotCells - height)];
-      if (Math.min(width, height) < 4) {
+      // A rounded corner there would wall in the map's last cell.
+      const isInCorner = x + width >= map.width && y + height >= map.height;
+      if (Math.min(width, height) < 4 || isInCorner) {
         fill(map, { x, y, width, height }, 0);
       } else {
-        // Rounded corners.
         fill(map, { x: x + 1, y, width: width - 2, height }, 0);
         fill(map, { x, y: y + 1, width, height: height - 2 }, 0);
       }

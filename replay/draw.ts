@@ -12,6 +12,7 @@ export interface DrawOptions {
 /** By `CellState`. */
 const letters = " #xg.";
 const margin = 7;
+const croppedColumns = 31;
 const croppedRows = 21;
 const wholeRows = 64;
 
@@ -25,7 +26,7 @@ export function drawDecision(decision: Decision, { robot, columns }: DrawOptions
   }
   const centre = robots.find(({ id }) => id === robot)?.pose;
   if (!centre) return drawScaled(decision, Math.max(10, columns - margin));
-  const [width, height] = [Math.min(across, view.width), Math.min(croppedRows, view.height)];
+  const [width, height] = [Math.min(across, croppedColumns, view.width), Math.min(croppedRows, view.height)];
   const left = Math.max(0, Math.min(view.width - width, centre.x - (width >> 1)));
   const top = Math.max(0, Math.min(view.height - height, centre.y - (height >> 1)));
   return drawCells(decision, robot, cellWidth, { left, top, width, height });

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { constants, createGunzip } from "node:zlib";
@@ -29,7 +30,7 @@ export function readLogFile(path: string, options: ReadLogOptions = {}): AsyncIt
 }
 
 async function* readBatches(path: string, { onWarning }: ReadLogOptions): AsyncGenerator<Batch> {
-  const parser = new LogParser(path);
+  const parser = new LogParser(path, (text) => createHash("sha256").update(text).digest("hex"));
   let lineNumber = 1;
   let line = "";
   let lineBytes = 0;
@@ -97,11 +98,15 @@ async function* unzip(file: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   yield* pipeline(Readable.from(whole(), { objectMode: false }), gunzip, () => {});
 }
 
+/** The text, with a line feed for each kind of line end. */
 async function* decode(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
   let decoder: TextDecoder | undefined;
+  let followsReturn = false;
   for await (const chunk of withWholeMark(bytes)) {
     decoder ??= new TextDecoder(encodingOf(chunk));
-    yield decoder.decode(chunk, { stream: true });
+    const text = decoder.decode(chunk, { stream: true });
+    yield text.slice(followsReturn && text[0] === "\n" ? 1 : 0).replace(/\r\n?/g, "\n");
+    followsReturn = text.endsWith("\r");
   }
 }
 

@@ -25,9 +25,19 @@ export function checkOf(line: string): string {
   return checkLetters[bits >>> 26] + checkLetters[(bits >>> 20) & 63];
 }
 
+/** The SHA-256 of a text's UTF-8 bytes, in hexadecimal. */
+export type Digest = (text: string) => string;
+
+const portableDigest: Digest = (text) => bytesToHex(sha256(utf8ToBytes(text)));
+
 /** Covers the previous hash, the batch's lines, and the commit's own line up to its hash. */
-export function hashOf(previousHash: string, lines: readonly string[], commitBeforeHash: string): string {
-  return bytesToHex(sha256(utf8ToBytes([previousHash, ...lines, commitBeforeHash].join("\n"))));
+export function hashOf(
+  previousHash: string,
+  lines: readonly string[],
+  commitBeforeHash: string,
+  digest: Digest = portableDigest,
+): string {
+  return digest([previousHash, ...lines, commitBeforeHash].join("\n"));
 }
 
 /** Numbers the events and closes them with a commit. Numbers that they already have are replaced. */

@@ -1,5 +1,6 @@
+import { z } from "zod";
 import { CoveyError, inputErrorAt } from "../errors.ts";
-import { checkOf, emptyLog, hashOf, type LogHead } from "./chain.ts";
+import { checkOf, type Digest, emptyLog, hashOf, type LogHead } from "./chain.ts";
 import { eventSchema } from "./event-schema.ts";
 import { type Batch, type Committed, type LoggedEvent, logFormat } from "./events.ts";
 
@@ -14,9 +15,13 @@ export class LogDamage extends CoveyError {
   }
 }
 
+/** Made on first use, since many commands read no log. */
+let compiledSchema: typeof eventSchema | undefined;
+
 /** Turns the lines of a log into committed batches, checking schema, numbering and hash chain on the way. */
 export class LogParser {
   readonly #source: string;
+  readonly #digest: Digest | undefined;
   #head: LogHead = emptyLog;
   #lineNumber = 0;
   #lines: string[] = [];
@@ -26,8 +31,10 @@ export class LogParser {
   #brokenLine: number | undefined;
   #missionEnded = false;
 
-  constructor(source: string) {
+  /** A platform's own `digest` is faster than the portable one. */
+  constructor(source: string, digest?: Digest) {
     this.#source = source;
+    this.#digest = digest;
   }
 
   /** Returns the batch that this line commits, if any. Throws `LogDamage`, or `InputError` for what is no log. */
@@ -64,7 +71,8 @@ export class LogParser {
 
   #parse(line: string): LoggedEvent | undefined {
     const isFirst = this.#head.seq === 0 && this.#events.length === 0;
-    if (isFirst && !/"seq"|"mission-started"/.test(line)) {
+    // Loose enough that a log whose first lines are changed or missing is still told from other files.
+    if (isFirst && !/"mission-started"|"checks":|"horizon":\d|"format":\d+,"mission"/.test(line)) {
       throw inputErrorAt(this.#source, this.#lineNumber, "this is not a Covey log, which opens with mission-started");
     }
     let value: { format?: unknown } | null;
@@ -78,11 +86,11 @@ export class LogParser {
       const cause = `this log has format ${value.format}, but this Covey reads up to format ${logFormat}; upgrade Covey`;
       throw inputErrorAt(this.#source, this.#lineNumber, cause);
     }
-    const parsed = eventSchema.safeParse(value);
+    compiledSchema ??= z.compile(eventSchema);
     // The value as it was written, so that `JSON.stringify` gives the line again, with any fields added since.
-    if (parsed.success) return value as LoggedEvent;
-    const [issue] = parsed.error.issues;
-    throw this.#damage(`this line is not a valid event (${[issue.path.join("."), issue.message].join(": ")})`);
+    if (z.validate(compiledSchema, value)) return value as LoggedEvent;
+    const [issue] = (eventSchema.safeParse(value).error as z.ZodError).issues;
+    throw this.#damage(`this line is not a valid event (${issue.path.join(".") || "event"}: ${issue.message})`);
   }
 
   #checkNumber(seq: number): void {
@@ -94,7 +102,8 @@ export class LogParser {
 
   #commit(commit: Committed & LoggedEvent, line: string): Batch {
     const suffix = `,"hash":"${commit.hash}"}`;
-    if (!line.endsWith(suffix) || hashOf(this.#head.hash, this.#lines, line.slice(0, -suffix.length)) !== commit.hash) {
+    const hash = hashOf(this.#head.hash, this.#lines, line.slice(0, -suffix.length), this.#digest);
+    if (!line.endsWith(suffix) || hash !== commit.hash) {
       const changed = this.#lines.findIndex((text, at) => checkOf(text) !== commit.checks.slice(2 * at, 2 * at + 2));
       throw changed >= 0
         ? this.#damage(`this line does not match its commit on line ${this.#lineNumber}`, this.#lineNumbers[changed])

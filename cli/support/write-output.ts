@@ -38,9 +38,23 @@ export async function checkOutput(path: string, { force, inputs = [] }: OutputOp
 export async function writeOutput(path: string, chunks: Chunks, options: OutputOptions): Promise<void> {
   const pour = (sink: Writable): Promise<void> =>
     /\.gz$/i.test(path) ? pipeline(chunks, createGzip(), sink) : pipeline(chunks, sink);
-  const existing = await statOf(path);
-  // A pipe or a device cannot be replaced.
-  if (existing && !existing.isFile()) return pour(createWriteStream(path));
+  try {
+    const existing = await statOf(path);
+    // A pipe or a device cannot be replaced.
+    if (existing && !existing.isFile()) await pour(createWriteStream(path));
+    else await replaceWhole(path, existing, pour, options);
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    throw new CoveyError(`${path}: this file could not be written: ${fileFailure(error)}`);
+  }
+}
+
+async function replaceWhole(
+  path: string,
+  existing: Stats | undefined,
+  pour: (sink: Writable) => Promise<void>,
+  options: OutputOptions,
+): Promise<void> {
   const target = existing ? await realpath(path) : path;
   const draft = join(dirname(target), `.covey-${randomBytes(6).toString("hex")}.part`);
   const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -54,9 +68,6 @@ export async function writeOutput(path: string, chunks: Chunks, options: OutputO
     // Something else may have made the file during the work.
     await checkOutput(path, options);
     await rename(draft, target);
-  } catch (error) {
-    if (error instanceof CoveyError || !(error as NodeJS.ErrnoException).syscall) throw error;
-    throw new CoveyError(`${path}: nothing was written, because ${fileFailure(error)}`);
   } finally {
     rmSync(draft, { force: true });
     for (const signal of signals) process.off(signal, discardAndDie);

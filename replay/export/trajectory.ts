@@ -51,9 +51,13 @@ export async function* stepsOf(batches: Batches, onEnd?: (state: MissionState) =
     take(batch.slice(planAt + 1));
   }
   if (!state) return;
-  // A last plan that no robot reported on may never have been followed.
-  if (!open || open.views.size > 0 || open.joined.size > 0) yield* stepsOfHorizon(open, state);
+  if (!open || !isInDoubt(open)) yield* stepsOfHorizon(open, state);
   onEnd?.(state);
+}
+
+/** A last plan with moves that no robot reported on may never have been followed. */
+function isInDoubt({ robots, views, joined }: OpenHorizon): boolean {
+  return views.size === 0 && joined.size === 0 && robots.some(({ following }) => following !== "");
 }
 
 function noteReports({ views, joined }: OpenHorizon, events: readonly MissionEvent[]): void {

@@ -72,6 +72,10 @@ test("a plan that nobody reported on adds no steps, and a mission without a plan
   expect(await tracks(logOf({}, fleet))).toEqual(["00", "02"]);
 });
 
+test("a last plan of halts alone needs no report", async () => {
+  expect(await tracks(logOf({}, [...fleet, plan(1, 1, { 0: "H" })]))).toEqual(["00 00", "02 02"]);
+});
+
 test("steps come out while the log is still being read", async () => {
   let read = 0;
   function* counted() {

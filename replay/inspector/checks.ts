@@ -1,0 +1,85 @@
+import { setImmediate, setTimeout } from "node:timers/promises";
+import { messageOf } from "../../src/errors.ts";
+import type { Batch } from "../../src/log/events.ts";
+import type { GridMap } from "../../src/maps/grid-map.ts";
+import type { Planner } from "../../src/planners/planner.ts";
+import { describeDifference } from "../difference.ts";
+import { momentsOf } from "../moments.ts";
+import { decisionOf, replan } from "../replan.ts";
+import { Verifier } from "../verify.ts";
+import type { Feed } from "./feed.ts";
+import type { CheckName } from "./feed-messages.ts";
+import { counted } from "./model/wording.ts";
+
+export interface CheckOptions {
+  readonly live?: boolean;
+  readonly map?: GridMap;
+  readonly planner?: Planner;
+}
+
+const progressEveryMs = 250;
+/** While a mission is live it may share this process, so a check rests this many times as long as it works. */
+const restPerWork = 4;
+
+/** Verifies and re-plans the log behind the page's back, a batch at a time, and publishes what it finds. */
+export async function runChecks(feed: Feed, options: CheckOptions): Promise<void> {
+  // Until a file has been read, that is the better use of the time.
+  if (!options.live) await feed.logClosed();
+  await Promise.all([runCheck(feed, options, "verify", verify), runCheck(feed, options, "replay", replay)]);
+}
+
+type Check = (feed: Feed, batches: AsyncIterable<Batch>, options: CheckOptions) => Promise<void>;
+
+async function runCheck(feed: Feed, options: CheckOptions, name: CheckName, check: Check): Promise<void> {
+  let horizon = 0;
+  const report = (status: "running" | "done" | "unavailable", note?: string): void =>
+    feed.publish({ kind: "check", check: name, progress: { status, horizon, note } });
+  async function* paced(): AsyncGenerator<Batch> {
+    let reportedAtMs = Number.NEGATIVE_INFINITY;
+    let taken = 0;
+    for await (const batch of feed.batches()) {
+      const beganAtMs = performance.now();
+      yield batch;
+      horizon = batch.findLast((event) => event.type === "horizon-planned")?.horizon ?? horizon;
+      const nowMs = performance.now();
+      if (++taken === feed.batchCount || nowMs - reportedAtMs > progressEveryMs) {
+        reportedAtMs = nowMs;
+        report("running");
+      }
+      const isUnderWay = options.live && !feed.isLogClosed;
+      await (isUnderWay ? setTimeout(restPerWork * (nowMs - beganAtMs), undefined, { ref: false }) : setImmediate());
+    }
+  }
+  try {
+    await check(feed, paced(), options);
+    report("done");
+  } catch (error) {
+    report("unavailable", messageOf(error));
+  }
+}
+
+async function verify(feed: Feed, batches: AsyncIterable<Batch>, { map }: CheckOptions): Promise<void> {
+  const verifier = new Verifier({ map });
+  let published = 0;
+  for await (const batch of batches) {
+    verifier.push(batch);
+    const { violations } = verifier.finish();
+    for (const { check, horizon, robot, message } of violations.slice(published)) {
+      feed.publish({ kind: "finding", finding: { kind: "violation", horizon, robot, title: check, message } });
+    }
+    published = violations.length;
+  }
+}
+
+/** Each horizon is planned from its recorded state, so one divergence does not hide the next. */
+async function replay(feed: Feed, batches: AsyncIterable<Batch>, { planner }: CheckOptions): Promise<void> {
+  for await (const { state, plan } of momentsOf(batches)) {
+    const { difference, differences } = replan(decisionOf(state, plan), planner);
+    if (!difference) continue;
+    const { horizon, robot, field } = difference;
+    const others = differences.length > 1 ? `; and ${counted(differences.length - 1, "more difference")}` : "";
+    // The page shows the place by itself.
+    const message = describeDifference(difference).replace(/^.*?: r/, "R") + others;
+    feed.publish({ kind: "finding", finding: { kind: "divergence", horizon, robot, title: field, message } });
+  }
+}

@@ -1,0 +1,117 @@
+import type { Order, Report } from "../../../machines/protocol.ts";
+import { cellOf, formatCell, indexOf } from "../../../src/grid.ts";
+import type { MissionState } from "../../../src/mission/state.ts";
+import { posesAlong } from "../../../src/motion.ts";
+import { type TracedMessage, type TracedTransition, traceHorizon } from "../../machine-trace.ts";
+import { movesMade } from "./motion.ts";
+import type { Horizon, Recording } from "./recording.ts";
+import { counted, shortened } from "./wording.ts";
+
+/** One thing that the coordinator or the selected robot does: a transition, or a message between the two. */
+export type Beat = TracedTransition | TracedMessage;
+
+export interface Trace {
+  readonly beats: readonly Beat[];
+  /** The states before the first beat. */
+  readonly coordinator?: string;
+  readonly robot?: string;
+}
+
+/** A horizon as the real machines go through it. */
+export function traceOf(recording: Recording, horizon: Horizon, robot: number | undefined): Trace {
+  const { gathered, plan } = horizon;
+  const isPresent = robot !== undefined && gathered.robots[robot].presence === "present";
+  if (!plan) {
+    const resting = gathered.ending
+      ? "ended"
+      : robot !== undefined && gathered.robots[robot].following
+        ? "following"
+        : "idle";
+    return { beats: [], coordinator: restingState(gathered), robot: isPresent ? resting : undefined };
+  }
+  // A machine for every robot would take too long for a frame, and the others change nothing of what is shown.
+  const cast = castOf(recording, horizon, robot);
+  const next = recording.next(horizon);
+  const trace = traceHorizon({
+    state: {
+      ...gathered,
+      robots: gathered.robots.map((each) => (cast.has(each.id) ? each : { ...each, presence: "absent" })),
+    },
+    plan: { ...plan, paths: plan.paths.filter((path) => cast.has(path.robot)) },
+    inputs: recording.eventsOf(horizon),
+    outcome: next && recording.eventsOf(next).filter((event) => !("robot" in event) || cast.has(event.robot)),
+  });
+  const beats = [
+    ...trace.transitions.filter((each) => each.robot === undefined || each.robot === robot),
+    ...trace.messages.filter(({ message }) => message.robot === robot),
+  ].sort((first, second) => first.order - second.order);
+  return { beats, coordinator: trace.stateAt(-1), robot: isPresent ? trace.stateAt(-1, robot) : undefined };
+}
+
+/** Where a coordinator is whose log ends without a plan. */
+function restingState({ ending, status, view, robots }: MissionState): string {
+  if (ending) return "ended";
+  if (robots.some(({ following }) => following !== ""))
+    return status === "paused" ? "waiting.stopping" : "waiting.following";
+  if (status === "paused") return "waiting.paused";
+  return view.counts.covered === 0 ? "waiting.assembling" : "waiting.stalled";
+}
+
+/** The selected robot, those that decide how the horizon ends, and all that any of these may have to wait for. */
+function castOf(recording: Recording, horizon: Horizon, selected: number | undefined): Set<number> {
+  const next = recording.next(horizon);
+  const movers = horizon.planned.robots
+    .filter(({ following }) => following !== "")
+    .map((robot) => ({ ...robot, made: movesMade(recording, horizon, robot.id).length }));
+  const cast = new Set(
+    [
+      selected,
+      horizon.gathered.robots.find(({ presence }) => presence === "present")?.id,
+      movers.toSorted((first, second) => second.made - first.made)[0]?.id,
+      movers.find(({ made, following }) => made < following.length)?.id,
+      ...movers.filter(({ id }) => next?.reports.get(id)?.fault || next?.gathered.robots[id].loss).map(({ id }) => id),
+    ].filter((id) => id !== undefined),
+  );
+  const cellsOf = new Map<number, number[]>();
+  const users = new Map<number, number[]>();
+  for (const { id, pose, following } of movers) {
+    const cells = posesAlong(pose, following).map(({ x, y }) => indexOf(horizon.gathered.view, x, y));
+    cellsOf.set(id, cells);
+    for (const cell of cells) if (!users.get(cell)?.push(id)) users.set(cell, [id]);
+  }
+  // A set's loop also visits what is added on the way.
+  for (const id of cast)
+    for (const cell of cellsOf.get(id) ?? []) for (const other of users.get(cell) ?? []) cast.add(other);
+  return cast;
+}
+
+/** The last beat that has happened once `steps` steps of the horizon are over; -1 if there is none. */
+export function beatAt({ beats }: Trace, steps: number): number {
+  return beats.findLastIndex(({ step }) => step <= steps);
+}
+
+export function lastTransition({ beats }: Trace, beat: number, ofRobot: boolean): TracedTransition | undefined {
+  return beats
+    .slice(0, beat + 1)
+    .findLast((each): each is TracedTransition => "to" in each && (each.robot !== undefined) === ofRobot);
+}
+
+/** What a message carries, in a few words. */
+export function gistOf(message: Order | Report): string {
+  switch (message.type) {
+    case "follow":
+      return `${shortened(message.moves, 12)}, ${message.cleared} cleared`;
+    case "progress":
+      return `${message.done} done`;
+    case "view":
+      return message.fault
+        ? message.fault.kind
+        : `${counted(message.done, "move")}, at ${formatCell(cellOf(message.pose))}`;
+    case "join":
+      return `at ${formatCell(cellOf(message.pose))}`;
+    case "end":
+      return message.status;
+    default:
+      return "";
+  }
+}

@@ -1,0 +1,65 @@
+import { cellOf, formatCell } from "../../../src/grid.ts";
+import type { LoggedEvent } from "../../../src/log/events.ts";
+import { counted, formatMs } from "./wording.ts";
+
+export const eventGroups = {
+  all: "All events",
+  views: "Views",
+  plans: "Plans",
+  faults: "Faults",
+  mission: "Mission and fleet",
+  commits: "Commits",
+} as const;
+export type EventGroup = keyof typeof eventGroups;
+
+export function isInGroup(event: LoggedEvent, group: EventGroup): boolean {
+  switch (group) {
+    case "all":
+      return true;
+    case "views":
+      return event.type === "view-reported";
+    case "plans":
+      return event.type === "horizon-planned";
+    case "commits":
+      return event.type === "committed";
+    case "faults":
+      if (event.type === "view-reported") return event.fault !== undefined;
+      return event.type === "robot-lost" || event.type === "blocks-lifted" || event.type === "coordinator-started";
+    case "mission":
+      return /^(mission|robot|coordinator)-/.test(event.type);
+  }
+}
+
+export function concerns(event: LoggedEvent, robot: number): boolean {
+  if (event.type === "horizon-planned") return event.paths.some((path) => path.robot === robot);
+  return "robot" in event && event.robot === robot;
+}
+
+/** An event in one line, without its type. */
+export function summaryOf(event: LoggedEvent): string {
+  switch (event.type) {
+    case "mission-started":
+      return `${event.mission}: ${event.width}×${event.height}, ${counted(event.robots, "robot")}`;
+    case "coordinator-started":
+      return "a new coordinator took over";
+    case "robot-joined":
+      return `robot ${event.robot} at ${formatCell(cellOf(event.pose))}`;
+    case "view-reported": {
+      const fault = event.fault ? `, ${event.fault.kind}: ${event.fault.message}` : "";
+      return `robot ${event.robot} at ${formatCell(cellOf(event.pose))}${fault}`;
+    }
+    case "robot-lost":
+      return `robot ${event.robot}: ${event.reason}`;
+    case "blocks-lifted":
+      return `another try for ${counted(event.cells.length, "cell")}`;
+    case "horizon-planned":
+      return `${counted(event.paths.length, "path")}, ${counted(event.length, "step")}`;
+    case "mission-paused":
+    case "mission-resumed":
+      return "by an operator";
+    case "mission-ended":
+      return event.reason ? `${event.status}: ${event.reason}` : event.status;
+    case "committed":
+      return event.hash.slice(0, 10) + (event.planningMs ? `, planned in ${formatMs(event.planningMs)}` : "");
+  }
+}

@@ -1,0 +1,43 @@
+import type { Position } from "./recording.ts";
+
+export const stages = ["map", "split", "machines"] as const;
+export const panels = ["details", "messages", "events", "findings"] as const;
+export const layers = ["coverage", "visits", "local"] as const;
+
+/** What the URL holds, so that a link shows the same moment. */
+export interface Link {
+  /** Absent while the page follows a live mission. */
+  readonly position?: Position;
+  readonly robot?: number;
+  /** The number of the selected event. */
+  readonly event?: number;
+  /** The chosen entry of the horizon's trace of the machines. */
+  readonly beat?: number;
+  readonly stage?: (typeof stages)[number];
+  readonly panel?: (typeof panels)[number];
+  readonly layer?: (typeof layers)[number];
+}
+
+/** Anything that it cannot read is left out. */
+export function parseLink(hash: string): Link {
+  const fields = new URLSearchParams(hash.replace(/^#/, ""));
+  const count = (name: string): number | undefined =>
+    /^\d{1,9}$/.test(fields.get(name) ?? "") ? Number(fields.get(name)) : undefined;
+  const horizon = count("horizon");
+  return {
+    position: horizon === undefined ? undefined : { horizon: Math.max(1, horizon), offset: count("step") ?? 0 },
+    robot: count("robot"),
+    event: count("event"),
+    beat: count("beat"),
+    stage: stages.find((name) => name === fields.get("view")),
+    panel: panels.find((name) => name === fields.get("panel")),
+    layer: layers.find((name) => name === fields.get("layer")),
+  };
+}
+
+export function formatLink({ position, robot, event, beat, stage, panel, layer }: Link): string {
+  const step = Math.floor(position?.offset ?? 0) || undefined;
+  const fields = { horizon: position?.horizon, step, robot, event, beat, view: stage, panel, layer };
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return `#${given.map(([name, value]) => `${name}=${value}`).join("&")}`;
+}

@@ -1,0 +1,62 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo } from "preact/hooks";
+import { beatAt, type Trace, traceOf } from "../model/beats.ts";
+import { Header } from "./header.tsx";
+import { Help } from "./help.tsx";
+import { stageOf } from "./keyboard.ts";
+import { Machines } from "./machines/machines.tsx";
+import { MapView } from "./map/map-view.tsx";
+import { Notices, Placeholder } from "./notices.tsx";
+import { SidePanel } from "./panels/side-panel.tsx";
+import type { Scene, SceneProps } from "./scene.ts";
+import type { Session } from "./session.ts";
+import type { Theme } from "./theme.ts";
+import { Timeline } from "./timeline/timeline.tsx";
+
+interface AppProps {
+  readonly session: Session;
+  readonly theme: Theme;
+  /** Absent until the first batch is in. */
+  readonly scene: Scene | undefined;
+}
+
+export function App({ session, theme, scene }: AppProps): JSX.Element {
+  useEffect(() => {
+    if (session.name) document.title = `${session.name} · Covey inspector`;
+  }, [session.name]);
+  return (
+    <>
+      <Header session={session} theme={theme} scene={scene} />
+      {scene ? <Workspace scene={scene} /> : <Placeholder session={session} />}
+    </>
+  );
+}
+
+function Workspace({ scene }: SceneProps): JSX.Element {
+  const { recording, horizon, next, robot, choices, controls } = scene;
+  const stage = stageOf(controls);
+  const isTraced = stage !== "map" || choices.panel === "messages";
+  const trace = useMemo((): Trace => {
+    try {
+      return isTraced ? traceOf(recording, horizon, robot) : { beats: [] };
+    } catch {
+      // The machines take only what a coordinator could have written; verify names what is wrong with the rest.
+      return { beats: [] };
+    }
+  }, [isTraced, horizon, next, robot]);
+  const beat = Math.min(choices.beat ?? beatAt(trace, scene.offset), trace.beats.length - 1);
+  return (
+    <>
+      <Notices scene={scene} />
+      <main>
+        <div class={`stage ${stage}`}>
+          {stage !== "machines" && <MapView scene={scene} />}
+          {stage !== "map" && <Machines scene={scene} trace={trace} beat={beat} />}
+        </div>
+        <SidePanel scene={scene} trace={trace} beat={beat} />
+      </main>
+      <Timeline scene={scene} />
+      {choices.showsHelp && <Help onClose={() => controls.set({ showsHelp: false })} />}
+    </>
+  );
+}

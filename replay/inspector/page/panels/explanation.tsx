@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { HorizonExplanation } from "../../../explain.ts";
+import type { Scene } from "../scene.ts";
+
+/** The planner is asked only once the playhead has rested this long. */
+const restMs = 120;
+
+/** The planner's reasons for the horizon on show, or else a line that says why there are none yet. */
+export function useExplanation({ horizon, choices, controls, session }: Scene): HorizonExplanation | string {
+  const [answer, setAnswer] = useState<{ horizon: number; value: HorizonExplanation | string }>();
+  const isRunning = choices.playing || (controls.isFollowing && !session.closed);
+  const wanted = horizon.plan && !isRunning && session.connection === "connected" ? horizon.number : undefined;
+  useEffect(() => {
+    if (wanted === undefined) return;
+    const request = new AbortController();
+    const ask = async (): Promise<void> => {
+      const response = await fetch(`explanation?horizon=${wanted}`, { signal: request.signal });
+      setAnswer({ horizon: wanted, value: await (response.ok ? response.json() : response.text()) });
+    };
+    // A request fails only if it is withdrawn or the page is disconnected, and both bring this effect round again.
+    const timer = setTimeout(() => ask().catch(() => {}), restMs);
+    return () => {
+      clearTimeout(timer);
+      request.abort();
+    };
+  }, [wanted]);
+  if (answer?.horizon === horizon.number) return answer.value;
+  if (isRunning) return "Pause to see the planner's reasons.";
+  return wanted === undefined ? "The planner cannot be asked while the page is disconnected." : "Asking the planner…";
+}
+
+/** The reasons for one robot, or for the horizon as a whole. */
+export function Reasons({
+  explanation,
+  robot,
+}: {
+  explanation: HorizonExplanation | string;
+  robot?: number;
+}): JSX.Element {
+  if (typeof explanation === "string") return <p class="note">{explanation}</p>;
+  const { summary, robots, caveat } = explanation;
+  const reasons = robot === undefined ? summary : (robots.find((each) => each.robot === robot)?.reasons ?? []);
+  return (
+    <>
+      {caveat && <p class="caveat">{caveat}</p>}
+      {reasons.length === 0 && <p class="note">The planner says nothing of it.</p>}
+      <ol class="reasons">
+        {reasons.map((reason) => (
+          <li key={reason}>{reason}</li>
+        ))}
+      </ol>
+    </>
+  );
+}

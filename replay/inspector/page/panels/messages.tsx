@@ -1,0 +1,74 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import { type Beat, gistOf } from "../../model/beats.ts";
+import type { TraceProps } from "../scene.ts";
+import { RobotField } from "./robot-field.tsx";
+
+/** The horizon as a sequence between the coordinator and the selected robot. Each row lights the statecharts. */
+export function Messages({ scene, trace, beat }: TraceProps): JSX.Element {
+  const { horizon, controls, robot } = scene;
+  const list = useRef<HTMLOListElement>(null);
+  useEffect(
+    () => list.current?.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" }),
+    [trace, beat],
+  );
+  const rows = useMemo(
+    () =>
+      trace.beats.map((each, at) => {
+        // The end of the last step is the start of the next horizon, so the playhead stops just short of it.
+        const offset = Math.max(0, Math.min(each.step, horizon.length - 0.001));
+        const isFirstOfStep = each.step !== trace.beats[at - 1]?.step;
+        return (
+          <li key={each.order} class={at > beat ? "ahead" : ""}>
+            {isFirstOfStep && (
+              <h3>{each.step < 0 ? "Before the plan" : each.step === 0 ? "Plan" : `Step ${each.step}`}</h3>
+            )}
+            <button
+              type="button"
+              class="beat"
+              aria-current={at === beat}
+              onClick={() => controls.goTo({ horizon: horizon.number, offset }, { beat: at })}
+            >
+              <BeatView beat={each} />
+            </button>
+          </li>
+        );
+      }),
+    [trace, beat],
+  );
+  return (
+    <div class="panel">
+      <div class="lifelines">
+        <strong>Coordinator</strong>
+        <RobotField scene={scene} />
+      </div>
+      <ol class="sequence scrolls" ref={list} aria-label="Sequence">
+        {rows}
+      </ol>
+      <p class="note footnote">
+        {trace.beats.length === 0
+          ? "This horizon has no plan that the machines can be run on."
+          : robot === undefined
+            ? "Select a robot to see its messages."
+            : "Rebuilt by running the real machines on the log, in lockstep and without repeats."}
+      </p>
+    </div>
+  );
+}
+
+function BeatView({ beat }: { readonly beat: Beat }): JSX.Element {
+  if ("message" in beat) {
+    return (
+      <span class={`arrow ${beat.direction}`} title={JSON.stringify(beat.message)}>
+        <b>{beat.message.type}</b> {gistOf(beat.message)}
+      </span>
+    );
+  }
+  const { event, guard } = beat.definition;
+  return (
+    <span class={beat.robot === undefined ? "transition" : "transition of-robot"}>
+      <code>{beat.to.split(".").at(-1)}</code>
+      <span class="note">{[event, guard && `[${guard}]`].filter(Boolean).join(" ")}</span>
+    </span>
+  );
+}

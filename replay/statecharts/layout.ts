@@ -1,0 +1,143 @@
+import elk, { type ELK, type ElkExtendedEdge, type ElkNode } from "elkjs/lib/elk.bundled.js";
+import type { Point } from "../../src/frame.ts";
+import { allStates, type Chart, type ChartState, effectOf, reactionsOf, triggerOf } from "./chart.ts";
+import { textSizes } from "./drawing.ts";
+
+export interface Box extends Point {
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface PlacedState extends Box {
+  readonly id: string;
+  /** "any" stands for the root: what leaves it applies in every state. "start" points at an initial state. */
+  readonly kind: "simple" | "compound" | "final" | "any" | "start";
+  readonly name: string;
+  readonly lines: readonly string[];
+  readonly hint: string;
+}
+
+/** One arrow for all the transitions between two states. */
+export interface PlacedEdge {
+  readonly source: string;
+  readonly target: string;
+  readonly points: readonly Point[];
+  readonly label?: Box & { readonly lines: readonly string[]; readonly hint: string };
+}
+
+export interface Layout {
+  readonly chart: Chart;
+  readonly width: number;
+  readonly height: number;
+  readonly states: readonly PlacedState[];
+  readonly edges: readonly PlacedEdge[];
+}
+
+type Unplaced = Omit<PlacedState, keyof Box>;
+type Node = ElkNode & { readonly state: Unplaced; children?: Node[] };
+type Edge = ElkExtendedEdge & { readonly lines: readonly string[]; readonly hint: string };
+
+const spacing = {
+  "elk.spacing.nodeNode": "14",
+  "elk.spacing.edgeNode": "10",
+  "elk.spacing.edgeEdge": "10",
+  "elk.spacing.edgeLabel": "0",
+  "elk.layered.spacing.nodeNodeBetweenLayers": "14",
+  "elk.layered.spacing.edgeNodeBetweenLayers": "12",
+  "elk.layered.spacing.edgeEdgeBetweenLayers": "8",
+  "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX",
+};
+
+const rootOptions = {
+  ...spacing,
+  "elk.algorithm": "layered",
+  "elk.direction": "DOWN",
+  "elk.hierarchyHandling": "INCLUDE_CHILDREN",
+  "elk.json.shapeCoords": "ROOT",
+  "elk.json.edgeCoords": "ROOT",
+  "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
+  "elk.layered.thoroughness": "30",
+  "elk.padding": "[top=8,left=8,bottom=8,right=8]",
+};
+
+/** Places a chart's states and arrows. The same chart always gets the same picture. */
+export async function layOut(chart: Chart, showsActions: boolean): Promise<Layout> {
+  const nodeOf = (id: string, kind: Unplaced["kind"], name: string, description?: string): Node => {
+    const reactions = reactionsOf(chart, id);
+    const hint = [...(description ? [description] : []), ...reactions].join("\n");
+    const lines = showsActions ? reactions.flatMap(wrapped) : [];
+    const width = Math.max(name.length * textSizes.nameLetter, widthOf(lines)) + 22;
+    const height = textSizes.header + (lines.length > 0 ? lines.length * textSizes.line + 8 : 0);
+    return { id: `state:${id}`, width, height, state: { id, kind, name, lines, hint } };
+  };
+  const nodesOf = (states: readonly ChartState[]): Node[] =>
+    states.flatMap(({ id, name, description, isInitial, isFinal, states: children }) => {
+      const node = nodeOf(id, children.length > 0 ? "compound" : isFinal ? "final" : "simple", name, description);
+      const state = { id: `start:${id}`, kind: "start", name: "", lines: [], hint: "" } as const;
+      const start = isInitial ? [{ id: state.id, width: 10, height: 10, state }] : [];
+      if (children.length === 0) return [...start, node];
+      const layoutOptions = {
+        ...spacing,
+        "elk.padding": `[top=${(node.height as number) + 4},left=12,bottom=12,right=12]`,
+        "elk.nodeSize.constraints": "MINIMUM_SIZE",
+        // The layout turns a downward graph on its side, and reads this size as turned.
+        "elk.nodeSize.minimum": `(${node.height}, ${node.width})`,
+      };
+      return [...start, { ...node, layoutOptions, children: nodesOf(children) }];
+    });
+  const children = [...nodesOf(chart.states), nodeOf("", "any", "in any state")];
+  const engine = new (elk as unknown as new () => ELK)();
+  const edges = edgesOf(chart, showsActions);
+  const graph: ElkNode = await engine.layout({ id: "chart", layoutOptions: rootOptions, children, edges });
+  const { width, height } = boxOf(graph);
+  const states = placedStates(graph.children as Node[]);
+  return { chart, width, height, states, edges: (graph.edges as Edge[]).map(placedEdge) };
+}
+
+function edgesOf(chart: Chart, showsActions: boolean): Edge[] {
+  const starts = allStates(chart.states)
+    .filter(({ isInitial }) => isInitial)
+    .map(({ id }) => ({ id: `to:${id}`, sources: [`start:${id}`], targets: [`state:${id}`], lines: [], hint: "" }));
+  const arrows = chart.transitions.filter(({ target }) => target !== undefined);
+  const pairs = [...new Set(arrows.map(({ source, target }) => `${source}>${target}`))];
+  const edges = pairs.map((id): Edge => {
+    const transitions = arrows.filter(({ source, target }) => `${source}>${target}` === id);
+    const lines = transitions.flatMap((transition) => {
+      const trigger = triggerOf(chart, transition);
+      const isShort = trigger.join(" ").length <= 20 || (transitions.length > 1 && !transition.after);
+      return [...(isShort ? [trigger.join(" ")] : trigger), ...(showsActions ? effectOf(transition) : [])];
+    });
+    const hint = transitions.map((each) => [...triggerOf(chart, each), ...effectOf(each)].join(" ")).join("\n");
+    const size = { width: widthOf(lines) + 8, height: lines.length * textSizes.line + 4 };
+    const label = { text: id, ...size, layoutOptions: { "elk.edgeLabels.inline": "true" } };
+    const [{ source, target }] = transitions;
+    return { id, sources: [`state:${source}`], targets: [`state:${target}`], labels: [label], lines, hint };
+  });
+  return [...starts, ...edges];
+}
+
+function wrapped(reaction: string): string[] {
+  return reaction.length > 38 ? reaction.replace(" / ", "\n\u00a0\u00a0/ ").split("\n") : [reaction];
+}
+
+function widthOf(lines: readonly string[]): number {
+  return Math.max(0, ...lines.map((line) => line.length * textSizes.letter));
+}
+
+function boxOf({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box {
+  return { x: Math.round(x), y: Math.round(y), width: Math.round(width), height: Math.round(height) };
+}
+
+function placedStates(nodes: readonly Node[]): PlacedState[] {
+  return nodes.flatMap((node) => [{ ...node.state, ...boxOf(node) }, ...placedStates(node.children ?? [])]);
+}
+
+function placedEdge({ sources, targets, sections = [], labels, lines, hint }: Edge): PlacedEdge {
+  const points = sections.flatMap(({ startPoint, bendPoints = [], endPoint }) => [startPoint, ...bendPoints, endPoint]);
+  return {
+    source: sources[0].replace("state:", ""),
+    target: targets[0].replace("state:", ""),
+    points: points.map(({ x, y }) => ({ x: Math.round(x), y: Math.round(y) })),
+    label: labels?.[0] && { ...boxOf(labels[0]), lines, hint },
+  };
+}

@@ -69,7 +69,7 @@ function showHorizon(read: ReadHorizon, given: Planner | undefined, options: Rep
   printResult(options.json, report, () => describeHorizon(read, report, options.robot));
   // Another planner is expected to differ.
   const differs = report.identical === false && report.replayed?.planner.name === report.planner.name;
-  if (differs || report.replayed?.violations.length) process.exitCode = 1;
+  if (differs || report.failure !== undefined || report.replayed?.violations.length) process.exitCode = 1;
 }
 
 function describeReplay(name: string, result: Replay): string {

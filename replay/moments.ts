@@ -1,5 +1,5 @@
 import { InputError } from "../src/errors.ts";
-import type { Batches, HorizonPlanned, MissionEvent } from "../src/log/events.ts";
+import type { Batches, HorizonPlanned, MissionEnded, MissionEvent } from "../src/log/events.ts";
 import { foldEvents } from "../src/mission/fold.ts";
 import type { MissionState } from "../src/mission/state.ts";
 
@@ -63,7 +63,10 @@ export async function momentAt(batches: Batches, horizon: number): Promise<Momen
   throw missingHorizon(horizon, last);
 }
 
-/** One horizon, and how it turned out: the events after its plan, up to the next plan or the end of the log. */
+/**
+ * One horizon, and how it turned out: the events after its plan, up to the next plan or the end of the log. The
+ * horizon in which a mission ended for want of a plan counts too, with a plan of no steps.
+ */
 export async function momentWithOutcome(
   batches: Batches,
   horizon: number,
@@ -76,8 +79,18 @@ export async function momentWithOutcome(
       if (moment.horizon === horizon) found = moment;
     }
   }
-  if (!found) throw missingHorizon(horizon, finder.state?.horizon ?? 0);
-  return { ...found, outcome: finder.inputs };
+  const { state, inputs } = finder;
+  if (found) return { ...found, outcome: inputs };
+  if (!state?.ending || horizon !== state.horizon + 1 || !endsWithoutPlan(state.ending)) {
+    throw missingHorizon(horizon, state?.horizon ?? 0);
+  }
+  const plan = { type: "horizon-planned", horizon, length: 0, paths: [] } as const;
+  return { horizon, step: state.steps, state, inputs, plan, outcome: [] };
+}
+
+/** Whether the mission ended because its planner failed or found no path. That is the only abort not by an operator. */
+export function endsWithoutPlan({ status, reason }: MissionEnded): boolean {
+  return status === "partial" || (status === "aborted" && /^the planner ".*" failed/.test(reason ?? ""));
 }
 
 function missingHorizon(horizon: number, last: number): InputError {

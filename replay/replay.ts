@@ -5,6 +5,7 @@ import type { Planner, PlannerIdentity } from "../src/planners/planner.ts";
 import { type Difference, differencesOf, sameJson } from "./difference.ts";
 import { DrivenCoordinator } from "./driven-coordinator.ts";
 import { MotionComparer, type MotionOptions, type MotionSummary } from "./measured.ts";
+import { endsWithoutPlan } from "./moments.ts";
 import { plannerFor } from "./replan.ts";
 
 export type { Difference };
@@ -112,9 +113,8 @@ class Replayer {
   }
 }
 
-/** The coordinator aborts by itself only when its planner fails. */
-function isByOperator({ status, reason }: MissionEnded): boolean {
-  return status === "aborted" && !/^the planner ".*" failed/.test(reason ?? "");
+function isByOperator(ending: MissionEnded): boolean {
+  return ending.status === "aborted" && !endsWithoutPlan(ending);
 }
 
 function decisionIn(events: readonly MissionEvent[]): Decided {

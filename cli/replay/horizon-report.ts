@@ -3,6 +3,7 @@ import { traceHorizon } from "../../replay/machine-trace.ts";
 import { type Departure, MotionComparer, type MotionOptions, type MotionSample } from "../../replay/measured.ts";
 import { builtInPlannerFor, replan } from "../../replay/replan.ts";
 import type { Violation } from "../../replay/verify.ts";
+import { messageOf } from "../../src/errors.ts";
 import type { Cell, Pose } from "../../src/grid.ts";
 import { foldEvents } from "../../src/mission/fold.ts";
 import type { RobotState } from "../../src/mission/state.ts";
@@ -44,6 +45,8 @@ export interface HorizonReport {
     readonly plan: Plan;
     readonly violations: readonly Violation[];
   };
+  /** What the planner threw today, instead of planning. */
+  readonly failure?: string;
   readonly measured: readonly MotionSample[];
   readonly departure?: Departure;
 }
@@ -76,7 +79,7 @@ export function reportHorizon(read: ReadHorizon, given: Planner | undefined, opt
 }
 
 function machineStates(moment: ReadHorizon["moment"]): (robot?: number) => MachineStates | undefined {
-  if (!moment) return () => undefined;
+  if (!moment || moment.state.ending) return () => undefined;
   const trace = traceHorizon({ state: moment.state, plan: moment.plan });
   return (robot) => {
     const [planning, sent] = [trace.stateAt(-1, robot), trace.stateAt(0, robot)];
@@ -86,8 +89,16 @@ function machineStates(moment: ReadHorizon["moment"]): (robot?: number) => Machi
 
 function planAgain({ decision }: ReadHorizon, planner: Planner | undefined): Partial<HorizonReport> {
   if (!planner) return {};
-  const { plan, violations, ...comparison } = replan(decision, planner);
-  return { ...comparison, replayed: { planner: { name: planner.name, revision: planner.revision }, plan, violations } };
+  try {
+    const { plan, violations, ...comparison } = replan(decision, planner);
+    return {
+      ...comparison,
+      replayed: { planner: { name: planner.name, revision: planner.revision }, plan, violations },
+    };
+  } catch (error) {
+    if (process.env.COVEY_DEBUG) console.error(error);
+    return { identical: false, failure: messageOf(error) };
+  }
 }
 
 function motionOf(

@@ -12,8 +12,13 @@ const rowLimit = 32;
 /** The robots that are listed with the one that was asked for. */
 const neighbourLimit = 12;
 
-export function describeHorizon({ name, decision }: ReadHorizon, report: HorizonReport, robot?: number): string {
+export function describeHorizon(
+  { name, decision, moment }: ReadHorizon,
+  report: HorizonReport,
+  robot?: number,
+): string {
   const { view, plan, robots, coordinator } = report;
+  const ending = moment?.state.ending;
   const participants = robots.filter(({ participant }) => participant).length;
   const lost = robots.filter(({ presence }) => presence === "lost").length;
   const reserved = robots.filter(({ reservedGoal }) => reservedGoal).length;
@@ -32,6 +37,7 @@ export function describeHorizon({ name, decision }: ReadHorizon, report: Horizon
     ],
     ...(coordinator ? [["coordinator", formatStates(coordinator)] as const] : []),
     ["plan", `${summaryOf(plan)}, by ${namePlanner(report.planner)}`],
+    ...(ending ? [["mission", `ended here as ${ending.status}: ${ending.reason}`] as const] : []),
   ]);
   const sections = [
     [`${name}: horizon ${report.horizon}, planned after ${count(report.step, "step")}`],
@@ -45,7 +51,7 @@ export function describeHorizon({ name, decision }: ReadHorizon, report: Horizon
 }
 
 function summaryOf({ length, paths }: Plan): string {
-  return length === 0 ? "no robot can get to a goal" : `${count(length, "step")}, ${count(paths.length, "new path")}`;
+  return length === 0 ? "no steps" : `${count(length, "step")}, ${count(paths.length, "new path")}`;
 }
 
 function robotTable(report: HorizonReport, hasHeadings: boolean, chosen: number | undefined): string[] {
@@ -107,7 +113,8 @@ function degrees(radians: number): string {
   return `${Math.round((radians * 180) / Math.PI)}°`;
 }
 
-function verdictOf({ planner, replayed, identical, differences = [] }: HorizonReport): string[] {
+function verdictOf({ planner, replayed, identical, differences = [], failure }: HorizonReport): string[] {
+  if (failure !== undefined) return [`FAILED: the planner makes no plan today: ${failure}`];
   if (!replayed) return [`Not planned again: "${planner.name}" is not built in; name its module with --planner.`];
   const { violations } = replayed;
   const name = namePlanner(replayed.planner);

@@ -77,8 +77,9 @@ function checkStandingPlace(books: Books, { id, pose }: RobotBook): void {
 }
 
 function checkGain(books: Books, robot: RobotBook, view: ViewReported, index: number, entered: number[]): void {
-  const { id, unreported } = robot;
-  if (index !== books.index(view.pose.x, view.pose.y) && !entered.includes(index) && !unreported.includes(index)) {
+  const { id, pose, unreported } = robot;
+  const stoodThere = index === books.index(view.pose.x, view.pose.y) || index === books.index(pose.x, pose.y);
+  if (!stoodThere && !entered.includes(index) && !unreported.includes(index)) {
     books.flag("coverage", id, `robot ${id} reports ${books.name(index)} as covered, but did not enter it`);
   }
   for (const beside of books.neighbours(index)) {

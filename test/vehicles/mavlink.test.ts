@@ -180,7 +180,7 @@ describe("in the air", () => {
   });
 
   test("a new process takes over a copter that hovers in guided mode, and no other", async () => {
-    const rig = await airborne();
+    const rig = await airborne({ link: "tcp" });
     await rig.go("E");
     const [successor] = await rig.connect();
     expect((await successor.look({ size: rig.world.map })).pose).toEqual({ x: 1, y: 1, heading: "E" });

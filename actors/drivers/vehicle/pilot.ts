@@ -49,7 +49,7 @@ export class Pilot {
       }
       blindSeconds = 0;
       this.#body.steer(leg.goal, here);
-      settledSeconds = this.hasArrived(here, leg.goal) ? settledSeconds + tickSeconds : 0;
+      settledSeconds = this.#hasArrived(here, leg.goal) ? settledSeconds + tickSeconds : 0;
       const remaining = this.#separation(here, leg.goal);
       if (remaining < nearest - toleranceMetres / 2) [nearest, idleSeconds] = [remaining, 0];
       else idleSeconds += tickSeconds;
@@ -59,7 +59,7 @@ export class Pilot {
     return "arrived";
   }
 
-  hasArrived(here: Stance, goal: Stance): boolean {
+  #hasArrived(here: Stance, goal: Stance): boolean {
     const error = seenFrom(goal, here);
     // Wheels cannot mend an error to the side; the next leg steers it out.
     const metres = this.#body.flies ? Math.hypot(error.x, error.y) : Math.abs(error.x);

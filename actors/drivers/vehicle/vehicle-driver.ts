@@ -84,7 +84,7 @@ export class VehicleDriver implements Driver {
     this.#size = request.size;
     await this.#body.connect(request);
     await this.#senses.awaitFeeds();
-    // Before the launch, so that a copter with a wrong frame or a dead sensor stays on the ground.
+    // Before the launch, so that a copter with a wrong frame or a silent sensor stays on the ground.
     const at = this.#startingPose(await this.#senses.locate());
     await this.#body.launch();
     const from = await this.#senses.locate();
@@ -153,6 +153,7 @@ export class VehicleDriver implements Driver {
     for (let waited = 0; ; waited += tickSeconds) {
       await this.#pace.tick();
       const here = await this.#senses.locate();
+      if (this.#body.stance.measuredAt <= since) continue;
       this.#pilot.requireOnCourse(here, { from: centre, goal: centre });
       const sights = sides.map((side) => {
         const sight = decided.get(side) ?? this.#senses.sight(this.#neighbour(at, side), here);

@@ -1,0 +1,137 @@
+import { expect, onTestFinished, test } from "vitest";
+import { NatsLink, readMissionLog, startCoordinator, startRobot } from "../../actors/index.ts";
+import { openNewLog } from "../../actors/nats/stream-store.ts";
+import { loadMap } from "../../cli/support/load-map.ts";
+import { chooseStarts } from "../../cli/support/load-starts.ts";
+import { compareMotion } from "../../replay/measured.ts";
+import { replayLog } from "../../replay/replay.ts";
+import { verifyLog } from "../../replay/verify.ts";
+import type { Batch } from "../../src/log/events.ts";
+import { deployRobots } from "../../src/maps/deploy.ts";
+import { startMission } from "../../src/mission/decide.ts";
+import { settingsOf } from "../../src/mission/simulate.ts";
+import type { Model } from "../../src/motion.ts";
+import { onDemand } from "../../src/planners/on-demand/planners.ts";
+import { projectRoot } from "../support/cli.ts";
+import { testServer } from "../support/nats.ts";
+import { mapOf } from "../support/pictures.ts";
+import { quadcopters, turtlebots } from "./rig.ts";
+
+type Rig = Awaited<ReturnType<typeof turtlebots | typeof quadcopters>>;
+
+/** The real actors over a real NATS server, with the rig's drivers. */
+async function startMissionOn({ world, drivers }: Rig, model: Model) {
+  const access = { url: (await testServer()).url };
+  const bus = await NatsLink.connect(access);
+  onTestFinished(() => bus.close());
+  const settings = settingsOf({ map: world.map, starts: world.starts, planner: onDemand, model, mission: "lab" });
+  const coordinator = startCoordinator({
+    bus,
+    store: await openNewLog(bus, "lab"),
+    opening: [startMission(settings)],
+    planner: onDemand,
+    timing: { tickMs: 250, robotTimeoutMs: Number.POSITIVE_INFINITY },
+  });
+  onTestFinished(coordinator.stop);
+  const robots = drivers.map((driver, id) => startRobot({ bus, mission: "lab", id, model, driver }));
+  async function finish() {
+    await coordinator.finished;
+    const results = await Promise.all(robots.map(({ finished }) => finished));
+    const log: Batch[] = [];
+    for await (const batch of readMissionLog(access, "lab")) log.push(batch);
+    return { results, log };
+  }
+  return { coordinator, robots, finish };
+}
+
+async function expectFullCoverage(rig: Rig, model: Model) {
+  const { map, frame, starts } = rig.world;
+  const { results, log } = await (await startMissionOn(rig, model)).finish();
+  expect(results).toEqual(starts.map(() => ({ status: "complete" })));
+  expect(await verifyLog(log, { map })).toMatchObject({ ok: true, complete: true, violations: [] });
+  const covered = log.flat().flatMap((event) => (event.type === "view-reported" ? event.covered : []));
+  expect(new Set(covered.map(String)).size).toBe(map.free.reduce((sum, free) => sum + free));
+  expect((await replayLog(log)).identical).toBe(true);
+  const motion = await compareMotion(log);
+  expect(motion.samples).toBeGreaterThan(covered.length / 2);
+  expect(motion.worst?.errorMetres).toBeLessThan(0.15 * frame.cellMetres);
+  expect(motion.firstDeparture).toBeUndefined();
+  // Vehicles on neighbouring centres are a cell apart. Each may be off its centre by a little.
+  const { vehicleMetres, wallMetres } = rig.simulator.arena.closest;
+  expect(vehicleMetres + 2 * rig.vehicle.radiusMetres).toBeGreaterThan(0.75 * frame.cellMetres);
+  expect(wallMetres + rig.vehicle.radiusMetres).toBeGreaterThan(0.3 * frame.cellMetres);
+  for (const { stance } of rig.simulator.vehicles) expect(stance.z ?? 0).toBe(0);
+}
+
+async function labSetup(name: string) {
+  const map = await loadMap(`${projectRoot}/maps/lab/${name}.map`);
+  return { map, starts: await chooseStarts(map, { starts: `${projectRoot}/maps/lab/${name}-starts.csv`, seed: 0 }) };
+}
+
+const hall = mapOf(`
+  ....#.....
+  .##.#.##..
+  ..........
+  .#..##..#.
+  .#......#.
+  ...#.#....
+  .#...#.#..`);
+
+test("two TurtleBots with sonars and motion capture cover 5×10 cells of 0.61 m", async () => {
+  const rig = await turtlebots(undefined, { ...(await labSetup("indoor")), ros: 1, sensors: "ranges" });
+  await expectFullCoverage(rig, "turtlebot");
+});
+
+test("three quadcopters cover 10×10 cells of 5 m", async () => {
+  await expectFullCoverage(await quadcopters(undefined, await labSetup("outdoor")), "quadcopter");
+});
+
+test("ten TurtleBots with scanners and odometry cover a hall", async () => {
+  const rig = await turtlebots(undefined, { map: hall, starts: deployRobots(hall, 10, 1), pose: "odometry" });
+  await expectFullCoverage(rig, "turtlebot");
+});
+
+test("ten quadcopters that start side by side cover a hall", async () => {
+  const rig = await quadcopters(undefined, { map: hall, starts: deployRobots(hall, 10, 2, "depot"), link: "tcp" });
+  await expectFullCoverage(rig, "quadcopter");
+});
+
+/** Resolves once robot 0 is truly under way between its first two cells. */
+function underWay(rig: Rig) {
+  return new Promise<void>((resolve) => {
+    rig.clock.every(0.05, () => rig.metresFrom(0, 0) > 0.3 * rig.world.frame.cellMetres && resolve());
+  });
+}
+
+test("a pause leaves a copter hovering on a cell, and an abort lands it", async () => {
+  const rig = await quadcopters(`0${".".repeat(300)}`);
+  const { coordinator, robots, finish } = await startMissionOn(rig, "quadcopter");
+  await underWay(rig);
+  await coordinator.command("pause");
+  await expect
+    .poll(() => robots[0].actor.getSnapshot().matches({ following: "moving" }), { timeout: 60_000 })
+    .toBe(false);
+  await rig.clock.sleep(10);
+  const { x } = robots[0].actor.getSnapshot().context.task.pose;
+  await rig.clock.sleep(10);
+  expect(rig.metresFrom(x, 0)).toBeLessThan(0.6);
+  expect(rig.vehicle.stance.z).toBeCloseTo(5, 0);
+  await coordinator.command("abort");
+  expect((await finish()).results).toEqual([{ status: "aborted" }]);
+  expect(rig.vehicle).toMatchObject({ isArmed: false, stance: { z: 0 } });
+});
+
+test("a robot that is pushed off course leaves the mission, and the log shows where", async () => {
+  const rig = await turtlebots("0.... ..... ....1");
+  const { finish } = await startMissionOn(rig, "turtlebot");
+  await underWay(rig);
+  rig.vehicle.stance = { ...rig.vehicle.stance, ...rig.centre(0.3, 0.3) };
+  const { results, log } = await finish();
+  expect(results[0]).toMatchObject({ status: "faulted", fault: { kind: "drift" } });
+  expect((await verifyLog(log)).violations).toEqual([]);
+  expect((await compareMotion(log)).firstDeparture).toMatchObject({
+    robot: 0,
+    reason: expect.stringMatching(/course/),
+  });
+  expect(rig.simulator.arena.closest.vehicleMetres).toBeGreaterThan(0);
+});

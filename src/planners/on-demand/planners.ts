@@ -1,4 +1,5 @@
 import type { Planner } from "../planner.ts";
+import { explainHorizon } from "./explain.ts";
 import { planHorizon } from "./plan-horizon.ts";
 import { openRound } from "./round.ts";
 
@@ -9,6 +10,7 @@ function paperPlanner(name: string, keepsPaths: boolean): Planner {
     keepsPaths,
     reachesGoals: true,
     plan: (request) => planHorizon(openRound(request, keepsPaths)),
+    explain: (request) => explainHorizon(request, keepsPaths),
   };
 }
 

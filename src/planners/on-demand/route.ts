@@ -25,9 +25,17 @@ export function isLastInCell(route: Route, step: number): boolean {
 
 /** The rest of `route` for a robot at `start`, in the cell that the route leaves after `step` steps. */
 export function takeOver(model: Model, start: number, route: Route, step: number): Route {
-  const leftTurns = model === "turtlebot" ? (route[step] - start) & 3 : 0;
-  const turns = leftTurns === 2 ? [(start & ~3) | ((start + 1) & 3), route[step]] : leftTurns ? [route[step]] : [];
-  return [start, ...turns].concat(route.slice(step + 1));
+  const turns = [start];
+  if (model === "turtlebot") turnTo(turns, route[step] & 3);
+  return turns.concat(route.slice(step + 1));
+}
+
+/** Adds the fewest turns that leave a TurtleBot facing `heading`. */
+export function turnTo(route: number[], heading: number): void {
+  const last = route[route.length - 1];
+  const leftTurns = (heading - last) & 3;
+  if (leftTurns === 2) route.push((last & ~3) | ((last + 1) & 3));
+  if (leftTurns > 0) route.push((last & ~3) | heading);
 }
 
 const compassCodes = headings.map((heading) => heading.charCodeAt(0));

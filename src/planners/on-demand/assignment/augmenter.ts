@@ -1,10 +1,12 @@
 import { doubled } from "../doubled.ts";
 import type { FlowNetwork } from "./flow-network.ts";
+import * as layout from "./node-layout.ts";
 import type { Wavefront } from "./wavefront.ts";
 
+const { atChosen, atDoors, atFlags, atJoin, atLabel, atPorts, atPotential } = layout;
+const { carrierFlag, doorFlag, hub, terminalFlag } = layout;
+
 const exhausted = -1;
-/** After its four ports, a node has one more arc: from a pose to its terminal, or from a terminal to the hub. */
-const lastArc = 4;
 
 /** Walks back from a wavefront's targets to its origins, depth first, over arcs that cost 0, and sends flow along. */
 export class Augmenter {
@@ -18,96 +20,110 @@ export class Augmenter {
     this.#wavefront = wavefront;
   }
 
-  /** Matches `target` if a way is left. Dead ends stay closed until the next wavefront, so all calls share their cost. */
-  augment(target: number): boolean {
-    const network = this.#network;
-    const { labels, base, radius } = this.#wavefront;
-    const direction = network.graph.sideIn[target - network.hub];
+  /**
+   * Matches `target` if a way is left; the first target of a wavefront always has one. Dead ends lose their labels,
+   * so all the walks after one wavefront share their cost.
+   */
+  augment(target: number): void {
+    const { records } = this.#network;
+    const { base, radius } = this.#wavefront;
+    const side = this.#network.sideOf(target);
     let trail = this.#trail;
-    let top = 0;
     trail[0] = target;
-    trail[1] = 0;
-    labels[target] = 0;
-    while (top >= 0) {
-      const next = this.#follow(trail[top], trail[top + 1]++, direction);
-      if (next === exhausted) top -= 2;
-      if (next <= 0 || (labels[next] - base) >>> 0 > radius) continue;
-      labels[next] = 0;
+    trail[1] = records[target + atLabel] = 0;
+    for (let top = 0; top >= 0; ) {
+      const node = trail[top];
+      let arc = trail[top + 1];
+      let next = exhausted;
+      if ((records[node + atFlags] & (carrierFlag | doorFlag | terminalFlag)) === 0) {
+        const onward = records[node + atPotential] + side;
+        while (arc < 4 && next === exhausted) {
+          const beyond = records[node + atPorts + arc++];
+          if (records[beyond + atPotential] === onward && (records[beyond + atLabel] - base) >>> 0 <= radius)
+            next = beyond;
+        }
+      } else {
+        do next = this.#follow(node, arc++, side);
+        while (next === 0 || (next > 0 && (records[next + atLabel] - base) >>> 0 > radius));
+      }
+      if (next === exhausted) {
+        top -= 2;
+        continue;
+      }
+      trail[top + 1] = arc;
       top += 2;
       if (top === trail.length) trail = this.#trail = doubled(trail);
       trail[top] = next;
-      trail[top + 1] = 0;
-      if (next >= network.hub && this.#isOrigin(next, direction)) {
-        this.#send(top, direction);
-        return true;
+      trail[top + 1] = records[next + atLabel] = 0;
+      if (records[next + atFlags] & terminalFlag && this.#isOrigin(next, side)) {
+        this.#send(top, side);
+        return;
       }
     }
-    return false;
   }
 
-  #isOrigin(node: number, direction: number): boolean {
+  #isOrigin(node: number, side: number): boolean {
     const network = this.#network;
-    const slot = node - network.hub;
-    if (slot === 0) return network.vacancies < 0 && direction !== network.seekingSide;
-    return network.graph.sideIn[slot] !== direction && network.isWaiting(slot);
+    if (node === hub) return network.vacancies < 0 && side !== network.seekingSide;
+    return network.sideOf(node) !== side && network.isWaiting(node);
   }
 
-  /** The node at the end of an arc if the arc is open and costs 0, else 0. */
-  #follow(node: number, arc: number, direction: number): number {
+  /** The node at the end of an arc if the arc is open and costs 0, else 0. A pose's first four arcs are its ports. */
+  #follow(node: number, arc: number, side: number): number {
     const network = this.#network;
-    const { potential } = network;
-    if (node < network.hub && arc < lastArc) {
-      const undoes = direction * network.flow[4 * node + arc] < 0;
-      if (arc === network.barredPort(direction) && !undoes) return 0;
-      const next = network.through(node, arc);
-      return direction * (potential[next] - potential[node]) === (undoes ? -1 : 1) ? next : 0;
-    }
-    const next = this.#followCostless(node, arc, direction);
-    return next <= 0 || potential[next] === potential[node] ? next : 0;
+    const { records } = network;
+    const isPose = (records[node + atFlags] & terminalFlag) === 0;
+    const isStep = isPose && arc < 4;
+    let next: number;
+    if (isStep) next = records[node + atPorts + arc];
+    else if (isPose) next = this.#toTerminal(node, arc - 4, side);
+    else next = node === hub ? this.#fromHub(arc, side) : this.#fromTerminal(node, arc, side);
+    if (next <= 0) return next;
+    const rise = Math.imul(side, records[next + atPotential] - records[node + atPotential]);
+    return rise === (isStep ? network.costAt(node, arc, side) : 0) ? next : 0;
   }
 
-  #followCostless(node: number, arc: number, direction: number): number {
+  #toTerminal(pose: number, which: number, side: number): number {
     const network = this.#network;
-    const { hub, headingBits, joinedAt, isChosen, seekingSide } = network;
-    if (node === hub) {
-      const candidates = network.candidates();
-      if (arc >= candidates.length) return exhausted;
-      return isChosen[candidates[arc]] === (direction === seekingSide ? 1 : 0) ? hub + candidates[arc] : 0;
-    }
-    if (arc > lastArc) return exhausted;
-    const slot = node < hub ? node >> headingBits : node - hub;
-    const side = network.graph.sideIn[slot];
-    if (node < hub) {
-      return side !== 0 && (side === direction ? joinedAt[slot] === node : network.canJoinAt(node)) ? hub + slot : 0;
-    }
-    if (arc === lastArc) return side !== seekingSide && isChosen[slot] === (side === direction ? 1 : 0) ? hub : 0;
-    if (side !== direction) return arc === 0 ? joinedAt[slot] : 0;
-    const pose = (slot << headingBits) + arc;
-    return arc >> headingBits === 0 && network.canJoinAt(pose) ? pose : 0;
+    if ((network.records[pose + atFlags] & doorFlag) === 0 || which >= (network.hasTurns ? 3 : 1)) return exhausted;
+    const terminal = network.terminalBeside(pose, which);
+    return terminal !== 0 && network.canEnter(terminal, pose, side) ? terminal : 0;
   }
 
-  #send(top: number, direction: number): void {
+  #fromHub(arc: number, side: number): number {
+    const candidates = this.#network.candidates();
+    if (arc >= candidates.length) return exhausted;
+    return this.#network.leadsToHub(candidates[arc], side) ? 0 : candidates[arc];
+  }
+
+  #fromTerminal(terminal: number, arc: number, side: number): number {
     const network = this.#network;
-    const { hub, flow, joinedAt, isChosen } = network;
-    const { labels, base } = this.#wavefront;
+    if (arc > 2) return exhausted;
+    if (arc === 2) return network.leadsToHub(terminal, side) ? hub : 0;
+    if (network.sideOf(terminal) === side) return network.records[terminal + atDoors + arc];
+    return arc === 0 ? network.records[terminal + atJoin] : 0;
+  }
+
+  #send(top: number, side: number): void {
+    const network = this.#network;
+    const { records } = network;
     const trail = this.#trail;
     for (let at = 0; at < top; at += 2) {
       const from = trail[at];
       const to = trail[at + 2];
-      labels[to] = base;
-      if (from < hub && to < hub) {
-        const port = trail[at + 1] - 1;
-        flow[4 * from + port] += direction;
-        flow[4 * to + (port ^ 2)] -= direction;
-      } else if (from === hub || to === hub) isChosen[from + to - 2 * hub] ^= 1;
-      else {
-        const slot = Math.max(from, to) - hub;
-        const pose = Math.min(from, to);
-        const joins = from > hub === (network.graph.sideIn[slot] === direction);
-        if (joins) joinedAt[slot] = pose;
-        else if (joinedAt[slot] === pose) joinedAt[slot] = 0;
-      }
+      records[to + atLabel] = this.#wavefront.base;
+      if (from === hub || to === hub) records[from + to - hub + atChosen] ^= 1;
+      else if (records[from + atFlags] & terminalFlag) this.#rejoin(from, to, network.sideOf(from) === side);
+      else if (records[to + atFlags] & terminalFlag) this.#rejoin(to, from, network.sideOf(to) !== side);
+      else network.addFlow(from, trail[at + 1] - 1, side);
     }
     if (trail[top] === hub) network.vacancies++;
+  }
+
+  /** A terminal that changes doors may join at the new one before it leaves the old. */
+  #rejoin(terminal: number, door: number, joins: boolean): void {
+    const { records } = this.#network;
+    if (joins) records[terminal + atJoin] = door;
+    else if (records[terminal + atJoin] === door) records[terminal + atJoin] = 0;
   }
 }

@@ -2,7 +2,6 @@ import { doubled } from "../doubled.ts";
 
 /** Dial's priority queue: a stack of nodes for each whole distance. The distances taken out never decrease. */
 export class BucketQueue {
-  /** The distance of the node taken last. */
   distance = 0;
   farthest = 0;
   /** The top entry of each stack. Entry 0 stands for none. */
@@ -28,13 +27,16 @@ export class BucketQueue {
     this.#tops[distance] = entry;
   }
 
-  /** A nearest node, or 0 if there is none within `limit`. */
-  pop(limit: number): number {
-    let entry = this.#tops[this.distance];
-    while (entry === 0) {
-      if (this.distance >= limit || this.distance >= this.farthest) return 0;
-      entry = this.#tops[++this.distance];
-    }
+  /** Moves on to the next distance that has nodes. False if there is none. */
+  advance(): boolean {
+    while (this.#tops[this.distance] === 0 && this.distance < this.farthest) this.distance++;
+    return this.#tops[this.distance] !== 0;
+  }
+
+  /** A node at the current distance, or 0. */
+  pop(): number {
+    const entry = this.#tops[this.distance];
+    if (entry === 0) return 0;
     this.#tops[this.distance] = this.#entries[entry + 1];
     this.#entries[entry + 1] = this.#spare;
     this.#spare = entry;

@@ -1,105 +1,85 @@
-import { freeGoalsOf, participantAt, type Round } from "../round.ts";
-import { CellGraph, Side } from "./cell-graph.ts";
+import { freeGoalsOf, type Round } from "../round.ts";
+import * as layout from "./node-layout.ts";
+import { PoseGraph } from "./pose-graph.ts";
+
+const { atChosen, atFlags, atJoin, atPorts } = layout;
+const { carrierFlag, robotFlag, Side } = layout;
 
 /**
- * The assignment as a flow from robots to goals over the poses of the known cells, where each step costs 1 and
- * carries any number of robots. It has three kinds of node:
+ * The assignment as a flow from robots to goals over the pose graph, whose steps carry any number of robots.
  *
- * - A pose: a slot for a quadcopter, `4 * slot + heading` for a TurtleBot. Its four ports lead E, N, W and S for a
- *   quadcopter, and forward, left, backward and right for a TurtleBot. Port `p ^ 2` leads back.
- * - A terminal, `hub + slot`: a robot, which joins the flow at its pose, or a goal, which joins at any pose of its cell.
- * - The hub. Every terminal of the seeking side must be matched. Those of the other side are matched only if chosen,
- *   and a unit of flow that passes through the hub swaps one choice for another.
+ * Every terminal of the seeking side has to be matched. Those of the other side, the candidates, are matched only if
+ * chosen. They all touch one more node, the hub, and a way through the hub swaps one choice for another.
  *
- * Searches run in a direction: `Side.robots` follows the robots' motion, and `Side.goals` goes against it.
+ * No open step costs less than the rise in potential along it, which proves that the flow is the cheapest of its size.
  */
-export class FlowNetwork {
-  readonly graph = new CellGraph();
-  round!: Round;
-  /** A pose's slot is `pose >> headingBits`. */
-  headingBits = 0;
-  hub = 0;
-  seekingSide = 0;
-  /** Seekers that have no chosen partner yet; below 0, choices to be undone. */
+export class FlowNetwork extends PoseGraph {
+  seekingSide: number = Side.robots;
+  /** Seekers for which no candidate is chosen yet; below 0, choices to be undone. */
   vacancies = 0;
-  /** By node. No step that is open costs less than the rise in potential along it, which proves the flow cheapest. */
-  potential = new Int32Array(0);
-  /** At `4 * pose + port`, the robots that leave by the port less those that come in by it. */
-  flow = new Int16Array(0);
-  /** By slot: the pose at which its terminal is matched, or 0. */
-  joinedAt = new Int32Array(0);
-  /** By slot: 1 for a seeker that has entered the search, and for a chosen terminal of the other side. */
-  isChosen = new Uint8Array(0);
-  #capacity = 0;
+  /** For each port of a carrier, the robots that leave by it less those that come in by it. */
+  #flow = new Int16Array(0);
   #candidates: number[] | undefined;
 
-  reset(round: Round, seekingSide: number): void {
-    const headingBits = round.model === "turtlebot" ? 2 : 0;
-    const needed = round.view.counts.goal + round.view.counts.covered + round.participants.length + 1;
-    if (needed > this.#capacity || headingBits !== this.headingBits) {
-      this.#allocate(Math.min(2 * needed, round.cells.length + round.participants.length + 1), headingBits);
-    } else this.#clear();
-    this.graph.reset(round, this.#capacity);
-    this.round = round;
+  open(round: Round, seekingSide: number): void {
+    this.reset(round);
+    if (2 * this.#flow.length !== this.records.length) this.#flow = new Int16Array(this.records.length / 2);
     this.seekingSide = seekingSide;
     this.vacancies = 0;
     this.#candidates = undefined;
   }
 
-  /** The pose beyond a port, or 0 at a wall. The pose's slot must be linked. */
-  through(pose: number, port: number): number {
-    if (this.headingBits === 0) return this.graph.beside[4 * pose + port];
-    if (port & 1) return (pose & ~3) | ((pose + port) & 3);
-    const slot = this.graph.beside[pose ^ port];
-    return slot === 0 ? 0 : 4 * slot + (pose & 3);
+  flowAt(pose: number, port: number): number {
+    return this.records[pose + atFlags] & carrierFlag ? this.#flow[(pose >> 1) + port] : 0;
   }
 
-  /** A TurtleBot cannot reverse, so this port is open only to undo a step. */
-  barredPort(direction: number): number {
-    return this.headingBits === 0 ? -1 : 1 + direction;
+  /** What it costs a search from `side` to leave by a port. Against the flow, it takes a robot's step back. */
+  costAt(pose: number, port: number, side: number): number {
+    return Math.imul(side, this.flowAt(pose, port)) < 0 ? -1 : 1;
   }
 
-  /** Whether the terminal in the pose's cell can join the flow there. */
-  canJoinAt(pose: number): boolean {
-    if (this.headingBits === 0 || this.graph.sideIn[pose >> 2] === Side.goals) return true;
-    return ((this.round.starts[participantAt(this.round, this.graph.cellIn[pose >> 2])] ^ pose) & 3) === 0;
+  addFlow(pose: number, port: number, robots: number): void {
+    this.#addAtOneEnd(pose, port, robots);
+    this.#addAtOneEnd(this.records[pose + atPorts + port], port ^ 2, -robots);
+  }
+
+  sideOf(terminal: number): number {
+    return this.records[terminal + atFlags] & robotFlag ? Side.robots : Side.goals;
   }
 
   /** Whether a terminal has to be matched and is not. */
-  isWaiting(slot: number): boolean {
-    return this.isChosen[slot] === 1 && this.joinedAt[slot] === 0;
+  isWaiting(terminal: number): boolean {
+    return this.records[terminal + atChosen] === 1 && this.records[terminal + atJoin] === 0;
   }
 
-  /** The slots of all terminals on a side. */
+  /** A search from `side` can enter a terminal of that side only by taking its match back. */
+  canEnter(terminal: number, door: number, side: number): boolean {
+    return this.sideOf(terminal) !== side || this.records[terminal + atJoin] === door;
+  }
+
+  /** Whether a search from `side` can go from a terminal to the hub. If not, and it is a candidate, the reverse holds. */
+  leadsToHub(terminal: number, side: number): boolean {
+    const chosen = side === this.seekingSide ? 0 : 1;
+    return this.sideOf(terminal) !== this.seekingSide && this.records[terminal + atChosen] === chosen;
+  }
+
   terminalsOf(side: number): number[] {
-    const cells = side === Side.robots ? this.round.starts.map((pose) => pose >> 2) : freeGoalsOf(this.round);
-    const slots: number[] = [];
-    for (let at = 0; at < cells.length; at++) slots.push(this.graph.slotOf(cells[at]));
-    return slots;
+    return side === Side.robots ? this.robots : Array.from(freeGoalsOf(this.round), (cell) => this.terminalAt(cell));
   }
 
-  /** The terminals beside the hub. They are listed only when a search gets there, which few do. */
+  /** They are listed only when a search gets to the hub. */
   candidates(): readonly number[] {
     this.#candidates ??= this.terminalsOf(-this.seekingSide);
     return this.#candidates;
   }
 
-  #allocate(capacity: number, headingBits: number): void {
-    this.#capacity = capacity;
-    this.headingBits = headingBits;
-    this.hub = capacity << headingBits;
-    this.potential = new Int32Array(this.hub + capacity);
-    this.flow = new Int16Array(4 * this.hub);
-    this.joinedAt = new Int32Array(capacity);
-    this.isChosen = new Uint8Array(capacity);
-  }
-
-  #clear(): void {
-    const slots = this.graph.size;
-    const poses = slots << this.headingBits;
-    this.potential.fill(0, 0, poses).fill(0, this.hub, this.hub + slots);
-    this.flow.fill(0, 0, 4 * poses);
-    this.joinedAt.fill(0, 0, slots);
-    this.isChosen.fill(0, 0, slots);
+  #addAtOneEnd(pose: number, port: number, robots: number): void {
+    const flow = this.#flow;
+    const first = pose >> 1;
+    if ((this.records[pose + atFlags] & carrierFlag) === 0) {
+      this.records[pose + atFlags] |= carrierFlag;
+      flow[first] = flow[first + 1] = flow[first + 2] = flow[first + 3] = 0;
+    }
+    flow[first + port] += robots;
   }
 }

@@ -1,11 +1,11 @@
 import { Augmenter } from "./augmenter.ts";
 import type { FlowNetwork } from "./flow-network.ts";
+import { atCell, atChosen, atFlags, hub, terminalFlag } from "./node-layout.ts";
 import { rankOf } from "./ties.ts";
 import { Wavefront } from "./wavefront.ts";
 
-const T = (globalThis as any).T ?? {};
-/** A search that stays below this many cells is cheaper alone than in a sweep. */
-const nearbyCells = T.nearby ?? 64;
+/** A search that stays below this many nodes is cheaper alone than as part of a sweep. */
+export const nearbyNodes = 1500;
 
 /** Finds the cheapest flow that matches a set of seekers. */
 export class Matcher {
@@ -21,79 +21,89 @@ export class Matcher {
   }
 
   /**
-   * Returns the slots of the contested terminals: those in parts of the grid that have more seekers than partners.
+   * Returns the cells of the contested candidates: those in parts of the grid that have more seekers than candidates.
    * They are matched, but not always to the best seekers.
    */
-  match(seekers: readonly number[]): ReadonlySet<number> {
+  match(seekers: readonly number[], budget: number): ReadonlySet<number> {
     this.#contested = new Set();
-    const budget = nearbyCells << this.#network.headingBits;
+    this.#wavefront.reset();
     const distant = seekers.filter((seeker) => !this.#matchAlone(seeker, budget));
-    if (distant.length > 0) this.#matchTogether(distant);
+    if (distant.length > 0) this.#sweep(distant, this.#chooseNearest(distant));
     return this.#contested;
   }
 
-  /** One shortest augmenting path. False if it is not found within the budget. */
+  /** One shortest augmenting path. False if the budget is not enough to find it or to rule it out. */
   #matchAlone(seeker: number, budget: number): boolean {
     const network = this.#network;
-    const { hub, isChosen } = network;
+    const { records, round } = network;
     network.vacancies = 1;
-    if (!this.#wavefront.spread([hub + seeker], network.seekingSide, 1, budget)) return false;
+    if (!this.#wavefront.spread([seeker], network.seekingSide, 1, budget)) return false;
     const { targets } = this.#wavefront;
     if (targets.length === 0) {
       this.#noteContested();
       return true;
     }
-    const rank = (target: number): number => rankOf(network.round, network.graph.cellIn[target - hub]);
-    const best = targets.reduce((first, second) => (rank(second) < rank(first) ? second : first));
-    isChosen[seeker] = isChosen[best - hub] = 1;
+    let best = targets[0];
+    for (let at = 1; at < targets.length; at++) {
+      if (rankOf(round, records[targets[at] + atCell]) < rankOf(round, records[best + atCell])) best = targets[at];
+    }
+    records[seeker + atChosen] = records[best + atChosen] = 1;
     network.vacancies = 0;
     this.#augmenter.augment(best);
     return true;
   }
 
+  /** A first guess: as many candidates as there are seekers, the nearest to any of them. */
+  #chooseNearest(seekers: readonly number[]): number[] {
+    const network = this.#network;
+    network.vacancies = seekers.length;
+    this.#wavefront.spread(seekers, network.seekingSide, seekers.length);
+    const chosen = this.#wavefront.targets.slice(0, seekers.length);
+    for (const terminal of [...seekers, ...chosen]) network.records[terminal + atChosen] = 1;
+    network.vacancies -= chosen.length;
+    for (const terminal of chosen) this.#augmenter.augment(terminal);
+    return chosen;
+  }
+
   /**
-   * Chooses the nearest partners for all seekers at once, then sweeps from the waiting terminals of each side in
-   * turn. A crowd that heads the same way is matched in a few sweeps, where each seeker alone would take one.
+   * Sweeps from all waiting terminals of one side, then of the other, until none waits. A crowd that heads the same
+   * way is matched in a few sweeps, where each seeker alone would take one. The two sides get equal shares of the work.
    */
-  #matchTogether(seekers: readonly number[]): void {
+  #sweep(allSeekers: readonly number[], allChosen: readonly number[]): void {
     const network = this.#network;
     const wavefront = this.#wavefront;
-    const { hub, isChosen, seekingSide } = network;
-    for (const seeker of seekers) isChosen[seeker] = 1;
-    network.vacancies = seekers.length;
-    let waiting = seekers.map((slot) => hub + slot);
-    wavefront.spread(waiting, seekingSide, waiting.length);
-    let partners = wavefront.targets.slice(0, waiting.length);
-    for (const partner of partners) isChosen[partner - hub] = 1;
-    network.vacancies -= partners.length;
-    for (const partner of partners) this.#augmenter.augment(partner);
-    const isWaiting = (node: number): boolean => network.isWaiting(node - hub);
-    for (let direction = -seekingSide; ; direction = -direction) {
-      waiting = waiting.filter(isWaiting);
-      partners = network
-        .candidates()
-        .map((slot) => hub + slot)
-        .filter(isWaiting);
-      if (waiting.length === 0 && partners.length === 0) return;
-      if (direction === seekingSide) {
-        wavefront.spread(network.vacancies < 0 ? [hub] : waiting, direction, Math.max(1, partners.length));
-        if (wavefront.targets.length === 0) {
-          this.#noteContested();
-          for (const seeker of waiting) isChosen[seeker - hub] = 0;
-          network.vacancies -= waiting.length;
-        }
-      } else if (waiting.length > 0) wavefront.spread(partners, direction, waiting.length);
-      else continue;
+    const { seekingSide } = network;
+    let [seekers, chosen] = [allSeekers, allChosen];
+    for (let seekersLead = 1; ; ) {
+      seekers = seekers.filter((terminal) => network.isWaiting(terminal));
+      chosen = chosen.filter((terminal) => network.isWaiting(terminal));
+      if (seekers.length === 0 && chosen.length === 0) return;
+      if (seekersLead > 0 && seekers.length > 0 && chosen.length > 0) {
+        wavefront.spread(chosen, -seekingSide, seekers.length);
+        seekersLead -= wavefront.settledCount;
+      } else {
+        wavefront.spread(seekers.length > 0 ? seekers : [hub], seekingSide, Math.max(1, chosen.length));
+        seekersLead += wavefront.settledCount;
+        if (wavefront.targets.length === 0) this.#giveUp(seekers);
+      }
       for (const target of wavefront.targets) this.#augmenter.augment(target);
     }
   }
 
+  /** Later sweeps from the hub undo the choices that were made for these seekers. */
+  #giveUp(seekers: readonly number[]): void {
+    this.#noteContested();
+    for (const seeker of seekers) this.#network.records[seeker + atChosen] = 0;
+    this.#network.vacancies -= seekers.length;
+  }
+
   /** After a wavefront that ran out of nodes. */
   #noteContested(): void {
-    const { hub, graph, seekingSide } = this.#network;
-    const { settled, settledCount } = this.#wavefront;
-    for (let at = 0; at < settledCount; at++) {
-      if (settled[at] > hub && graph.sideIn[settled[at] - hub] !== seekingSide) this.#contested.add(settled[at] - hub);
+    const network = this.#network;
+    const { records, seekingSide } = network;
+    for (const node of this.#wavefront.settled.subarray(0, this.#wavefront.settledCount)) {
+      const isCandidate = records[node + atFlags] & terminalFlag && network.sideOf(node) !== seekingSide;
+      if (isCandidate) this.#contested.add(records[node + atCell]);
     }
   }
 }

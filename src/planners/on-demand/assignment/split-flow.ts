@@ -1,31 +1,60 @@
-import type { Routes } from "../route.ts";
+import { type Route, type Routes, turnTo } from "../route.ts";
 import type { FlowNetwork } from "./flow-network.ts";
+import { atCell, atJoin, atPorts, atPotential } from "./node-layout.ts";
 
 /**
  * Splits the flow into a route for each matched robot, and uses it up. Every split costs the same. In this one the
  * robot furthest downstream goes first and goes furthest, so that robots on one line keep their order.
  */
 export function splitFlow(network: FlowNetwork, routes: Routes): void {
-  const { graph, joinedAt, potential, round } = network;
-  const matched: { participant: number; pose: number }[] = [];
-  round.starts.forEach((start, participant) => {
-    const pose = joinedAt[graph.slotOf(start >> 2)];
-    if (pose !== 0) matched.push({ participant, pose });
+  const { records, robots, round } = network;
+  const matched: number[] = [];
+  const levels = new Int32Array(robots.length);
+  robots.forEach((robot, participant) => {
+    if (records[robot + atJoin] === 0) return;
+    matched.push(participant);
+    levels[participant] = levelOf(network, robot, round.starts[participant] & 3);
   });
-  matched.sort((first, second) => potential[second.pose] - potential[first.pose]);
-  for (const { participant, pose } of matched)
-    routes[participant] = followFlow(network, round.starts[participant], pose);
+  matched.sort((first, second) => levels[second] - levels[first]);
+  for (const participant of matched) {
+    routes[participant] = followFlow(network, round.starts[participant], records[robots[participant] + atJoin]);
+  }
 }
 
-function followFlow(network: FlowNetwork, start: number, first: number): number[] {
-  const { flow, headingBits, graph } = network;
+/** How far downstream a robot stands. A TurtleBot that joins a cell ahead is one step before that door, or past it. */
+function levelOf(network: FlowNetwork, robot: number, heading: number): number {
+  const { records } = network;
+  const door = records[robot + atJoin];
+  if (records[door + atCell] === records[robot + atCell]) return records[door + atPotential];
+  const turnsAbout = network.flowAt(door, heading < 2 ? 2 : 0) > 0;
+  return records[door + atPotential] + (turnsAbout ? 1 : -1);
+}
+
+function followFlow(network: FlowNetwork, start: number, door: number): Route {
+  const { records } = network;
   const route = [start];
-  for (let pose = first; ; ) {
+  for (let pose = door; ; ) {
+    moveTo(network, route, records[pose + atCell]);
     let port = 0;
-    while (port < 4 && flow[4 * pose + port] <= 0) port++;
+    while (port < 4 && network.flowAt(pose, port) <= 0) port++;
     if (port === 4) return route;
-    flow[4 * pose + port]--;
-    pose = network.through(pose, port);
-    route.push(4 * graph.cellIn[pose >> headingBits] + (headingBits === 0 ? port : pose & 3));
+    network.addFlow(pose, port, -1);
+    pose = records[pose + atPorts + port];
   }
+}
+
+/** Extends a route to a neighbouring cell, after the turns that this takes. */
+function moveTo(network: FlowNetwork, route: number[], cell: number): void {
+  const last = route[route.length - 1];
+  const stride = cell - (last >> 2);
+  if (stride === 0) return;
+  // A cell ahead and back again is how the graph charges for turning about.
+  if (cell === route[0] >> 2) {
+    route.length = 1;
+    return;
+  }
+  const isVertical = Math.abs(stride) === network.round.view.width;
+  const heading = isVertical ? (stride < 0 ? 1 : 3) : stride < 0 ? 2 : 0;
+  if (network.hasTurns) turnTo(route, heading);
+  route.push(4 * cell + heading);
 }

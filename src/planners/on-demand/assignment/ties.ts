@@ -2,8 +2,6 @@ import { mix } from "../../../random.ts";
 import { CellState } from "../../../view.ts";
 import type { Round } from "../round.ts";
 
-const T = (globalThis as any).T ?? {};
-
 /**
  * Orders cells that cost the same, lowest first. A goal with few uncovered neighbours goes first, since it would be
  * left behind and fetched later. The seed decides the rest.
@@ -15,8 +13,6 @@ export function rankOf({ cells, view: { width }, seed }: Round, cell: number): n
     (x + 1 < width ? isUncovered(cells[cell + 1]) : 0) +
     (cell >= width ? isUncovered(cells[cell - width]) : 0) +
     (cell + width < cells.length ? isUncovered(cells[cell + width]) : 0);
-  if (T.tie === 1) return cell;
-  if (T.tie === 2) return mix(seed, cell);
   return (uncovered << 24) | (mix(seed, cell) >>> 8);
 }
 

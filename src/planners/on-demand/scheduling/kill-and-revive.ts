@@ -44,7 +44,10 @@ function findKilled(round: Round, routes: Routes, encounters: readonly Encounter
   };
   const passers: (number[] | undefined)[] = routes.map(() => undefined);
   encounters.forEach(({ starts }, participant) => {
-    for (const other of starts) (passers[other] ??= []).push(participant);
+    for (const other of starts) {
+      passers[other] ??= [];
+      passers[other].push(participant);
+    }
   });
   const passesStartOf = new Int32Array(routes.length).fill(-1);
   encounters.forEach(({ starts, goals }, participant) => {

@@ -1,5 +1,6 @@
 import type { Round } from "../round.ts";
 import type { Routes } from "../route.ts";
+import type { PrecedenceCause } from "../trace.ts";
 import { RouteIndex } from "./route-index.ts";
 
 const Visit = { notYet: 0, underWay: 1, done: 2 } as const;
@@ -41,7 +42,7 @@ export function orderByPrecedence(round: Round, routes: Routes): number[] | unde
 function leadersOf(round: Round, routes: Routes): (number[] | undefined)[] {
   const index = new RouteIndex(round, routes);
   const leaders: (number[] | undefined)[] = routes.map(() => undefined);
-  const add = (first: number, second: number, cause: "start" | "goal"): void => {
+  const add = (first: number, second: number, cause: PrecedenceCause): void => {
     leaders[second] ??= [];
     leaders[second].push(first);
     round.trace?.precedes(first, second, cause);

@@ -1,5 +1,7 @@
+import { CoveyError } from "../../../errors.ts";
+import { cellAt, formatCell } from "../../../grid.ts";
 import { CellTable } from "../cell-table.ts";
-import type { Round } from "../round.ts";
+import { participantAt, type Round } from "../round.ts";
 import { packPose, type Route } from "../route.ts";
 
 /** The fields of an entry. */
@@ -102,6 +104,13 @@ export class Timetable {
   }
 }
 
+/** These planners never leave a robot where another has yet to pass, so the paths came from elsewhere. */
+function inTheWay(round: Round, traveller: number, cell: number): CoveyError {
+  const { id } = round.participants[participantAt(round, cell)];
+  const place = formatCell(cellAt(round.view, cell));
+  return new CoveyError(`robot ${id} has no path but stands at ${place}, on the remaining path of robot ${traveller}`);
+}
+
 const timetable = new Timetable();
 
 /** The non-participants' remaining paths, with room for the routes. Valid until the next call. */
@@ -121,6 +130,7 @@ export function timetableOf(round: Round, routes: readonly (Route | undefined)[]
       if (move === "L" || move === "R") heading = (heading + (move === "L" ? 1 : 3)) & 3;
       const direction = move === "F" ? heading : "ENWS".indexOf(move);
       const next = direction < 0 ? cell : cell + strides[direction];
+      if (participantAt(round, next) >= 0) throw inTheWay(round, id, next);
       timetable.fix(id, cell, step, next);
       cell = next;
     }

@@ -1,0 +1,66 @@
+import { formatCell } from "../../grid.ts";
+import type { Explanation, Plan, PlanningRobot, PlanRequest } from "../planner.ts";
+import { countOf, Narrator, robotsNamed } from "./narrator.ts";
+import { planHorizon } from "./plan-horizon.ts";
+import { openRound, type Round } from "./round.ts";
+
+/** Plans the request again, listening to each stage. */
+export function explainHorizon(request: PlanRequest, keepsPaths: boolean): Explanation {
+  const round = openRound(request, keepsPaths);
+  const narrator = new Narrator(round);
+  const plan = planHorizon({ ...round, trace: narrator });
+  const paths = new Map(plan.paths.map((path) => [path.robot, path]));
+  const participants = round.participants.map(({ id }, participant) => {
+    const path = paths.get(id);
+    const outcome = path?.goal
+      ? `Its path is ${abridged(path.moves)} to ${formatCell(path.goal)}; ${arrival(path.moves, plan, keepsPaths)}.`
+      : "It stays inactive in this horizon and is a participant again in the next.";
+    const reasons = round.freeGoalCount === 0 ? ["No goal is free for it."] : narrator.reasonsOf(participant);
+    return { robot: id, reasons: [...reasons, outcome] };
+  });
+  const travellers = round.travellers.map((robot) => ({ robot: robot.id, reasons: travellerReasons(robot, plan) }));
+  return {
+    summary: [sides(round), ...stages(round, narrator), ending(round, plan)],
+    robots: [...participants, ...travellers].sort((first, second) => first.robot - second.robot),
+  };
+}
+
+function sides({ participants, travellers, freeGoalCount, view }: Round): string {
+  const robots = `${countOf(participants.length, "participant")} and ${countOf(travellers.length, "non-participant")}`;
+  return `${robots}; ${countOf(freeGoalCount, "free goal")} and ${view.counts.goal - freeGoalCount} reserved.`;
+}
+
+function stages(round: Round, narrator: Narrator): string[] {
+  if (round.freeGoalCount === 0) return ["The round is skipped: no goal is free."];
+  if (round.participants.length === 0) return ["The round is skipped: every robot has a path."];
+  return narrator.summary();
+}
+
+function ending({ travellers }: Round, { length, paths }: Plan): string {
+  if (length === 0) return "No robot can get to any goal, so there is no horizon.";
+  const arriving = [
+    ...paths.filter(({ moves }) => moves.length === length).map(({ robot }) => robot),
+    ...travellers.filter(({ remaining }) => remaining.length === length).map(({ id }) => id),
+  ].sort((first, second) => first - second);
+  return `The horizon is ${countOf(length, "step")} long: it ends with the arrival of ${robotsNamed(arriving)}.`;
+}
+
+function travellerReasons({ remaining, goal }: PlanningRobot, plan: Plan): string[] {
+  const destination = goal ? ` to its reserved goal ${formatCell(goal)}` : "";
+  return [
+    `It is not a participant: it has ${countOf(remaining.length, "step")} left${destination}.`,
+    `It keeps its remaining path ${abridged(remaining)}; ${arrival(remaining, plan, true)}.`,
+  ];
+}
+
+function arrival(moves: string, { length }: Plan, keepsPaths: boolean): string {
+  if (moves.length === length) return "it arrives in this horizon";
+  const rest = countOf(moves.length - length, "step");
+  return keepsPaths
+    ? `it keeps ${rest} for later horizons`
+    : `the horizon ends ${rest} short of that, and it is planned anew`;
+}
+
+function abridged(moves: string): string {
+  return moves.length > 60 ? `${moves.slice(0, 60)}…` : moves;
+}

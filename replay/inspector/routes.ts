@@ -1,11 +1,14 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import { messageOf } from "../../src/errors.ts";
+import { caseOf, formatCase } from "../case.ts";
+import { explainDecision } from "../explain.ts";
+import { decisionOf } from "../replan.ts";
 import { type AssetName, assetTypes, loadAsset } from "./assets.ts";
 import { type CheckOptions, runChecks } from "./checks.ts";
-import { Explainer } from "./explainer.ts";
 import type { Feed } from "./feed.ts";
 import { feedHeader } from "./feed-messages.ts";
+import { MomentIndex } from "./moment-index.ts";
 
 const safetyHeaders = {
   "content-security-policy": [
@@ -30,7 +33,7 @@ const safetyHeaders = {
 const ownHost = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 
 export function createHandler(feed: Feed, options: CheckOptions): RequestListener {
-  const explainer = new Explainer(feed, options.planner);
+  const moments = new MomentIndex(feed);
   let isChecking = false;
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -42,13 +45,16 @@ export function createHandler(feed: Feed, options: CheckOptions): RequestListene
     if (Object.hasOwn(assetTypes, name)) {
       return send(response, 200, assetTypes[name as AssetName], await loadAsset(name as AssetName));
     }
-    if (name !== "mission" && name !== "explanation") return refuse(response, 404, "There is no such page.");
+    if (!["mission", "explanation", "case"].includes(name)) return refuse(response, 404, "There is no such page.");
     if (/^(cross|same)-site$/.test(String(request.headers["sec-fetch-site"]))) {
       return refuse(response, 403, "Only the inspector's own page may read the mission.");
     }
-    if (name === "explanation") {
-      const explanation = await explainer.explain(Number(query.get("horizon")));
-      if (!explanation) return refuse(response, 404, "The log holds no plan for that horizon.");
+    if (name !== "mission") {
+      const moment = await moments.at(Number(query.get("horizon")));
+      if (!moment) return refuse(response, 404, "The log holds no plan for that horizon.");
+      const { state, plan } = moment;
+      if (name === "case") return send(response, 200, "application/json", formatCase(caseOf(state, plan)));
+      const explanation = explainDecision(decisionOf(state, plan), options.planner);
       return send(response, 200, "application/json", JSON.stringify(explanation));
     }
     // A mission that nobody looks at pays for no checks.

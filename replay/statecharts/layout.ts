@@ -56,7 +56,6 @@ const rootOptions = {
   "elk.json.shapeCoords": "ROOT",
   "elk.json.edgeCoords": "ROOT",
   "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
-  "elk.layered.thoroughness": "30",
   "elk.padding": "[top=8,left=8,bottom=8,right=8]",
 };
 

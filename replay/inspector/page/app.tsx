@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { beatAt, type Trace, traceOf } from "../model/beats.ts";
+import { stageOf } from "./controls.ts";
 import { Header } from "./header.tsx";
 import { Help } from "./help.tsx";
-import { stageOf } from "./keyboard.ts";
 import { Machines } from "./machines/machines.tsx";
 import { MapView } from "./map/map-view.tsx";
 import { Notices, Placeholder } from "./notices.tsx";

@@ -134,3 +134,12 @@ export class Controls {
     return !hasEnded;
   }
 }
+
+/** Whether two things side by side can both be read. */
+export function isWide(): boolean {
+  return innerWidth >= 1500;
+}
+
+export function stageOf({ choices }: Controls): NonNullable<Link["stage"]> {
+  return choices.stage ?? (isWide() ? "split" : "map");
+}

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { CheckName } from "../feed-messages.ts";
 import { counted } from "../model/wording.ts";
-import { stageOf } from "./keyboard.ts";
+import { stageOf } from "./controls.ts";
 import type { Scene, SceneProps } from "./scene.ts";
 import type { Session } from "./session.ts";
 import type { Theme } from "./theme.ts";

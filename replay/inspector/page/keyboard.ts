@@ -1,5 +1,5 @@
 import { layers, panels, stages } from "../model/link.ts";
-import type { Controls } from "./controls.ts";
+import { type Controls, stageOf } from "./controls.ts";
 import type { Session } from "./session.ts";
 import type { Theme } from "./theme.ts";
 
@@ -21,11 +21,6 @@ const backOrOn = (key: number): 1 | -1 => (key === 0 ? -1 : 1);
 
 function after<Name>(names: readonly Name[], current: Name): Name {
   return names[(names.indexOf(current) + 1) % names.length];
-}
-
-/** The two side by side only where both can be read. */
-export function stageOf({ choices }: Controls): (typeof stages)[number] {
-  return choices.stage ?? (innerWidth >= 1500 ? "split" : "map");
 }
 
 export const shortcuts: readonly Shortcut[] = [

@@ -1,7 +1,7 @@
 import { cellKinds } from "../model/cell-picture.ts";
-import { activities } from "../model/motion.ts";
 
 export const visitShades = ["visits1", "visits2", "visits3", "visits4", "visits5"] as const;
+const robotColours = ["moving", "idle", "stopped", "lost"] as const;
 const others = [
   "hindsight",
   "surface",
@@ -11,10 +11,11 @@ const others = [
   "accent",
   "danger",
   "good",
+  "lane",
   "path",
   "measured",
 ] as const;
-const colourNames = [...cellKinds, ...activities, ...visitShades, ...others];
+const colourNames = [...cellKinds, ...robotColours, ...visitShades, ...others];
 
 /** The style sheet's colours as #rrggbb, for the canvases. */
 export type Palette = Readonly<Record<(typeof colourNames)[number], string>>;

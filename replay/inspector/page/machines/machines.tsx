@@ -1,4 +1,4 @@
-import { h, type JSX } from "preact";
+import { type ComponentChildren, h, type JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { TracedTransition } from "../../../machine-trace.ts";
 import { isWithin } from "../../../statecharts/chart.ts";
@@ -8,15 +8,17 @@ import type { MachineName } from "../../../statecharts/machines.ts";
 import { lastTransition } from "../../model/beats.ts";
 import { useCamera } from "../camera.ts";
 import { useSize } from "../canvas.ts";
+import { isWide, stageOf } from "../controls.ts";
 import type { TraceProps } from "../scene.ts";
-import { IconButton } from "../widgets.tsx";
+import { Choice, IconButton } from "../widgets.tsx";
 
 type Layouts = Record<MachineName, Layout>;
 
-/** The two statecharts, lit as they stand at the beat on show. */
+/** The statecharts, lit as they stand at the beat on show. */
 export function Machines({ scene, trace, beat }: TraceProps): JSX.Element {
   const { robot, session } = scene;
   const [layouts, setLayouts] = useState<Layouts>();
+  const [chosen, setChosen] = useState<MachineName>();
   useEffect(() => {
     // If this fails the page is disconnected, and it is tried again when the connection is back.
     if (!layouts)
@@ -32,30 +34,36 @@ export function Machines({ scene, trace, beat }: TraceProps): JSX.Element {
     );
   }
   const presence = robot === undefined ? undefined : scene.horizon.gathered.robots[robot].presence;
-  const unlit =
-    presence === undefined ? "Select a robot to see its state" : presence === "present" ? "" : `It is ${presence}`;
+  const titles = { coordinator: "Coordinator", robot: `Robot ${robot ?? ""}` };
+  // One at a time, unless there is room to read both.
+  const showsBoth = stageOf(scene.controls) === "machines" && isWide();
+  const one = chosen ?? (robot === undefined ? "coordinator" : "robot");
   return (
     <section class="machines" aria-label="Statecharts">
-      <ChartView
-        title="Coordinator"
-        layout={layouts.coordinator}
-        initial={trace.coordinator}
-        last={lastTransition(trace, beat, false)}
-        unlit=""
-      />
-      <ChartView
-        title={`Robot ${robot ?? ""}`}
-        layout={layouts.robot}
-        initial={trace.robot}
-        last={lastTransition(trace, beat, true)}
-        unlit={unlit}
-      />
+      {(showsBoth ? (["coordinator", "robot"] as const) : [one]).map((name) => (
+        <ChartView
+          key={name}
+          layout={layouts[name]}
+          initial={trace[name]}
+          last={lastTransition(trace, beat, name === "robot")}
+          unlit={
+            name === "coordinator" || presence === "present" ? "" : presence ? `It is ${presence}` : "Select a robot"
+          }
+        >
+          {showsBoth ? (
+            <strong>{titles[name]}</strong>
+          ) : (
+            <Choice label="Machine" look="segments" options={titles} chosen={name} onChoose={setChosen} />
+          )}
+        </ChartView>
+      ))}
     </section>
   );
 }
 
 interface ChartViewProps {
-  readonly title: string;
+  /** The title. */
+  readonly children: ComponentChildren;
   readonly layout: Layout;
   /** The state, until there is a `last` transition. */
   readonly initial: string | undefined;
@@ -64,27 +72,32 @@ interface ChartViewProps {
   readonly unlit: string;
 }
 
-function ChartView({ title, layout, initial, last, unlit }: ChartViewProps): JSX.Element {
+/** A chart that would be smaller than this is shown in part, around its current state. */
+const legibleScale = 0.75;
+
+function ChartView({ children, layout, initial, last, unlit }: ChartViewProps): JSX.Element {
   const viewport = useRef<HTMLDivElement>(null);
-  const framing = {
+  const state = last?.to ?? initial;
+  const lit = layout.states.find(({ id }) => id === state?.split(".")[0]);
+  const { camera, gestures, zoom, fit } = useCamera({
     content: layout,
     viewport: useSize(viewport),
     margins: [0, 6, 6],
     largestFit: 1.2,
     largestScale: 3,
-  } as const;
-  const { camera, gestures, zoom, fit } = useCamera(framing);
-  const state = last?.to ?? initial;
+    focus: lit && { x: lit.x + lit.width / 2, y: lit.y + lit.height / 2, scale: legibleScale },
+  });
   const transition = last && definitionOf(layout, last);
   const shapes = useMemo(() => drawChart(layout, { state, transition }).map(mount), [state, transition]);
   return (
-    <figure class="chart" data-machine={layout.chart.id} style={{ "--width": layout.width, "--height": layout.height }}>
+    <figure class="chart" data-machine={layout.chart.id} style={{ "--width": layout.width }}>
       <figcaption class="toolbar">
-        <strong>{title}</strong>
+        {children}
         {state ? <code class="current">{state}</code> : <span class="note">{unlit}</span>}
-        <span class="spacer note">{last && `from ${last.from}`}</span>
-        <IconButton icon="plus" label="Zoom in" onClick={() => zoom(1.5)} />
-        <IconButton icon="fit" label="Fit the chart" onClick={fit} />
+        <span class="spacer" />
+        <IconButton icon="minus" label="Zoom the chart out" onClick={() => zoom(1 / 1.5)} />
+        <IconButton icon="plus" label="Zoom the chart in" onClick={() => zoom(1.5)} />
+        <IconButton icon="fit" label="Reset the chart" onClick={fit} />
       </figcaption>
       <div class="viewport" ref={viewport}>
         <svg role="img" aria-label={`The statechart of the ${layout.chart.id}`} {...gestures}>

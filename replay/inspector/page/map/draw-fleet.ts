@@ -12,7 +12,7 @@ export interface Surface {
   readonly palette: Palette;
 }
 
-const labelledFromPx = 6.5;
+const labelledFromPx = 6;
 
 /** The centre of a cell on the canvas. */
 export function onCanvas({ x, y, scale }: Camera, cell: Point): [x: number, y: number] {
@@ -73,7 +73,7 @@ export function drawRobots(surface: Surface, placements: readonly Placement[], h
     const [x, y] = onCanvas(camera, placement);
     if (x < -radius || y < -radius || x > size.width + radius || y > size.height + radius) continue;
     const { activity, angle, route } = placement;
-    const isHollow = activity === "waiting";
+    const isHollow = activity === "waiting" || activity === "absent";
     context.beginPath();
     if (hasHeadings) {
       context.arc(x, y, radius, Math.PI / 4 - angle, (7 * Math.PI) / 4 - angle);

@@ -1,9 +1,7 @@
 import type { JSX } from "preact";
 import { formatCell } from "../../../../src/grid.ts";
 import { metricsOf } from "../../../../src/mission/metrics.ts";
-import { caseOf, formatCase } from "../../../case.ts";
 import { reservedGoals } from "../../model/cell-picture.ts";
-import type { Horizon } from "../../model/recording.ts";
 import { counted, formatCount, formatMs, formatShare } from "../../model/wording.ts";
 import type { SceneProps } from "../scene.ts";
 import { Facts, Icon } from "../widgets.tsx";
@@ -22,21 +20,25 @@ export function Details({ scene }: SceneProps): JSX.Element {
         <section aria-label="Robot">
           <RobotDetails scene={scene} robot={robot} />
           {horizon.plan && <h3>Why</h3>}
-          {horizon.plan && <Reasons explanation={explanation} robot={robot} />}
+          {horizon.plan && <Reasons explanation={explanation} robot={robot} showsCaveat />}
         </section>
       )}
       <section aria-label="Horizon">
         <div class="heading">
           <h2>{horizon.plan ? `Horizon ${horizon.number}` : unplanned}</h2>
           {horizon.plan && (
-            <button type="button" class="outlined" onClick={() => saveCase(horizon)}>
+            <a
+              class="outlined"
+              href={`case?horizon=${horizon.number}`}
+              download={`${scene.recording.settings.mission}-horizon-${horizon.number}.case.json`}
+            >
               <Icon name="save" /> Save as test case
-            </button>
+            </a>
           )}
         </div>
         <Figures scene={scene} />
         {horizon.plan && <h3>How it was planned</h3>}
-        {horizon.plan && <Reasons explanation={explanation} />}
+        {horizon.plan && <Reasons explanation={explanation} showsCaveat={robot === undefined} />}
       </section>
       {robot === undefined && (
         <section class="heading">
@@ -94,13 +96,4 @@ function Figures({ scene: { horizon, recording, session } }: SceneProps): JSX.El
       />
     </>
   );
-}
-
-function saveCase({ gathered, plan, number }: Horizon): void {
-  if (!plan) return;
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([formatCase(caseOf(gathered, plan))], { type: "application/json" }));
-  link.download = `${gathered.settings.mission}-horizon-${number}.case.json`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -30,20 +30,20 @@ export function useExplanation({ horizon, choices, controls, session }: Scene): 
   return wanted === undefined ? "The planner cannot be asked while the page is disconnected." : "Asking the planner…";
 }
 
-/** The reasons for one robot, or for the horizon as a whole. */
-export function Reasons({
-  explanation,
-  robot,
-}: {
-  explanation: HorizonExplanation | string;
-  robot?: number;
-}): JSX.Element {
+interface ReasonsProps {
+  readonly explanation: HorizonExplanation | string;
+  /** Without one, the reasons for the horizon as a whole. */
+  readonly robot?: number;
+  readonly showsCaveat: boolean;
+}
+
+export function Reasons({ explanation, robot, showsCaveat }: ReasonsProps): JSX.Element {
   if (typeof explanation === "string") return <p class="note">{explanation}</p>;
   const { summary, robots, caveat } = explanation;
   const reasons = robot === undefined ? summary : (robots.find((each) => each.robot === robot)?.reasons ?? []);
   return (
     <>
-      {caveat && <p class="caveat">{caveat}</p>}
+      {showsCaveat && caveat && <p class="caveat">{caveat}</p>}
       {reasons.length === 0 && <p class="note">The planner says nothing of it.</p>}
       <ol class="reasons">
         {reasons.map((reason) => (

@@ -60,7 +60,7 @@ function BeatView({ beat }: { readonly beat: Beat }): JSX.Element {
   if ("message" in beat) {
     return (
       <span class={`arrow ${beat.direction}`} title={JSON.stringify(beat.message)}>
-        <b>{beat.message.type}</b> {gistOf(beat.message)}
+        <strong>{beat.message.type}</strong> {gistOf(beat.message)}
       </span>
     );
   }

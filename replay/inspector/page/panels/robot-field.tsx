@@ -15,6 +15,7 @@ export function RobotField({ scene: { controls, recording, robot } }: SceneProps
         ref={(input) => {
           if (input && document.activeElement !== input) input.value = String(robot ?? "");
         }}
+        class="robot-number"
         type="number"
         min={0}
         max={last}

@@ -1,5 +1,5 @@
 import type { Finding } from "../../feed-messages.ts";
-import { activities, activityAt } from "../../model/motion.ts";
+import { type Activity, activities, activityAt } from "../../model/motion.ts";
 import type { Horizon, Recording } from "../../model/recording.ts";
 import { canvasFont, rasterOf, type Size } from "../canvas.ts";
 import { type Palette, pixelOf } from "../theme.ts";
@@ -89,7 +89,7 @@ export function drawLanes(strip: Strip, robots: { readonly first: number; readon
   const [firstStep, lastStep] = [Math.floor(span.from), Math.min(Math.ceil(span.to), recording.steps)];
   const [columns, rows] = [Math.min(lastStep - firstStep, width), Math.min(robots.count, height)];
   if (columns <= 0) return;
-  const colours = Object.fromEntries(activities.map((activity) => [activity, pixelOf(palette[laneColour(activity)])]));
+  const colours = Object.fromEntries(activities.map((activity) => [activity, pixelOf(palette[laneColours[activity]])]));
   const raster = rasterOf({ width: columns, height: rows }, (pixels) => {
     for (let column = 0; column < columns; column++) {
       const step = Math.floor(stepAt({ from: firstStep, to: lastStep }, (column + 0.5) / columns));
@@ -104,11 +104,16 @@ export function drawLanes(strip: Strip, robots: { readonly first: number; readon
   const [left, right] = [firstStep, lastStep].map((step) => shareOf(span, step) * width);
   context.imageSmoothingEnabled = false;
   context.drawImage(raster, left, 0, right - left, height);
-  if (height / rows < 3) return;
+  if (height / rows < 2.5) return;
   for (let row = 1; row <= rows; row++) context.clearRect(0, Math.round((row * height) / rows) - 1, width, 1);
 }
 
-/** An idle robot on the map needs a strong colour; an idle lane should fall back. */
-export function laneColour(activity: (typeof activities)[number]): keyof Palette {
-  return activity === "idle" ? "line" : activity;
-}
+/** Moving is the rule, so it falls back and lets the exceptions stand out. */
+export const laneColours: Readonly<Record<Activity, keyof Palette>> = {
+  moving: "lane",
+  waiting: "goal",
+  idle: "line",
+  stopped: "danger",
+  lost: "ink",
+  absent: "surface",
+};

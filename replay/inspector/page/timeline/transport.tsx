@@ -3,7 +3,7 @@ import { formatCount } from "../../model/wording.ts";
 import { speeds } from "../controls.ts";
 import type { SceneProps } from "../scene.ts";
 import { IconButton, Swatch } from "../widgets.tsx";
-import { laneColour } from "./draw-tracks.ts";
+import { laneColours } from "./draw-tracks.ts";
 
 export function Transport({ scene }: SceneProps): JSX.Element {
   const { controls, choices, horizon, recording, session, step } = scene;
@@ -64,7 +64,7 @@ export function Transport({ scene }: SceneProps): JSX.Element {
       <ul class="legend" aria-label="Colours of the lanes">
         {(["moving", "waiting", "idle", ...troubles] as const).map((activity) => (
           <li key={activity}>
-            <Swatch colour={laneColour(activity)} />
+            <Swatch colour={laneColours[activity]} />
             {activity}
           </li>
         ))}

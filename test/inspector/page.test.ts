@@ -1,0 +1,186 @@
+import { readFileSync } from "node:fs";
+import type { Browser, Page } from "playwright-core";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { runMission } from "../../actors/index.ts";
+import { runCase } from "../../replay/case.ts";
+import { type InspectorOptions, startInspector } from "../../replay/inspector/server.ts";
+import { readLogFile } from "../../replay/log-file.ts";
+import { Script } from "../replay/script.ts";
+import { startCovey } from "../support/cli.ts";
+import { testServer } from "../support/nats.ts";
+import { launchBrowser } from "./browser.ts";
+import { markup, recordingOf, roomsLog, roomsScenario, troubledScript, writeLog } from "./missions.ts";
+
+let browser: Browser;
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+afterAll(() => browser?.close());
+
+const rooms = roomsLog();
+const recording = recordingOf(rooms.batches);
+const patiently = { timeout: 60_000 };
+
+/** Any error in the page, breach of its content security policy, or request to another server fails the test. */
+async function open(url: string, hash = "") {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, colorScheme: "light" });
+  const trouble: string[] = [];
+  page.setDefaultTimeout(patiently.timeout);
+  page.on("pageerror", (error) => trouble.push(error.message));
+  page.on("console", (message) => {
+    // A server that a test has stopped is no fault of the page.
+    if (message.type() === "error" && !message.text().includes("net::ERR_")) trouble.push(message.text());
+  });
+  page.on("request", (request) => request.url().startsWith(url) || trouble.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(trouble).toEqual([]);
+  });
+  await page.goto(url + hash);
+  return page;
+}
+
+async function serve(options: Partial<InspectorOptions>, hash = "") {
+  const inspector = await startInspector({ name: "test", batches: rooms.batches, ...options });
+  onTestFinished(inspector.close);
+  return { inspector, page: await open(inspector.url, hash) };
+}
+
+const textOf = (page: Page, selector: string) =>
+  expect.poll(async () => (await page.locator(selector).allTextContents()).join(" "), patiently);
+
+/** Where a cell's centre is on the fitted map, and whether the map shows the named colour beside that centre. */
+async function cellOnMap(page: Page, size: { width: number; height: number }, x: number, y: number, colour: string) {
+  return page.locator(".map canvas").evaluate(
+    (canvas: HTMLCanvasElement, [width, height, column, row, name]) => {
+      const scale = Math.min((canvas.width - 24) / width, (canvas.height - 12) / height, 64);
+      const at = {
+        x: canvas.width / 2 + (column + 0.5 - width / 2) * scale,
+        y: canvas.height / 2 + (row + 0.5 - height / 2) * scale,
+      };
+      const pixel = canvas.getContext("2d")?.getImageData(at.x + scale * 0.35, at.y + scale * 0.35, 1, 1).data ?? [];
+      const shown = `#${[...pixel]
+        .slice(0, 3)
+        .map((byte) => byte.toString(16).padStart(2, "0"))
+        .join("")}`;
+      return { at, matches: shown === getComputedStyle(canvas).getPropertyValue(`--${name}`) };
+    },
+    [size.width, size.height, x, y, colour] as const,
+  );
+}
+
+test("`covey inspect` shows a file: stepping, playing, a robot, its machine, and a link to the same moment", async () => {
+  const command = startCovey(["inspect", writeLog(rooms.lines)]);
+  const [url] = await command.printed(/http:\S+/);
+  const page = await open(url);
+  await textOf(page, "header").toMatch(/complete.*Verified.*Plans identical/);
+  for (let count = 0; count < 9; count++) await page.keyboard.press("ArrowRight");
+  await textOf(page, ".position").toContain(`Horizon 10 of ${recording.last.number - 1}`);
+
+  const { pose } = recording.horizon(10).gathered.robots[2];
+  await page
+    .locator(".map canvas")
+    .click({ position: (await cellOnMap(page, recording.settings, pose.x, pose.y, "")).at });
+  await textOf(page, "[aria-label=Robot] .facts").toContain(`(${pose.x}, ${pose.y}) facing ${pose.heading}`);
+  await page.locator("[aria-label=Robot] .reasons li").first().waitFor();
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Save as test case").click()]);
+  const saved = readFileSync(await download.path(), "utf8");
+  expect([JSON.parse(saved).horizon, runCase(saved).identical]).toEqual([10, true]);
+
+  await page.getByRole("button", { name: "Messages" }).click();
+  await expect.poll(() => page.url(), patiently).toBe(`${url}#horizon=10&robot=2&panel=messages`);
+  const linked = await open(url, new URL(page.url()).hash);
+  await textOf(linked, ".position").toContain("Horizon 10 of");
+  expect(await linked.getByLabel("Robot", { exact: true }).inputValue()).toBe("2");
+
+  await page.getByLabel("Speed").selectOption("120");
+  await page.keyboard.press("Space");
+  await textOf(page, ".position").toBe(`End Step ${recording.steps} of ${recording.steps}`);
+  const slider = page.getByRole("slider");
+  await slider.click();
+  await expect
+    .poll(async () => Math.abs(Number(await slider.getAttribute("aria-valuenow")) - recording.steps / 2), patiently)
+    .toBeLessThan(1);
+  command.child.kill("SIGINT");
+  expect((await command.finished).status).toBe(0);
+});
+
+test("the statecharts light the state and the transition of each beat of the sequence", async () => {
+  const batches = new Script("0..").go({ 0: "E" }).go({ 0: "E" }).end().log();
+  const { page } = await serve({ batches }, "#horizon=2&robot=0&view=machines&panel=messages");
+  const lit = (kind: string) =>
+    expect.poll(
+      () => page.locator(`.${kind}.lit`).evaluateAll((all, key) => all.map((each) => each.dataset[key]), kind),
+      patiently,
+    );
+  await textOf(page, ".arrow strong").toBe("follow view");
+  await lit("state").toEqual(["following", "following.moving"]);
+  await lit("edge").toEqual(["following.waiting>following.moving"]);
+  await page.getByRole("button", { name: "Coordinator" }).click();
+  await page.getByRole("button", { name: "storing" }).click();
+  await lit("state").toEqual(["storing"]);
+  await lit("edge").toEqual(["deciding>storing"]);
+});
+
+test("faults are listed and drawn, an event shows its changes, and text from the log stays text", async () => {
+  const script = troubledScript();
+  const { page } = await serve({ name: markup, batches: script.log() }, "#panel=findings");
+  const shows = (x: number, y: number, colour: string) =>
+    expect.poll(async () => (await cellOnMap(page, script.map, x, y, colour)).matches, patiently).toBe(true);
+  await textOf(page, ".finding b").toMatch(/First departure from the plan.*Way blocked.*Robot lost.*Mission aborted/);
+  await shows(2, 0, "unexplored");
+  await page.getByRole("button", { name: "Way blocked" }).click();
+  await textOf(page, ".position").toContain("Horizon 3 of 4");
+  await shows(2, 0, "blocked");
+  await shows(5, 2, "keptOut");
+  await page.keyboard.press("t");
+  await page.locator("html[data-theme=dark]").waitFor();
+  await shows(0, 2, "goal");
+  await page.keyboard.press("v");
+  await shows(0, 1, "visits1");
+  await page.keyboard.press("1");
+  await textOf(page, "[aria-label=Robot]").toMatch(/Planned1\.50 m, 2\.50 mMeasured1\.70 m, 2\.60 mError0\.224 m/);
+  await page.keyboard.press("3");
+  await page.getByLabel("Kind of event").selectOption("faults");
+  await textOf(page, ".event code").toBe("view-reported robot-lost");
+  await textOf(page, ".event .summary").toContain(markup);
+  await page.getByRole("button", { name: "robot-lost" }).click();
+  await textOf(page, ".changes tr").toMatch(/robot 1 presencepresent lost/);
+  expect(await page.locator("img[src=x]").count()).toBe(0);
+  expect(await page.title()).toBe(`${markup} · Covey inspector`);
+});
+
+test("a damaged log shows what is whole and names the damage, and a lost server leaves the page usable", async () => {
+  const changed = rooms.lines.findIndex((line) => line.includes('"horizon":6,'));
+  const path = writeLog(rooms.lines.with(changed, rooms.lines[changed].replace('"horizon":6', '"horizon":7')));
+  const { page, inspector } = await serve({ batches: readLogFile(path) });
+  await textOf(page, "[role=alert]").toContain(
+    `Shown up to horizon 5. ${path}:${changed + 1}: this line does not match`,
+  );
+  await textOf(page, ".badge").toBe("Verified to horizon 5 Plans identical to horizon 5");
+  await inspector.close();
+  await textOf(page, "[role=alert]").toContain("Disconnected");
+  await page.keyboard.press("ArrowRight");
+  await textOf(page, ".position").toContain("Horizon 2 of 5");
+  await textOf((await serve({ batches: [] })).page, "h2").toBe("This log is empty");
+});
+
+test("a live mission over NATS is awaited, followed, left and followed again", async () => {
+  const { url: nats } = await testServer();
+  const command = startCovey(["inspect", "--nats", nats, "--mission", "rooms"]);
+  const page = await open((await command.printed(/http:\S+/))[0]);
+  await textOf(page, "h2").toBe("Waiting for the mission");
+  const stop = new AbortController();
+  const mission = runMission(roomsScenario("turtlebot", 1), { nats: { url: nats }, stepMs: 200, signal: stop.signal });
+  onTestFinished(() => stop.abort());
+  const step = async () => Number(await page.getByRole("slider").getAttribute("aria-valuenow"));
+  await textOf(page, "header .status").toBe("live");
+  await expect.poll(step, patiently).toBeGreaterThan(2);
+  await page.keyboard.press("Home");
+  await expect.poll(step, patiently).toBe(0);
+  await page.getByRole("button", { name: "Follow live", pressed: false }).click();
+  stop.abort();
+  const { steps } = await mission;
+  await textOf(page, "header").toMatch(/aborted.*Verified.*Plans identical/);
+  await expect.poll(step, patiently).toBe(steps);
+});

@@ -20,8 +20,8 @@ export interface RobotOptions {
   readonly session?: string;
   readonly heartbeatMs?: number;
   readonly clock?: Clock;
-  /** Called with the coordinator's reason whenever it refuses this robot. */
-  readonly onRefused?: (reason: string) => void;
+  /** Called with the coordinator's reason whenever it refuses this robot; `isFinal` if waiting will not help. */
+  readonly onRefused?: (reason: string, isFinal: boolean) => void;
 }
 
 export interface RunningRobot {
@@ -61,7 +61,7 @@ export function startRobot(options: RobotOptions): RunningRobot {
     const order = decoded.right;
     // The end of the mission concerns every process, also one that was never let in.
     if (order.mission !== mission || order.robot !== id || (order.session !== session && order.type !== "end")) return;
-    if (order.type === "refused") options.onRefused?.(order.reason);
+    if (order.type === "refused") options.onRefused?.(order.reason, order.final);
     else actor.send(order);
   });
   const finished = toPromise(actor).finally(() => {

@@ -4,7 +4,7 @@ import { startMission } from "../src/mission/decide.ts";
 import { type Scenario, settingsOf, startsOf } from "../src/mission/simulate.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import { World } from "../src/mission/world.ts";
-import { startCoordinator } from "./coordinator-actor.ts";
+import { type RunningCoordinator, startCoordinator } from "./coordinator-actor.ts";
 import { SimulatedDriver } from "./drivers/simulated.ts";
 import { MemoryBus, unsharedStore } from "./memory-transport.ts";
 import type { NatsAccess } from "./nats/access.ts";
@@ -28,6 +28,8 @@ export interface RunOptions {
 interface Wiring {
   readonly bus: Bus;
   readonly store: LogStore;
+  /** Lets operators reach the coordinator, where the transport allows it. */
+  serve?(coordinator: RunningCoordinator): void;
   close(): Promise<void>;
 }
 
@@ -40,13 +42,14 @@ export async function runMission(scenario: Scenario, options: RunOptions = {}): 
   const { mission, model } = settings;
   const world = new World(scenario.map);
   for (const [id, pose] of startsOf(scenario).entries()) world.place(id, pose);
-  const { bus, store, close } = await wire(mission, options);
+  const { bus, store, serve, close } = await wire(mission, options);
   const { stepMs, signal, onBatch } = options;
   const travel = stepMs ? (): Promise<void> => new Promise((resolve) => setTimeout(resolve, stepMs)) : undefined;
   // Robots in this process cannot fall silent by themselves, so none is timed out and heartbeats are rare.
   const timing = { tickMs: 1000, robotTimeoutMs: Number.POSITIVE_INFINITY };
   const opening = [startMission(settings)];
   const coordinator = startCoordinator({ bus, store, opening, planner: scenario.planner, timing, onBatch });
+  serve?.(coordinator);
   const robots = scenario.starts.map((_, id) => {
     const driver = new SimulatedDriver(world, id, travel);
     return startRobot({ bus, mission, id, model, driver, session: "simulated", heartbeatMs: 15_000 });
@@ -75,9 +78,12 @@ async function wire(mission: string, { nats, disorderSeed, onNotice }: RunOption
   if (!nats) return { bus: new MemoryBus(disorderSeed), store: unsharedStore, close: async () => undefined };
   const { NatsLink } = await import("./nats/link.ts");
   const { openNewLog } = await import("./nats/stream-store.ts");
+  const { serveOperators } = await import("./nats/live-coordinator.ts");
   const link = await NatsLink.connect(nats, { onNotice, givesUp: true });
   try {
-    return { bus: link, store: await openNewLog(link, mission), close: () => link.close() };
+    const store = await openNewLog(link, mission);
+    const serve = (coordinator: RunningCoordinator): void => void serveOperators(link, mission, coordinator);
+    return { bus: link, store, serve, close: () => link.close() };
   } catch (error) {
     await link.close();
     throw error;

@@ -24,7 +24,7 @@ function route(inbox: Inbox, report: Report): Refusal | undefined {
   const { robots, mission } = inbox.mission.settings;
   if (report.mission !== mission) return { reason: "malformed" };
   if (report.robot >= robots) {
-    return { reason: "unknown-robot", detail: `this mission has robots 0 to ${robots - 1}` };
+    return { reason: "unknown-robot", detail: `this mission has robots 0 to ${robots - 1}`, final: true };
   }
   const robot = inbox.next.robots[report.robot];
   const holder = robot.presence === "present" ? robot.session : inbox.roster.joins.get(robot.id)?.session;
@@ -67,7 +67,11 @@ function fromOutsider({ mission, roster }: Inbox, robot: RobotState, report: Rep
   if (report.type === "join") return takeJoin(mission, roster, robot, report);
   if (report.type !== "hello") return { reason: "stale" };
   if (report.model !== model) {
-    return { reason: "cannot-join", detail: `this mission is for the ${model} model, not ${report.model}` };
+    return {
+      reason: "cannot-join",
+      detail: `this mission is for the ${model} model, not ${report.model}`,
+      final: true,
+    };
   }
   const waits = roster.joins.has(robot.id);
   if (!waits) roster.reply(mission, report, { type: "look", width, height, lastPose: lastPoseOf(mission, robot) });
@@ -90,10 +94,15 @@ function takeJoin(
     return {
       reason: "cannot-join",
       detail: `its cell size and origin differ from the mission's ${JSON.stringify(frame)}`,
+      final: true,
     };
   }
   if (mission.settings.model === "quadcopter" && join.pose.heading !== "E") {
-    return { reason: "cannot-join", detail: `a quadcopter at ${formatCell(cellOf(join.pose))} must report heading E` };
+    return {
+      reason: "cannot-join",
+      detail: `a quadcopter at ${formatCell(cellOf(join.pose))} must report heading E`,
+      final: true,
+    };
   }
   if (mission.horizon === 0 && !roster.joins.has(robot.id)) roster.waitingSince = roster.ticks;
   roster.joins.set(robot.id, join);

@@ -29,7 +29,12 @@ export type OrderBody =
     }
   | { readonly type: "stop" }
   | { readonly type: "ping" }
-  | { readonly type: "refused"; readonly reason: string }
+  | {
+      readonly type: "refused";
+      readonly reason: string;
+      /** Waiting will not help: the robot's settings do not fit the mission. */
+      readonly final: boolean;
+    }
   | { readonly type: "end"; readonly status: Outcome };
 
 export type ReportBody =
@@ -50,7 +55,7 @@ export type OperatorCommand = "pause" | "resume" | "abort";
 
 /** From an operator to the coordinator, which answers with the mission's status. */
 export interface ControlRequest {
-  readonly type: OperatorCommand | "status";
+  readonly type: OperatorCommand;
   readonly mission: string;
 }
 
@@ -71,7 +76,7 @@ export const orderSchema: z.ZodType<Order> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("follow"), ...envelope, from: pose, moves, cleared: count, watched: z.boolean() }),
   z.object({ type: z.literal("stop"), ...envelope }),
   z.object({ type: z.literal("ping"), ...envelope }),
-  z.object({ type: z.literal("refused"), ...envelope, reason: z.string() }),
+  z.object({ type: z.literal("refused"), ...envelope, reason: z.string(), final: z.boolean() }),
   z.object({ type: z.literal("end"), ...envelope, status: outcome }),
 ]);
 
@@ -84,7 +89,7 @@ export const reportSchema: z.ZodType<Report> = z.discriminatedUnion("type", [
 ]);
 
 export const controlSchema: z.ZodType<ControlRequest> = z.object({
-  type: z.enum(["status", "pause", "resume", "abort"]),
+  type: z.enum(["pause", "resume", "abort"]),
   mission: name,
 });
 

@@ -56,9 +56,9 @@ export class Roster {
     this.refusals[reason] = (this.refusals[reason] ?? 0) + 1;
   }
 
-  refuse(state: MissionState, report: Report, { reason, detail }: Refusal): void {
+  refuse(state: MissionState, report: Report, { reason, detail, final = false }: Refusal): void {
     this.count(reason);
-    if (detail) this.reply(state, report, { type: "refused", reason: detail });
+    if (detail) this.reply(state, report, { type: "refused", reason: detail, final });
   }
 
   /** Hands over the counts for a commit. */

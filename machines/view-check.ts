@@ -6,6 +6,7 @@ export interface Refusal {
   readonly reason: RefusalReason;
   /** Told to the robot, where a person may need to put something right. */
   readonly detail?: string;
+  readonly final?: boolean;
 }
 
 /**

@@ -1,5 +1,7 @@
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createConnection } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
@@ -10,7 +12,7 @@ import { findServerBinary } from "./server-binary.ts";
 export interface ServerOptions {
   /** A free port unless given. */
   readonly port?: number;
-  /** Loopback unless given. */
+  /** Loopback unless given. Any other address needs a configuration with logins. */
   readonly host?: string;
   /** The folder for JetStream. Without one, the store lasts only as long as the server. */
   readonly store?: string;
@@ -30,6 +32,7 @@ const startTimeoutMs = 60_000;
 
 /** Starts a NATS server with JetStream that syncs every write. It never outlives this process. */
 export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
+  if (options.host !== undefined && !/^(localhost|127(\.\d+){3}|::1)$/.test(options.host)) await requireLogins(options);
   const binary = await findServerBinary(options.onNotice);
   const { host = "127.0.0.1", port = -1 } = options;
   const sync = canSyncEveryWrite(binary) ? ", sync_interval: always" : "";
@@ -39,11 +42,14 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   const scratch = mkdtempSync(join(tmpdir(), "covey-nats-"));
   const file = join(scratch, "server.conf");
   const store = quoted(resolve(options.store ?? scratch));
-  const own = `host: ${quoted(host)}\nport: ${port}\njetstream { store_dir: ${store}${sync} }\n`;
+  const own = `jetstream { store_dir: ${store}${sync} }\n`;
   // Ours comes last, since the later of two settings wins.
   writeFileSync(file, `${options.configuration ?? ""}\n${own}`, { mode: 0o600 });
   // In a process group of its own, Ctrl-C does not reach the server before the log is closed.
-  const server = spawn(binary, ["--config", file], { detached: true, stdio: ["ignore", "ignore", "pipe"] });
+  const server = spawn(binary, ["--config", file, "--addr", host, "--port", String(port)], {
+    detached: true,
+    stdio: ["ignore", "ignore", "pipe"],
+  });
   const watchdog = startWatchdog(server, scratch);
   const exited = new Promise<void>((done) => {
     server.once("close", () => {
@@ -65,6 +71,23 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   } catch (error) {
     await stop();
     throw error;
+  }
+}
+
+/** Tries the configuration on loopback first, since only the server can say whether it asks for a login. */
+async function requireLogins({ host, configuration, onNotice }: ServerOptions): Promise<void> {
+  const problem = new InputError(
+    `anyone could steer the robots through ${host}: give --config with logins, which "covey access" writes`,
+  );
+  if (configuration === undefined) throw problem;
+  const trial = await startServer({ configuration, onNotice });
+  const socket = createConnection(Number(new URL(trial.url).port), "127.0.0.1");
+  try {
+    const [greeting] = await once(socket, "data", { signal: AbortSignal.timeout(startTimeoutMs) });
+    if (!/"(auth_required|tls_verify)":true/.test(String(greeting))) throw problem;
+  } finally {
+    socket.destroy();
+    await trial.stop();
   }
 }
 

@@ -1,4 +1,6 @@
 import { InvalidArgumentError } from "commander";
+import type { GridSize } from "../../src/grid.ts";
+import { limits } from "../../src/limits.ts";
 
 export function wholeNumber(minimum: number, maximum: number): (text: string) => number {
   return (text) => {
@@ -15,3 +17,11 @@ export function positiveNumber(text: string): number {
 }
 
 export const parseSeed: (text: string) => number = wholeNumber(0, 2 ** 32 - 1);
+
+export function parseSize(text: string): GridSize {
+  const [width, height] = (/^(\d+)\s*[x×]\s*(\d+)$/i.exec(text.trim()) ?? []).slice(1).map(Number);
+  if ([width, height].every((side) => side >= 1 && side <= limits.cellsPerSide)) return { width, height };
+  throw new InvalidArgumentError(
+    `It must be WIDTHxHEIGHT, such as 64x40, with 1 to ${limits.cellsPerSide} cells a side.`,
+  );
+}

@@ -1,0 +1,6 @@
+import type { Command } from "commander";
+import { registerOperatorCommand } from "./support/operator.ts";
+
+export function register(program: Command): void {
+  registerOperatorCommand(program, "abort", "stop every robot at once and end the mission");
+}

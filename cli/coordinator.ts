@@ -1,0 +1,123 @@
+import type { Command } from "commander";
+import type { RunningCoordinator } from "../actors/coordinator-actor.ts";
+import { nameRobots, statusOf, waitingFor } from "../actors/mission-status.ts";
+import { type CoordinatorTiming, defaultTiming } from "../machines/coordinator-context.ts";
+import { CoveyError } from "../src/errors.ts";
+import type { Batch } from "../src/log/events.ts";
+import type { MissionState } from "../src/mission/state.ts";
+import { interruptSignal } from "./support/interrupt.ts";
+import { addSettingsOptions, configureMission, type SettingsOptions } from "./support/live-settings.ts";
+import { formatSummary } from "./support/mission-summary.ts";
+import { addNatsOptions, type MissionOptions, natsAccessOf } from "./support/nats-options.ts";
+import { positiveNumber, wholeNumber } from "./support/option-parsers.ts";
+import { endProgress, formatNumber, note, printResult, showProgress } from "./support/terminal.ts";
+
+interface Options extends MissionOptions, SettingsOptions {
+  readonly robotTimeout: number;
+  readonly joinTimeout?: number;
+  readonly returnTimeout?: number;
+  readonly takeoverTimeout: number;
+  readonly replicas?: number;
+  readonly json?: boolean;
+}
+
+export function register(program: Command): void {
+  const command = program.command("coordinator").description("start, continue or stand by for a live mission");
+  addSettingsOptions(command)
+    .option(
+      "--robot-timeout <seconds>",
+      "the silence after which a robot is lost",
+      positiveNumber,
+      defaultTiming.robotTimeoutMs / 1000,
+    )
+    .option(
+      "--join-timeout <seconds>",
+      "start without missing robots this long after the last one joined (default: wait for all)",
+      positiveNumber,
+    )
+    .option(
+      "--return-timeout <seconds>",
+      "how long to wait for lost robots before ending as partial (default: the robot timeout)",
+      positiveNumber,
+    )
+    .option("--takeover-timeout <seconds>", "the silence after which a standby takes over", positiveNumber, 5)
+    .option("--replicas <n>", "copies of the log (default: 3 on a cluster, else 1)", wholeNumber(1, 5))
+    .option("--json", "print the result as JSON");
+  addNatsOptions(command, true).action(coordinate);
+}
+
+async function coordinate(options: Options): Promise<void> {
+  const { NatsLink } = await import("../actors/nats/link.ts");
+  const { coordinateMission } = await import("../actors/nats/live-coordinator.ts");
+  const configure = await configureMission(options.mission, options);
+  const access = await natsAccessOf(options.nats, options);
+  const signal = interruptSignal();
+  const startedMs = performance.now();
+  const link = await NatsLink.connect(access, { waitUntil: signal, onNotice: note });
+  const state = await coordinateMission({
+    link,
+    mission: options.mission,
+    configure,
+    timing: timingOf(options),
+    takeoverMs: options.takeoverTimeout * 1000,
+    replicas: options.replicas,
+    signal,
+    onNotice: note,
+    onStart: announceWaits,
+    onBatch: announceBatch,
+  }).finally(() => {
+    endProgress();
+    return link.close();
+  });
+  if (!state) throw new CoveyError("interrupted before the mission began");
+  const status = statusOf(state);
+  const wallSeconds = (performance.now() - startedMs) / 1000;
+  printResult(options.json, { ...status, wallSeconds }, () =>
+    formatSummary(status, { rows: [["wall time", `${formatNumber(wallSeconds, 1)} s`]] }),
+  );
+  if (!state.ending) note('The mission is not over: the same command continues it, and "covey abort" then ends it.');
+  if (state.status !== "complete") process.exitCode = 1;
+}
+
+function timingOf({ robotTimeout, joinTimeout, returnTimeout }: Options): Partial<CoordinatorTiming> {
+  const robotTimeoutMs = robotTimeout * 1000;
+  return {
+    // A robot is asked several times before it is given up.
+    tickMs: Math.max(10, Math.min(defaultTiming.tickMs, robotTimeoutMs / 8)),
+    robotTimeoutMs,
+    joinTimeoutMs: (joinTimeout ?? Number.POSITIVE_INFINITY) * 1000,
+    returnTimeoutMs: (returnTimeout ?? robotTimeout) * 1000,
+  };
+}
+
+/** Says what the coordinator waits for: at once if that takes a person, and after a while if robots are slow. */
+function announceWaits({ actor }: RunningCoordinator): void {
+  let current = { text: "", sinceMs: 0 };
+  let announced = "";
+  const timer = setInterval(() => {
+    const snapshot = actor.getSnapshot();
+    if (snapshot.status !== "active") return clearInterval(timer);
+    const text = waitingFor(snapshot);
+    if (text !== current.text) current = { text, sinceMs: performance.now() };
+    const isIdle = (["assembling", "paused", "stalled"] as const).some((state) => snapshot.matches({ waiting: state }));
+    const isLong = snapshot.matches("waiting") && performance.now() - current.sinceMs > 10_000;
+    if (text === announced || !(isIdle || isLong)) return;
+    note(`waiting for ${text}`);
+    announced = text;
+  }, 200).unref();
+}
+
+function announceBatch(batch: Batch, { horizon, steps, view }: MissionState): void {
+  const joined = batch.flatMap((event) => (event.type === "robot-joined" ? [event.robot] : []));
+  if (joined.length > 0) note(`${nameRobots(joined)} joined`);
+  for (const event of batch) {
+    if (event.type === "robot-lost") note(`horizon ${event.horizon}: robot ${event.robot} is lost: ${event.reason}`);
+    if (event.type === "mission-paused" || event.type === "mission-resumed") note(event.type.replace("-", " "));
+    if (event.type === "view-reported" && event.fault) {
+      note(
+        `horizon ${event.horizon}: robot ${event.robot} reports a fault (${event.fault.kind}): ${event.fault.message}`,
+      );
+    }
+  }
+  showProgress(`${view.counts.covered} cells covered, ${view.counts.goal} goals, horizon ${horizon}, step ${steps}`);
+}

@@ -1,0 +1,160 @@
+import { randomUUID } from "node:crypto";
+import { basename } from "node:path";
+import { type Command, Option } from "commander";
+import { LogFileWriter } from "../actors/log-file-writer.ts";
+import { statusOf } from "../actors/mission-status.ts";
+import { type RunOptions, runMission } from "../actors/run-mission.ts";
+import { InputError } from "../src/errors.ts";
+import { countReachable } from "../src/maps/components.ts";
+import { type Deployment, deployments } from "../src/maps/deploy.ts";
+import type { Scenario } from "../src/mission/simulate.ts";
+import type { MissionState } from "../src/mission/state.ts";
+import type { Model } from "../src/motion.ts";
+import { batchQueue } from "./support/batch-queue.ts";
+import { interruptSignal, whenAborted } from "./support/interrupt.ts";
+import { addMapOptions, loadMap, type MapOptions } from "./support/load-map.ts";
+import { chooseStarts } from "./support/load-starts.ts";
+import { modelOption, plannerOption, robotsOption, stepOption } from "./support/mission-options.ts";
+import { formatSummary } from "./support/mission-summary.ts";
+import { addNatsOptions, type NatsOptions, natsAccessOf } from "./support/nats-options.ts";
+import { parseSeed, wholeNumber } from "./support/option-parsers.ts";
+import { resolvePlanner } from "./support/planner-option.ts";
+import { endProgress, formatNumber, note, printResult, showProgress } from "./support/terminal.ts";
+import { checkOutput } from "./support/write-output.ts";
+
+interface Options extends MapOptions, NatsOptions {
+  readonly robots?: number;
+  readonly starts?: string;
+  readonly seed: number;
+  readonly deploy?: Deployment;
+  readonly model?: Model;
+  readonly planner?: string;
+  readonly transport: "nats" | "memory";
+  readonly stepMs?: number;
+  readonly out?: string;
+  readonly force?: boolean;
+  readonly inspect?: boolean;
+  readonly port?: number;
+  readonly json?: boolean;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("run")
+    .description("cover a map with simulated robots")
+    .argument("<map>", "a Moving AI .map, an OnDemCPP workspace, a ROS map's YAML, or an image")
+    .addOption(robotsOption("the size of the fleet"))
+    .option("--starts <file>", "a CSV of x,y[,heading], or a .scen")
+    .option("--seed <s>", "chooses the starts and breaks ties", parseSeed, 0)
+    .addOption(new Option("--deploy <how>", "where seeded starts lie").choices(deployments).conflicts("starts"))
+    .addOption(modelOption())
+    .addOption(plannerOption())
+    .addOption(new Option("--transport <kind>", "memory needs no server").choices(["nats", "memory"]).default("nats"))
+    .addOption(stepOption())
+    .option("--out <log>", "write the event log to a .jsonl or .jsonl.gz file")
+    .option("--force", "replace that file if it exists")
+    .option("--inspect", "show the mission in the inspector as it runs")
+    .option("--port <p>", "the inspector's port (default: a free one)", wholeNumber(0, 65_535))
+    .option("--json", "print the result as JSON");
+  addNatsOptions(addMapOptions(command), false).action(run);
+}
+
+async function run(mapPath: string, options: Options): Promise<void> {
+  const { out, force, nats, transport } = options;
+  if (nats !== undefined && transport === "memory") throw new InputError("give --nats or --transport memory, not both");
+  const inputs = [mapPath, options.starts, options.planner, options.zone, ...[options.keepOut].flat()];
+  if (out !== undefined) await checkOutput(out, { force, inputs });
+  const scenario = await loadScenario(mapPath, options);
+  const { reachable, unreachable } = countReachable(scenario.map, scenario.starts);
+  const signal = interruptSignal();
+  const inspector = options.inspect ? await openInspector(scenario, options.port) : undefined;
+  let file: LogFileWriter | undefined;
+  const onBatch: RunOptions["onBatch"] = (batch, { view, horizon, steps }) => {
+    file?.write(batch);
+    inspector?.push(batch.events);
+    const share = Math.floor((100 * view.counts.covered) / reachable);
+    showProgress(`${share}% covered (${view.counts.covered} of ${reachable} cells), horizon ${horizon}, step ${steps}`);
+  };
+  try {
+    file = out === undefined ? undefined : new LogFileWriter(out, force ?? false);
+    const startedMs = performance.now();
+    const state = await runOverTransport(scenario, options, {
+      signal,
+      onBatch,
+      stepMs: options.stepMs,
+      onNotice: note,
+    }).finally(() => {
+      endProgress();
+      file?.close();
+      inspector?.end();
+    });
+    report(state, { reachable, unreachable, wallSeconds: (performance.now() - startedMs) / 1000 }, options);
+    if (inspector && !signal.aborted) {
+      note(`The inspector stays at ${inspector.url} until Ctrl-C.`);
+      await whenAborted(signal);
+    }
+  } finally {
+    await inspector?.close();
+  }
+}
+
+async function loadScenario(mapPath: string, options: Options): Promise<Scenario> {
+  const planner = await resolvePlanner(options.planner ?? "ondemand");
+  const map = await loadMap(mapPath, options);
+  const starts = await chooseStarts(map, options);
+  const mission = options.mission ?? `run-${randomUUID().slice(0, 8)}`;
+  return { map, starts, planner, model: options.model, seed: options.seed, mission, mapName: basename(mapPath) };
+}
+
+async function openInspector(
+  { map, planner, mapName = "mission" }: Scenario,
+  port: number | undefined,
+): Promise<ReturnType<typeof batchQueue> & { readonly url: string; close(): Promise<void> }> {
+  const { startInspector } = await import("../replay/inspector/server.ts");
+  const queue = batchQueue();
+  const { url, close } = await startInspector({
+    name: mapName,
+    batches: queue.batches,
+    live: true,
+    port,
+    map,
+    planner,
+  });
+  note(`Inspector: ${url}`);
+  return { ...queue, url, close };
+}
+
+async function runOverTransport(scenario: Scenario, options: Options, running: RunOptions): Promise<MissionState> {
+  if (options.transport === "memory") return runMission(scenario, running);
+  if (options.nats !== undefined) {
+    return runMission(scenario, { ...running, nats: await natsAccessOf(options.nats, options) });
+  }
+  const { startServer } = await import("../actors/nats/server.ts");
+  const server = await startServer({ onNotice: note });
+  try {
+    return await runMission(scenario, { ...running, nats: { url: server.url } });
+  } finally {
+    await server.stop();
+  }
+}
+
+function report(
+  state: MissionState,
+  extra: { readonly reachable: number; readonly unreachable: number; readonly wallSeconds: number },
+  { json, out }: Options,
+): void {
+  const status = statusOf(state);
+  const { planner, model, seed } = state.settings;
+  const rest = extra.unreachable > 0 ? `; no robot could reach ${formatNumber(extra.unreachable)} more` : "";
+  printResult(json, { ...status, ...extra, planner: planner.name, model, seed }, () =>
+    formatSummary(status, {
+      coverage: `${formatNumber(status.covered)} of ${formatNumber(extra.reachable)} reachable cells${rest}`,
+      rows: [
+        ["settings", `${planner.name} planner, ${model} model, seed ${seed}`],
+        ["wall time", `${formatNumber(extra.wallSeconds, 1)} s`],
+        ["log", out ?? "no file; --out FILE writes one to replay or inspect"],
+      ],
+    }),
+  );
+  if (status.status !== "complete") process.exitCode = 1;
+}

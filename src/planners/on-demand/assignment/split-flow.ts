@@ -21,13 +21,16 @@ export function splitFlow(network: FlowNetwork, routes: Routes): void {
   }
 }
 
-/** How far downstream a robot stands. A TurtleBot that joins a cell ahead is one step before that door, or past it. */
+/** How far downstream a robot stands: the potential of the pose from which it leaves its cell. */
 function levelOf(network: FlowNetwork, robot: number, heading: number): number {
   const { records } = network;
   const door = records[robot + atJoin];
-  if (records[door + atCell] === records[robot + atCell]) return records[door + atPotential];
-  const turnsAbout = network.flowAt(door, heading < 2 ? 2 : 0) > 0;
-  return records[door + atPotential] + (turnsAbout ? 1 : -1);
+  const level = records[door + atPotential];
+  if (!network.hasTurns) return level;
+  // A TurtleBot turns about by going back from the cell ahead, or by turning a second time.
+  const isAhead = records[door + atCell] !== records[robot + atCell];
+  if (isAhead) return level + (network.flowAt(door, heading < 2 ? 2 : 0) > 0 ? 1 : -1);
+  return level + (network.flowAt(door, heading & 1 ? 1 : 3) > 0 ? 1 : 0);
 }
 
 function followFlow(network: FlowNetwork, start: number, door: number): Route {

@@ -1,0 +1,82 @@
+import { forecastRegions } from "./forecast.ts";
+import type { Region } from "./regions.ts";
+import { type Agent, type Round, regionAt } from "./round.ts";
+import { type Quest, routeTo, searchFrom } from "./route-search.ts";
+import { Ground } from "./terrain.ts";
+import { tuning } from "./tuning.ts";
+
+/** Sends the robots that have no route to the regions that need them most. Each sees where the ones before it went. */
+export function dispatch(round: Round): void {
+  const { agents, horizon, terrain } = round;
+  const isAnyoneBusy = agents.some(({ route }) => route.length > 0);
+  const mayRest = isAnyoneBusy && horizon % tuning.restHorizons !== 0;
+  const seekers = agents.filter(({ route, wasResting }) => route.length === 0 && !(wasResting && mayRest));
+  if (seekers.length === 0) return;
+  forecastRegions(round);
+  for (const agent of seekers) {
+    const choice = new RegionChoice(round, agent);
+    searchFrom(round, agent, choice);
+    if (choice.goal < 0) continue;
+    const region = regionAt(round, choice.goal);
+    agent.route = routeTo(terrain, agent.cell, choice.goal);
+    agent.reason = { kind: "dispatch", crew: region.starts.length, finish: region.finish };
+    region.enlist(choice.start);
+    round.claimed.add(choice.goal);
+  }
+}
+
+/** The search's radius is worked out again at most once in this many steps, because that looks at every region. */
+const radiusInterval = 8;
+/** In a region with more work than this, two robots are not sent to the same goal. */
+const sharedWork = 8;
+
+/** Finds the region whose end lies farthest off, less the cost of the trip, among those that the robot can help. */
+class RegionChoice implements Quest {
+  readonly coveredToll = 0;
+  goal = -1;
+  start = 0;
+  readonly #round: Round;
+  readonly #agent: Agent;
+  readonly #seen = new Set<Region>();
+  #score = Number.NEGATIVE_INFINITY;
+  #radius = Number.POSITIVE_INFINITY;
+  #isRadiusStale = true;
+
+  constructor(round: Round, agent: Agent) {
+    this.#round = round;
+    this.#agent = agent;
+  }
+
+  reaches(steps: number): boolean {
+    if (this.#isRadiusStale && steps % radiusInterval === 3) this.#narrowRadius();
+    return steps - 1 <= this.#radius;
+  }
+
+  visit(cell: number, steps: number): void {
+    if (this.#round.terrain.ground[cell] !== Ground.goal) return;
+    const region = regionAt(this.#round, cell);
+    if (this.#seen.has(region) || (region.work > sharedWork && this.#round.claimed.has(cell))) return;
+    this.#seen.add(region);
+    this.#isRadiusStale = true;
+    const start = steps - 1;
+    const score = region.finish - tuning.tripCost * start;
+    if (start < latestStart(region) && score > this.#score) [this.goal, this.start, this.#score] = [cell, start, score];
+  }
+
+  /** Past the radius, no region that is still unseen could beat the best so far. */
+  #narrowRadius(): void {
+    const [x, y] = this.#round.terrain.cellAt(this.#agent.cell);
+    this.#isRadiusStale = false;
+    this.#radius = 0;
+    for (const region of this.#round.regions) {
+      const earliest = region.leastDistanceFrom(x, y) - 1;
+      const latest = Math.min(latestStart(region), (region.finish - this.#score) / tuning.tripCost);
+      if (earliest < latest && latest > this.#radius && !this.#seen.has(region)) this.#radius = latest;
+    }
+  }
+}
+
+/** An open-ended region may turn out to need any number of robots, so those with nothing else to do follow it. */
+function latestStart({ finish, isOpenEnded }: Region): number {
+  return finish + (isOpenEnded ? tuning.followSlack : 0);
+}

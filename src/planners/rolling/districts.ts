@@ -1,0 +1,94 @@
+import { type Round, regionAt } from "./round.ts";
+import { Ground, isPassable, isWork } from "./terrain.ts";
+import { tuning } from "./tuning.ts";
+
+/** The passable cells that hang together within one block of the grid. */
+export interface District {
+  readonly id: number;
+  /** The mean of its cells. */
+  readonly x: number;
+  readonly y: number;
+  readonly hasWorkCells: boolean;
+  /** In steps. Guessed cells count for less the deeper they lie. */
+  work: number;
+  readonly borders: Border[];
+}
+
+export interface Border {
+  readonly to: number;
+  /** The cells along it, and the whole steps between the two centres. */
+  readonly width: number;
+  readonly length: number;
+}
+
+/** A coarse graph of all that the robots may get to. Each such cell's district is noted in the terrain. */
+export function findDistricts(round: Round): District[] {
+  const { marks, districtIds, gates, ground } = round.terrain;
+  const mark = round.terrain.newMark();
+  const districts: District[] = [];
+  const seeds = round.agents.map(({ cell }) => cell);
+  for (let seed = seeds.pop(); seed !== undefined; seed = seeds.pop()) {
+    if (marks[seed] !== mark) addDistrict(round, districts, seed, mark, seeds);
+  }
+  const addBehindGate = (cell: number, steps: number): void => {
+    if (marks[gates[cell]] === mark) districts[districtIds[gates[cell]]].work += steps;
+  };
+  for (const cell of round.guess.doubtful) addBehindGate(cell, tuning.doubtfulShare * round.stepsPerCell);
+  for (const cell of round.guess.rim)
+    addBehindGate(cell, tuning.cellsBeyondGuess * (ground[cell] === Ground.doubtful ? tuning.doubtfulShare : 1));
+  return districts;
+}
+
+/** Floods one district, joins it to the earlier ones that it touches, and adds its other neighbours to `seeds`. */
+function addDistrict(round: Round, districts: District[], seed: number, mark: number, seeds: number[]): void {
+  const { terrain } = round;
+  const { ground, offsets, marks, districtIds, queue } = terrain;
+  const side = tuning.districtSide;
+  const id = districts.length;
+  const widths = new Map<number, number>();
+  let [length, sumX, sumY] = [1, 0, 0];
+  queue[0] = seed;
+  marks[seed] = mark;
+  districtIds[seed] = id;
+  for (let head = 0; head < length; head++) {
+    const x = terrain.xOf(queue[head]);
+    const y = terrain.yOf(queue[head]);
+    sumX += x;
+    sumY += y;
+    for (let direction = 0; direction < 4; direction++) {
+      const next = queue[head] + offsets[direction];
+      if (!isPassable(ground[next])) continue;
+      const leavesBlock = (direction % 2 === 0 ? x : y) % side === (direction === 0 || direction === 3 ? side - 1 : 0);
+      if (marks[next] === mark) {
+        if (districtIds[next] !== id) widths.set(districtIds[next], (widths.get(districtIds[next]) ?? 0) + 1);
+      } else if (leavesBlock) seeds.push(next);
+      else {
+        marks[next] = mark;
+        districtIds[next] = id;
+        queue[length++] = next;
+      }
+    }
+  }
+  const work = workIn(round, queue.subarray(0, length));
+  const district: District = { id, x: sumX / length, y: sumY / length, hasWorkCells: work > 0, work, borders: [] };
+  districts.push(district);
+  for (const [to, width] of widths) {
+    const distance = Math.abs(districts[to].x - district.x) + Math.abs(districts[to].y - district.y);
+    const length = Math.max(1, Math.round(distance));
+    district.borders.push({ to, width, length });
+    districts[to].borders.push({ to: id, width, length });
+  }
+}
+
+function workIn(round: Round, cells: Int32Array): number {
+  const { ground, depths, regionIds } = round.terrain;
+  const scraps: number[] = [];
+  let work = 0;
+  for (const cell of cells) {
+    if (!isWork(ground[cell])) continue;
+    work += round.stepsPerCell * (1 - depths[cell] / tuning.guessDepth);
+    if (regionAt(round, cell).work < tuning.scrapWork && !scraps.includes(regionIds[cell]))
+      scraps.push(regionIds[cell]);
+  }
+  return work + scraps.length * tuning.scrapOverhead;
+}

@@ -1,0 +1,118 @@
+import { type District, findDistricts } from "./districts.ts";
+import { LoadField } from "./load-field.ts";
+import { type Agent, destinationOf, type Round, regionAt } from "./round.ts";
+import { routeTo, searchFrom } from "./route-search.ts";
+import { Ground } from "./terrain.ts";
+import { tuning } from "./tuning.ts";
+
+interface Transfer {
+  readonly agent: Agent;
+  readonly gain: number;
+  readonly call: Call;
+  readonly loadHere: number;
+}
+
+/** The district that has the strongest claim on the robots in another. */
+interface Call {
+  readonly target: number;
+  readonly load: number;
+  readonly distance: number;
+}
+
+/** Now and then, moves robots from where the fleet will finish early to where it will finish late. */
+export function rebalance(round: Round): void {
+  const { terrain, agents, horizon } = round;
+  if (horizon % tuning.rebalanceHorizons !== 1 || agents.length < 2) return;
+  const districts = findDistricts(round);
+  const field = new LoadField(districts);
+  const mark = terrain.marks[agents[0].cell];
+  const districtOf = (agent: Agent): number => {
+    const end = destinationOf(terrain, agent);
+    // A route that was planned across a guess may end where no district reaches any more.
+    return terrain.districtIds[terrain.marks[end] === mark ? end : agent.cell];
+  };
+  for (const agent of agents) field.addRobot(districtOf(agent), agent.route.length);
+  const candidates = new Set(agents.filter((agent) => mayLeave(round, agent)));
+  const transfers: Transfer[] = [];
+  // A peak takes one robot a round, so that the next sees the load that is left.
+  for (let pass = 0; pass < tuning.rebalanceRounds; pass++) {
+    field.solve();
+    const chosen = chooseTransfers(round, candidates, field.loads, findCalls(districts, field.loads));
+    if (chosen.length === 0) break;
+    for (const { agent, call } of chosen) {
+      candidates.delete(agent);
+      field.removeRobot(districtOf(agent), agent.route.length);
+      field.addRobot(call.target, call.distance);
+    }
+    transfers.push(...chosen);
+  }
+  for (const transfer of transfers) send(round, transfer);
+}
+
+/** A robot stays on a long trip, and stays to finish the last of a scrap. */
+function mayLeave(round: Round, { cell, route }: Agent): boolean {
+  const { ground, offsets } = round.terrain;
+  const isLastOfScrap = (next: number): boolean =>
+    ground[next] === Ground.goal && regionAt(round, next).work < tuning.scrapWork / 2;
+  return route.length <= tuning.longRoute && !offsets.some((offset) => isLastOfScrap(cell + offset));
+}
+
+/** For each district, the work whose load is highest once the trip is taken off. */
+function findCalls(districts: readonly District[], loads: Float64Array): (Call | undefined)[] {
+  const calls: (Call | undefined)[] = districts.map(() => undefined);
+  const strengths = new Float64Array(districts.length).fill(Number.NEGATIVE_INFINITY);
+  const targets = districts.filter(({ hasWorkCells }) => hasWorkCells).map(({ id }) => id);
+  // The highest peaks spread first, so few districts are claimed twice.
+  for (const target of targets.sort((first, second) => loads[second] - loads[first])) {
+    const load = loads[target];
+    if (strengths[target] >= load) continue;
+    strengths[target] = load;
+    calls[target] = { target, load, distance: 0 };
+    const queue = [target];
+    for (const id of queue) {
+      for (const { to, length } of districts[id].borders) {
+        const distance = (calls[id] as Call).distance + length;
+        const strength = load - tuning.transferTripCost * distance;
+        if (strength <= Math.max(strengths[to], 0)) continue;
+        strengths[to] = strength;
+        calls[to] = { target, load, distance };
+        queue.push(to);
+      }
+    }
+  }
+  return calls;
+}
+
+/** For each district that calls, the robot that gains the most by coming. */
+function chooseTransfers(
+  { terrain }: Round,
+  candidates: ReadonlySet<Agent>,
+  loads: Float64Array,
+  calls: readonly (Call | undefined)[],
+): Transfer[] {
+  const best = new Map<number, Transfer>();
+  for (const agent of candidates) {
+    const district = terrain.districtIds[agent.cell];
+    const call = calls[district];
+    if (!call || call.distance < tuning.shortestTransfer || call.distance > call.load) continue;
+    const loadHere = loads[district];
+    const cost = tuning.transferTripCost * call.distance + tuning.transferSteps;
+    const gain = call.load - tuning.transferFactor * loadHere - cost;
+    if (gain > (best.get(call.target)?.gain ?? 0)) best.set(call.target, { agent, gain, call, loadHere });
+  }
+  return [...best.values()];
+}
+
+function send(round: Round, { agent, call, loadHere }: Transfer): void {
+  let goal = -1;
+  searchFrom(round, agent, {
+    coveredToll: 1,
+    reaches: () => goal < 0,
+    visit: (cell) => {
+      if (goal < 0 && round.terrain.districtIds[cell] === call.target) goal = cell;
+    },
+  });
+  if (goal < 0) return;
+  agent.route = routeTo(round.terrain, agent.cell, goal);
+  agent.reason = { kind: "transfer", loadHere, loadThere: call.load };
+}

@@ -1,0 +1,46 @@
+/** Every constant that shapes a plan. Changing one changes plans, so raise the planner's revision with it. */
+export const tuning = {
+  /** How many cells past the goals the unexplored is guessed at. */
+  guessDepth: 20,
+  /** The work in an unexplored cell that lies nearer to an obstacle than to a goal, as a share of a free cell's. */
+  doubtfulShare: 0.1,
+  /** The cells that each cell at the end of the guess stands for, since the floor may go on. */
+  cellsBeyondGuess: 0,
+  followSlack: 0,
+  /** Steps to cover a cell, turns included. */
+  stepsPerCell: { quadcopter: 1, turtlebot: 1.4 },
+
+  /** In a sweep, each of these counts against the goal's uncovered neighbours, which cost 1 each. */
+  turnCost: 1.3,
+  splitCost: 1.5,
+  wallBonus: 4,
+  scrapBonus: 10,
+  edge: 0,
+  /** A region with fewer steps of work is a scrap: cheap to finish now, and dear to come back for. */
+  scrapWork: 40,
+
+  /** A robot goes one step farther for a region that would otherwise end this many steps later. */
+  tripCost: 2.5,
+  /** Robots without work look for some once in this many horizons. */
+  restHorizons: 4,
+
+  /** The fleet is rebalanced once in this many horizons, in at most so many rounds. */
+  rebalanceHorizons: 8,
+  rebalanceRounds: 3,
+  /** The side of the blocks that districts are cut from. */
+  districtSide: 8,
+  /** How readily work spreads to robots farther off. */
+  conductance: 20,
+  /** A transfer must lead to a load that is higher by this factor, this many steps, and this much a step of the way. */
+  transferFactor: 1.1,
+  transferSteps: 10,
+  transferTripCost: 0.3,
+  shortestTransfer: 8,
+  longRoute: 16,
+  scrapOverhead: 3,
+
+  /** Live robots enter a cell only once it is empty, so each robot in a train adds a move's time to the step. */
+  longestTrain: 4,
+  /** Steps without progress before a round of the paper's planner. */
+  patience: 8,
+} as const;

@@ -1,5 +1,5 @@
 import { basename, extname } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { mapPicture } from "../replay/export/map-picture.ts";
 import { svgOf } from "../replay/export/svg.ts";
 import { InputError, inputErrorAt } from "../src/errors.ts";
@@ -19,7 +19,7 @@ import {
 } from "./support/load-map.ts";
 import { chooseStarts } from "./support/load-starts.ts";
 import { mapPreview } from "./support/map-preview.ts";
-import { parseSeed, wholeNumber } from "./support/option-parsers.ts";
+import { parseSeed, parseSize, wholeNumber } from "./support/option-parsers.ts";
 import { formatNumber, formatRows, note, printResult } from "./support/terminal.ts";
 import { type Chunks, checkOutput, writeOutput } from "./support/write-output.ts";
 import { pngOf } from "./support/write-png.ts";
@@ -107,12 +107,6 @@ async function obtainMap(path: string | undefined, name: string, options: Option
   return {
     map: await applyMapOptions(generateMap({ kind, seed, ...(size ?? { width: 64, height: 40 }) }), name, options),
   };
-}
-
-function parseSize(text: string): GridSize {
-  const [width, height] = (/^(\d+)\s*[x×]\s*(\d+)$/i.exec(text.trim()) ?? []).slice(1).map(Number);
-  if (Math.min(width, height) >= 1 && Math.max(width, height) <= limits.cellsPerSide) return { width, height };
-  throw new InvalidArgumentError(`It must be a width and a height from 1 to ${limits.cellsPerSide}, such as 64x40.`);
 }
 
 function summaryOf({ name, map, survey, starts }: Subject): string {

@@ -1,0 +1,17 @@
+export { CoveyError, InputError } from "./errors.ts";
+export { parseMovingAiMap } from "./formats/moving-ai.ts";
+export { type Frame, toMetres } from "./frame.ts";
+export type { Cell, Heading, Pose } from "./grid.ts";
+export type { MissionEvent, MissionSettings } from "./log/events.ts";
+export { deployRobots } from "./maps/deploy.ts";
+export { generateMap } from "./maps/generate.ts";
+export type { GridMap } from "./maps/grid-map.ts";
+export { type MissionMetrics, metricsOf } from "./mission/metrics.ts";
+export type { Observation } from "./mission/sensing.ts";
+export { type Scenario, simulateLog } from "./mission/simulate.ts";
+export type { MissionState } from "./mission/state.ts";
+export { applyMove, type Model } from "./motion.ts";
+export { onDemand, replanAll } from "./planners/on-demand/planners.ts";
+export type { Explanation, Plan, PlannedPath, Planner, PlanningRobot, PlanRequest } from "./planners/planner.ts";
+export { rolling } from "./planners/rolling/planner.ts";
+export { CellState, type View } from "./view.ts";

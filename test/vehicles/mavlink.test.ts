@@ -7,6 +7,7 @@ import { mavlinkFormat } from "../../actors/drivers/mavlink/settings.ts";
 import { Telemetry } from "../../actors/drivers/mavlink/telemetry.ts";
 import { wallClock } from "../../actors/drivers/vehicle/clock.ts";
 import { distanceBetween } from "../../actors/drivers/vehicle/stance.ts";
+import { seededRandom } from "../../src/random.ts";
 import { expectFault, quadcopters } from "./rig.ts";
 
 const field = `
@@ -171,10 +172,10 @@ describe("it stays on the ground", () => {
 });
 
 describe("in the air", () => {
-  test("it flies on a slow link that loses a fifth of the packets", async () => {
+  test.each([1, 2, 3])("it flies on a slow link that loses a fifth of the packets, seed %i", async (seed) => {
     const rig = await quadcopters(field, { lagSeconds: 0.2 });
-    let count = 0;
-    rig.vehicle.server.tamper = (message) => ((++count * 0.618) % 1 < 0.2 ? undefined : message);
+    const random = seededRandom(seed);
+    rig.vehicle.server.tamper = (message) => (random.fraction() < 0.2 ? undefined : message);
     await rig.look();
     expect((await rig.go("EE")).free).toEqual([false, true, true, true]);
   });

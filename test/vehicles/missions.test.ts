@@ -30,7 +30,7 @@ async function startMissionOn({ world, drivers }: Rig, model: Model) {
     store: await openNewLog(bus, "lab"),
     opening: [startMission(settings)],
     planner: onDemand,
-    timing: { tickMs: 250, robotTimeoutMs: Number.POSITIVE_INFINITY },
+    timing: { robotTimeoutMs: Number.POSITIVE_INFINITY, returnTimeoutMs: 0, retryBlockedMs: 0 },
   });
   onTestFinished(coordinator.stop);
   const robots = drivers.map((driver, id) => startRobot({ bus, mission: "lab", id, model, driver }));
@@ -108,17 +108,28 @@ test("a pause leaves a copter hovering on a cell, and an abort lands it", async 
   const { coordinator, robots, finish } = await startMissionOn(rig, "quadcopter");
   await underWay(rig);
   await coordinator.command("pause");
-  await expect
-    .poll(() => robots[0].actor.getSnapshot().matches({ following: "moving" }), { timeout: 60_000 })
-    .toBe(false);
-  await rig.clock.sleep(10);
-  const { x } = robots[0].actor.getSnapshot().context.task.pose;
-  await rig.clock.sleep(10);
-  expect(rig.metresFrom(x, 0)).toBeLessThan(0.6);
+  // An order sent before the pause may still be on its way.
+  async function staysOnItsCell() {
+    const { x } = robots[0].actor.getSnapshot().context.task.pose;
+    await rig.clock.sleep(20);
+    return rig.metresFrom(x, 0) < 0.6;
+  }
+  await expect.poll(staysOnItsCell, { timeout: 60_000 }).toBe(true);
   expect(rig.vehicle.stance.z).toBeCloseTo(5, 0);
   await coordinator.command("abort");
   expect((await finish()).results).toEqual([{ status: "aborted" }]);
   expect(rig.vehicle).toMatchObject({ isArmed: false, stance: { z: 0 } });
+});
+
+test("a robot that is shut down, as by Ctrl-C, stops between cells", async () => {
+  const rig = await turtlebots("0...");
+  const { robots } = await startMissionOn(rig, "turtlebot");
+  await underWay(rig);
+  robots[0].shutDown();
+  expect(await robots[0].finished).toEqual({ status: "shut-down" });
+  await rig.clock.sleep(2);
+  // Coasting until its base timed out would take it past 0.3 m.
+  expect(rig.metresFrom(0, 0)).toBeLessThan(0.25);
 });
 
 test("a robot that is pushed off course leaves the mission, and the log shows where", async () => {

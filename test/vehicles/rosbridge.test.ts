@@ -66,6 +66,14 @@ describe.each([
   });
 });
 
+test.each([2, 3, 4, 5])("it keeps to its cells with half a second of lag in the loop, seed %i", async (seed) => {
+  const rig = await turtlebots("0... .#.# ....", { seed, lagSeconds: 0.25, sensors: "ranges" });
+  await rig.look();
+  expect((await rig.go("FFFLLFLFFRFFRFF")).pose).toEqual({ x: 0, y: 0, heading: "N" });
+  expect(rig.metresFrom(0, 0)).toBeLessThan(0.06);
+  expect(rig.simulator.arena.closest.wallMetres).toBeGreaterThan(0.05);
+});
+
 describe("messages fit the ROS definitions", () => {
   type Definitions = Record<string, (typeof ros1)["std_msgs/Header"]>;
 

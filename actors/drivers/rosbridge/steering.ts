@@ -8,10 +8,10 @@ export interface WheelSpeeds {
   readonly turn: number;
 }
 
-/** Speed for each unit of error. Low enough to stay calm with a third of a second of lag in the loop. */
-const gains = { ahead: 1.5, turn: 2 };
+/** Speed for each unit of error. Low enough to stay calm with half a second of lag in the loop. */
+const gains = { ahead: 1.1, turn: 1.3 };
 /** Below these, friction holds a small robot. */
-const slowest = { ahead: 0.02, turn: 0.08 };
+const slowest = { ahead: 0.02, turn: 0.06 };
 /** With its nose further off than this, the robot turns on the spot first. */
 const drivingRadians = 0.35;
 /** The steepest angle at which it steers back onto its line. */
@@ -25,7 +25,7 @@ export function steerWheels(goal: Stance, here: Stance, settings: RosbridgeSetti
   const direction = -Math.sign(error.x);
   // The last stretch is driven straight, so that the robot does not arrive askew.
   const isNear = Math.abs(error.x) < 2 * toleranceMetres;
-  const approach = isNear ? 0 : clamp((-direction * error.y) / (0.4 * frame.cellMetres), approachRadians);
+  const approach = isNear ? 0 : clamp((-direction * error.y) / (0.6 * frame.cellMetres), approachRadians);
   const askew = wrapAngle(approach - error.yaw);
   const turn = clamp(gains.turn * askew, settings.radiansPerSecond);
   if (isThere && Math.abs(askew) <= toleranceRadians / 2) return { ahead: 0, turn: 0 };

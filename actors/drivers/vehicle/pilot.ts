@@ -84,7 +84,7 @@ export class Pilot {
       return new DriverFault("stuck", `it did not move in ${stuckSeconds} s; ${this.#body.advice.stuck()}`);
     }
     const gap = `${formatMetres(distanceBetween(here, goal))} and ${Math.abs(seenFrom(goal, here).yaw).toFixed(2)} rad`;
-    const causes = "something holds it, its battery is low, or the tolerances are finer than it can steer";
+    const causes = "something holds it, its battery is low, or the link lags too much for these tolerances";
     return new DriverFault("stuck", `it is ${gap} from its goal and came no closer in ${stuckSeconds} s; ${causes}`);
   }
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
+import { StringDecoder } from "node:string_decoder";
 import { constants, createGunzip } from "node:zlib";
 import { CoveyError, inputErrorAt, messageOf } from "../src/errors.ts";
 import { limits } from "../src/limits.ts";
@@ -100,14 +101,20 @@ async function* unzip(file: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
 
 /** The text, with a line feed for each kind of line end. */
 async function* decode(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
-  let decoder: TextDecoder | undefined;
+  let decodeChunk: ((chunk: Buffer) => string) | undefined;
   let followsReturn = false;
   for await (const chunk of withWholeMark(bytes)) {
-    decoder ??= new TextDecoder(encodingOf(chunk));
-    const text = decoder.decode(chunk, { stream: true });
+    decodeChunk ??= decoderFor(encodingOf(chunk));
+    const text = decodeChunk(chunk);
     yield text.slice(followsReturn && text[0] === "\n" ? 1 : 0).replace(/\r\n?/g, "\n");
     followsReturn = text.endsWith("\r");
   }
+}
+
+function decoderFor(encoding: string): (chunk: Buffer) => string {
+  // Node's own decoder is the faster, but it knows no big-endian UTF-16.
+  const decoder = encoding === "utf-8" ? new StringDecoder() : new TextDecoder(encoding);
+  return (chunk) => (decoder instanceof TextDecoder ? decoder.decode(chunk, { stream: true }) : decoder.write(chunk));
 }
 
 /** By the byte-order mark, or else by the zero byte beside the opening brace. */

@@ -59,8 +59,8 @@ function checkRobot({ decision: { request }, moment }: ReadHorizon, robot: numbe
 /** A case is told from a log by its content. What cannot be read is left for the log's reader to explain. */
 async function readCase(path: string): Promise<SavedCase | undefined> {
   const opening = await openingOf(path).catch(() => "");
-  // A log's first line is whole JSON, where a case that was laid out anew may have its keys in any order.
-  if (!/"type"\s*:\s*"covey-case"/.test(opening) && !/^\s*\{\s*\n[\s\S]*"horizon"/.test(opening)) return undefined;
+  // A formatter may have put a case's keys in any order. Only a log numbers its events.
+  if (opening.includes('"seq"') || !/"(covey-case|horizon|remaining|paths|view)"/.test(opening)) return undefined;
   const parsed = parseCase(await readInputText(path), path);
   if (E.isLeft(parsed)) throw parsed.left;
   return parsed.right;

@@ -35,7 +35,7 @@ export function register(program: Command): void {
     .option("--tolerance <metres>", "the measured error that leaves the plan (default: half a cell)", positiveNumber)
     .option("--json", "print the result as one JSON object")
     .action((log: string | undefined, options: ReplayOptions) =>
-      reportingDamage(options.json, () => replay(log, options)),
+      reportingDamage(options.json, () => replay(log, options), { identical: false, complete: false }),
     );
 }
 

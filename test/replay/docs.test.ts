@@ -66,6 +66,6 @@ test("the examples of testing.md run as they stand", () => {
 
 test("the manual names every export and every check", () => {
   for (const name of Object.keys(library)) expect(page("testing.md")).toContain(`\`${name}`);
-  for (const [name, rule] of Object.entries(library.builtInChecks))
-    expect(page("replay.md")).toContain(`| \`${name}\` | ${rule} |`);
+  const manual = page("replay.md").replace(/ +/g, " ");
+  for (const [name, rule] of Object.entries(library.builtInChecks)) expect(manual).toContain(`\`${name}\` | ${rule}`);
 });

@@ -77,11 +77,12 @@ test("the examples are in order", async () => {
   expect(drivers.get(2)?.frame).toEqual({ cellMetres: 5, originX: 0, originY: 0, yaw: 0 });
 });
 
-test("a file saved on Windows, or as JSON with tabs, reads the same", async () => {
+test("a file with any line endings, in UTF-16, or as JSON with tabs, reads the same", async () => {
   const json = { driver: "rosbridge", frame: { cellMetres: 0.5 }, ros: 1, commandType: "Twist", poseIsWorld: true };
   const config = join(scratchFolder(), "fleet");
   for (const content of [
     Buffer.from(`\ufeff${rovers.replaceAll("\n", "\r\n")}`, "utf16le"),
+    rovers.replaceAll("\n", "\r"),
     JSON.stringify({ ...json, vehicles: [{ id: 1, url: "ws://127.0.0.1:1" }] }, null, "\t"),
   ]) {
     writeFileSync(config, content);

@@ -26,7 +26,11 @@ export function parseFleet<Settings extends { readonly id: number }>(
   format: FleetFormat<Settings>,
 ): Either<InputError, Settings[]> {
   const lines = new LineCounter();
-  const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, logLevel: "error" });
+  const document = parseDocument(text.replace(/\r\n?/g, "\n"), {
+    lineCounter: lines,
+    prettyErrors: false,
+    logLevel: "error",
+  });
   const fail = (path: Path, cause: string): Either<InputError, never> =>
     left(inputErrorAt(file, lines.linePos(offsetOf(document, path)).line, `${formatPath(path)}${cause}`));
 

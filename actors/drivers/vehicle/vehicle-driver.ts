@@ -104,7 +104,7 @@ export class VehicleDriver implements Driver {
     const place = `it stands at x ${formatMetres(here.x)}, y ${formatMetres(here.y)}`;
     if (!isInside(this.#size, x, y)) {
       const grid = `${this.#size.width}×${this.#size.height} grid`;
-      throw new DriverFault("drift", `${place}, outside the ${grid}; check frame in the configuration`);
+      throw new DriverFault("drift", `${place}, outside the ${grid}; check frame, start and the mission's --size`);
     }
     if (Math.max(Math.abs(exact.x - x), Math.abs(exact.y - y)) > furthestStart) {
       throw new DriverFault("drift", `${place}, on the edge of cell ${formatCell([x, y])}; put it nearer the centre`);

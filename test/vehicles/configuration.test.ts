@@ -21,7 +21,7 @@ vehicles:
   - id: 1
     url: ws://127.0.0.1:2
 `;
-const example = (name: string) => join(projectRoot, "maps/lab", name);
+const example = (name: string) => join(projectRoot, "maps/setups", name);
 const copters = readFileSync(example("copters.yaml"), "utf8");
 
 test("a vehicle's own keys win over the fleet's, and defaults follow the cell size", () => {

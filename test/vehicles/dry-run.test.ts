@@ -38,7 +38,7 @@ test("the commands that the dry run prints fly a whole mission, in separate proc
 test("it refuses a file that exists, and cells smaller than its vehicles", async () => {
   const map = scratchMap([".."]);
   const [overwriting, cramped] = await Promise.all([
-    covey("vehicles", "maps/lab/indoor.map", "--out", map),
+    covey("vehicles", "maps/setups/indoor.map", "--out", map),
     covey("vehicles", map, "--cell", "1"),
   ]);
   expect(overwriting).toMatchObject({ status: 2, stderr: expect.stringContaining("--force") });

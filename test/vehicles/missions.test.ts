@@ -64,8 +64,8 @@ async function expectFullCoverage(rig: Rig, model: Model) {
 }
 
 async function labSetup(name: string) {
-  const map = await loadMap(`${projectRoot}/maps/lab/${name}.map`);
-  return { map, starts: await chooseStarts(map, { starts: `${projectRoot}/maps/lab/${name}-starts.csv`, seed: 0 }) };
+  const map = await loadMap(`${projectRoot}/maps/setups/${name}.map`);
+  return { map, starts: await chooseStarts(map, { starts: `${projectRoot}/maps/setups/${name}-starts.csv`, seed: 0 }) };
 }
 
 const hall = mapOf(`

@@ -51,10 +51,16 @@ function isParkedIn(timetable: Timetable, cell: number, step: number): boolean {
 /** A robot stays at its goal for as long as it takes, so it arrives only after all others have passed. */
 function earliestOffset(timetable: Timetable, route: Route): number {
   let offset = Math.max(0, timetable.lastUse(goalOf(route)) + 2 - route.length);
-  for (let step = firstClash(timetable, route, offset); step > 0; step = firstClash(timetable, route, offset)) {
-    // A queue of robots passes the same place, so that place is tried first.
-    do offset++;
-    while (clashes(timetable, route, offset, step));
+  const steps = route.length - 1;
+  // Round and round the route, backward: with a longer wait, an oncoming robot is met nearer to the start.
+  for (let step = steps, clear = 0; clear < steps; ) {
+    if (clashes(timetable, route, offset, step)) {
+      offset++;
+      clear = 0;
+    } else {
+      clear++;
+      step = step > 1 ? step - 1 : steps;
+    }
   }
   return offset;
 }

@@ -19,8 +19,10 @@ function timeSeek(page: Page, horizon: number, view: string): Promise<number> {
     async ([wanted, rest]) => {
       const beganMs = performance.now();
       location.hash = `horizon=${wanted}&${rest}`;
-      do await new Promise(requestAnimationFrame);
-      while (!document.querySelector("[role=slider]")?.ariaValueText?.startsWith(`horizon ${wanted},`));
+      do {
+        await new Promise(requestAnimationFrame);
+        if (performance.now() - beganMs > 10_000) throw new Error(`horizon ${wanted} was not shown`);
+      } while (!document.querySelector("[role=slider]")?.ariaValueText?.startsWith(`horizon ${wanted},`));
       await new Promise((resolve) => setTimeout(resolve));
       return performance.now() - beganMs;
     },

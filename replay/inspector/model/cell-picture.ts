@@ -11,8 +11,10 @@ const reserved = cellKinds.indexOf("reserved");
 const blocked = cellKinds.indexOf("blocked");
 
 /** The goals that a robot is on its way to, which no other may be given. */
-export function reservedGoals(horizon: Horizon): Cell[] {
-  return horizon.gathered.robots.flatMap(({ remaining, goal }) => (remaining && goal ? [goal] : []));
+export function reservedGoals({ gathered: { robots, view } }: Horizon): Cell[] {
+  // Another robot may have covered it in passing.
+  const isOpen = (goal: Cell): boolean => isInside(view, ...goal) && view.stateAt(...goal) === CellState.goal;
+  return robots.flatMap(({ remaining, goal }) => (remaining && goal && isOpen(goal) ? [goal] : []));
 }
 
 /** Each cell's index in `cellKinds`: the view as the horizon was planned, and what robots have driven over since. */

@@ -60,7 +60,8 @@ function atMostEvery(intervalMs: number, action: () => void): () => void {
 }
 
 addEventListener("resize", requestFrame);
-addEventListener("hashchange", () => controls.openLink(location.hash));
+// Not `location.hash`, which a pending update of the link may have put back meanwhile.
+addEventListener("hashchange", ({ newURL }) => controls.openLink(new URL(newURL).hash));
 addEventListener("keydown", (event) => {
   if (session.recording.horizons.length > 0) handleKey(event, { controls, session, theme });
 });

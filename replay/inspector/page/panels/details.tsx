@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
 import { formatCell } from "../../../../src/grid.ts";
 import { metricsOf } from "../../../../src/mission/metrics.ts";
 import { reservedGoals } from "../../model/cell-picture.ts";
@@ -68,6 +69,7 @@ function Figures({ scene: { horizon, recording, session } }: SceneProps): JSX.El
         }
       : { horizons: formatCount(metrics.horizons), steps: formatCount(metrics.steps) }),
   };
+  const reserved = useMemo(() => reservedGoals(horizon).length, [horizon]);
   const left = ending?.left ?? [];
   return (
     <>
@@ -83,9 +85,7 @@ function Figures({ scene: { horizon, recording, session } }: SceneProps): JSX.El
           Status: status === "paused" ? "paused by an operator" : undefined,
           Reason: ending?.reason,
           Covered: `${formatCount(view.counts.covered)} of ${counted(known, "free cell")} found`,
-          Goals: ending
-            ? undefined
-            : `${formatCount(view.counts.goal)}, of them ${formatCount(reservedGoals(horizon).length)} reserved`,
+          Goals: ending ? undefined : `${formatCount(view.counts.goal)}, of them ${formatCount(reserved)} reserved`,
           "Goals left":
             left.slice(0, 12).map(formatCell).join(" ") +
             (left.length > 12 ? ` and ${formatCount(left.length - 12)} more` : ""),

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { activities } from "../../model/motion.ts";
 import { formatCount } from "../../model/wording.ts";
 import { speeds } from "../controls.ts";
 import type { SceneProps } from "../scene.ts";
@@ -11,7 +12,6 @@ export function Transport({ scene }: SceneProps): JSX.Element {
   const isRunning = choices.playing || (isLive && controls.isFollowing);
   const planned = recording.last.planned.horizon;
   const isLoading = (choices.position?.horizon ?? 0) > recording.last.number && !session.closed;
-  const troubles = recording.faults.length > 0 ? (["stopped", "lost"] as const) : [];
   return (
     <div class="transport">
       <IconButton icon="horizonBack" label="Previous horizon (Left)" onClick={() => controls.horizonBy(-1)} />
@@ -62,12 +62,14 @@ export function Transport({ scene }: SceneProps): JSX.Element {
       </p>
       <span class="spacer note">{isLoading && `Waiting for horizon ${choices.position?.horizon}…`}</span>
       <ul class="legend" aria-label="Colours of the lanes">
-        {(["moving", "waiting", "idle", ...troubles] as const).map((activity) => (
-          <li key={activity}>
-            <Swatch colour={laneColours[activity]} />
-            {activity}
-          </li>
-        ))}
+        {activities
+          .filter((activity) => activity !== "absent")
+          .map((activity) => (
+            <li key={activity}>
+              <Swatch colour={laneColours[activity]} />
+              {activity}
+            </li>
+          ))}
       </ul>
     </div>
   );

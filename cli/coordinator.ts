@@ -92,18 +92,17 @@ function timingOf({ robotTimeout, joinTimeout, returnTimeout }: Options): Partia
 
 /** Says what the coordinator waits for: at once if that takes a person, and after a while if robots are slow. */
 function announceWaits({ actor }: RunningCoordinator): void {
-  let current = { text: "", sinceMs: 0 };
-  let announced = "";
+  let current = { text: "", sinceMs: 0, isSaid: false };
   const timer = setInterval(() => {
     const snapshot = actor.getSnapshot();
     if (snapshot.status !== "active") return clearInterval(timer);
     const text = waitingFor(snapshot);
-    if (text !== current.text) current = { text, sinceMs: performance.now() };
+    if (text !== current.text) current = { text, sinceMs: performance.now(), isSaid: false };
     const isIdle = (["assembling", "paused", "stalled"] as const).some((state) => snapshot.matches({ waiting: state }));
     const isLong = snapshot.matches("waiting") && performance.now() - current.sinceMs > 10_000;
-    if (text === announced || !(isIdle || isLong)) return;
+    if (current.isSaid || !(isIdle || isLong)) return;
     note(`waiting for ${text}`);
-    announced = text;
+    current.isSaid = true;
   }, 200).unref();
 }
 

@@ -1,18 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import {
-  type ConnectionOptions,
-  connect,
-  credsAuthenticator,
-  ErrorCode,
-  Events,
-  type NatsConnection,
-  type NatsError,
-  nkeyAuthenticator,
-} from "nats";
+import { connect, ErrorCode, Events, type NatsConnection, type NatsError } from "nats";
 import { CoveyError, InputError, messageOf } from "../../src/errors.ts";
 import { limits } from "../../src/limits.ts";
 import type { Bus } from "../transport.ts";
 import { type NatsAccess, parseNatsUrl } from "./access.ts";
+import { connectionOptions, reconnectWaitMs, refusal } from "./connection.ts";
 
 export interface LinkOptions {
   /** Wait for a server that is not there yet, until this signal fires. Without it, that is an error at once. */
@@ -22,7 +14,7 @@ export interface LinkOptions {
   readonly onNotice?: (text: string) => void;
 }
 
-const reconnectWaitMs = 250;
+const certificateHint = "; if one runs there, it may want a client certificate that it trusts (--tls-cert)";
 const unreachableCodes =
   /^(CONNECTION_REFUSED|TIMEOUT|CONNECTION_TIMEOUT|ECONNRESET|ENOTFOUND|EAI_AGAIN|E\w+UNREACH|ETIMEDOUT)$/;
 
@@ -47,17 +39,20 @@ export class NatsLink implements Bus {
   }
 
   static async connect(access: NatsAccess, options: LinkOptions = {}): Promise<NatsLink> {
-    const { label } = parseNatsUrl(access.url);
+    const { label, needsTls } = parseNatsUrl(access.url);
     for (let attempt = 0; ; attempt++) {
       try {
-        return new NatsLink(await connect(connectionOptions(access, options)), label, options.onNotice);
+        return new NatsLink(await connect(connectionOptions(access, options.givesUp)), label, options.onNotice);
       } catch (error) {
         const { code = "" } = error as NatsError;
         if (!unreachableCodes.test(code)) throw refusal(label, code, error);
-        if (!options.waitUntil)
-          throw new InputError(`no NATS server answers at ${label}; start one with "covey server"`);
+        // A server that rejects the client's certificate does so after the handshake, which looks like silence.
+        const hint = code === ErrorCode.Timeout && (needsTls || access.tls) ? certificateHint : undefined;
+        if (!options.waitUntil) {
+          throw new InputError(`no NATS server answers at ${label}${hint ?? '; start one with "covey server"'}`);
+        }
+        if (attempt === 0) options.onNotice?.(`waiting for a NATS server at ${label}${hint ?? ""}`);
       }
-      if (attempt === 0) options.onNotice?.(`waiting for a NATS server at ${label}`);
       await sleep(reconnectWaitMs);
       if (options.waitUntil.aborted) throw new CoveyError(`interrupted while waiting for NATS at ${label}`);
     }
@@ -93,7 +88,10 @@ export class NatsLink implements Bus {
         if (error) return;
         void answer(Buffer.from(data).toString()).then((text) => {
           // The sender picks the reply subject, and must not borrow this link's right to write anywhere else.
-          if (text !== undefined && reply?.startsWith("_INBOX.")) this.publish(reply, text);
+          if (text === undefined || !reply?.startsWith("_INBOX.")) return;
+          // A message past the server's limit would fail the link, and no question is worth that.
+          const fits = Buffer.byteLength(text) <= (this.connection.info?.max_payload ?? 0);
+          this.publish(reply, fits ? text : JSON.stringify({ error: "oversized" }));
         });
       },
     });
@@ -136,34 +134,4 @@ export class NatsLink implements Bus {
       if (permissionContext) this.#fail(this.#denial(permissionContext));
     }
   }
-}
-
-function connectionOptions(access: NatsAccess, { givesUp }: LinkOptions): ConnectionOptions {
-  const { servers, needsTls, login } = parseNatsUrl(access.url);
-  const user = login.user ?? access.user;
-  const secret = access.credentials === undefined ? undefined : Buffer.from(access.credentials.trim());
-  const authenticate = access.credentials?.includes("BEGIN NATS USER JWT") ? credsAuthenticator : nkeyAuthenticator;
-  return {
-    servers: [...servers],
-    user,
-    pass: login.password ?? access.password,
-    token: user ? undefined : (login.token ?? access.token),
-    authenticator: secret && authenticate(secret),
-    tls: access.tls ?? (needsTls ? {} : undefined),
-    // An inbox for each user lets the server keep one user's replies from another.
-    inboxPrefix: user && /^[\w-]+$/.test(user) ? `_INBOX.${user}` : undefined,
-    timeout: 3000,
-    maxReconnectAttempts: givesUp ? 30_000 / reconnectWaitMs : -1,
-    reconnectTimeWait: reconnectWaitMs,
-    pingInterval: 2000,
-    maxPingOut: 3,
-    noAsyncTraces: true,
-  };
-}
-
-function refusal(label: string, code: string, error: unknown): InputError {
-  if (/AUTH|BAD_CREDS/.test(code)) return new InputError(`NATS at ${label} refuses these credentials, or needs some`);
-  if (code === ErrorCode.ServerOptionNotAvailable) return new InputError(`NATS at ${label} does not offer TLS`);
-  const hint = /CERT|SIGNATURE/.test(code) ? "; give its certificate authority with --tls-ca" : "";
-  return new InputError(`cannot connect to NATS at ${label}: ${messageOf(error)}${hint}`);
 }

@@ -71,7 +71,8 @@ export async function coordinateMission(options: LiveOptions): Promise<MissionSt
       continue;
     }
     if (!state) await stream.persist(() => stream.create(options.replicas), patience);
-    if (state && !state.ending) onNotice?.(`continuing mission ${mission} from horizon ${state.horizon}`);
+    if (state?.ending) onNotice?.(`mission ${mission} is over already; a new mission needs a new id`);
+    else if (state) onNotice?.(`continuing mission ${mission} from horizon ${state.horizon}`);
     const store = new StreamStore(stream, reader.sequence, patience);
     const opening = openingOf(state, configured.settings);
     const last = await serve(options, { store, state, opening, planner: configured.planner });

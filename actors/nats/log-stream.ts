@@ -14,7 +14,13 @@ export interface Part {
 }
 
 const requestTimeoutMs = 3000;
-const apiErrors = { streamExists: 10058, streamNotFound: 10059, messageNotFound: 10037, noJetStream: [10039, 10076] };
+const apiErrors = {
+  needsCluster: 10074,
+  streamExists: 10058,
+  streamNotFound: 10059,
+  messageNotFound: 10037,
+  noJetStream: [10039, 10076],
+};
 
 function apiCodeOf(error: unknown): number | undefined {
   return (error as NatsError).api_error?.err_code;
@@ -64,6 +70,9 @@ export class LogStream {
     try {
       await (await this.#manager).streams.add({ name, subjects: [log], num_replicas: replicas, ...keepsAll });
     } catch (error) {
+      if (apiCodeOf(error) === apiErrors.needsCluster) {
+        throw new InputError(`NATS at ${this.link.label} is no cluster, so it cannot keep ${replicas} replicas`);
+      }
       if (apiCodeOf(error) !== apiErrors.streamExists) throw error;
     }
   }

@@ -1,12 +1,11 @@
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createConnection } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { InputError, messageOf } from "../../src/errors.ts";
+import { admitsStrangers } from "./login-check.ts";
 import { findServerBinary } from "./server-binary.ts";
 
 export interface ServerOptions {
@@ -32,8 +31,8 @@ const startTimeoutMs = 60_000;
 
 /** Starts a NATS server with JetStream that syncs every write. It never outlives this process. */
 export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
-  if (options.host !== undefined && !/^(localhost|127(\.\d+){3}|::1)$/.test(options.host)) await requireLogins(options);
   const binary = await findServerBinary(options.onNotice);
+  if (options.host !== undefined && !/^(localhost|127(\.\d+){3}|::1)$/.test(options.host)) await requireLogins(options);
   const { host = "127.0.0.1", port = -1 } = options;
   const sync = canSyncEveryWrite(binary) ? ", sync_interval: always" : "";
   if (!sync && options.store)
@@ -74,19 +73,17 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   }
 }
 
-/** Tries the configuration on loopback first, since only the server can say whether it asks for a login. */
-async function requireLogins({ host, configuration, onNotice }: ServerOptions): Promise<void> {
+/** Tries the configuration on loopback first, since only the server can say whether it lets a stranger in. */
+async function requireLogins({ host, configuration, store }: ServerOptions): Promise<void> {
   const problem = new InputError(
     `anyone could steer the robots through ${host}: give --config with logins, which "covey access" writes`,
   );
   if (configuration === undefined) throw problem;
-  const trial = await startServer({ configuration, onNotice });
-  const socket = createConnection(Number(new URL(trial.url).port), "127.0.0.1");
+  // On its real store, since a node of a cluster must not show itself to its peers with an empty one.
+  const trial = await startServer({ configuration, store });
   try {
-    const [greeting] = await once(socket, "data", { signal: AbortSignal.timeout(startTimeoutMs) });
-    if (!/"(auth_required|tls_verify)":true/.test(String(greeting))) throw problem;
+    if (await admitsStrangers(Number(new URL(trial.url).port))) throw problem;
   } finally {
-    socket.destroy();
     await trial.stop();
   }
 }

@@ -38,6 +38,7 @@ export class StreamStore implements LogStore {
     try {
       const known = this.#lastSequence;
       const last = await this.#stream.lastSequence();
+      this.#refuseShrunkenLog(last, known);
       if (last === undefined) return "unreachable";
       const writer = last > known ? (await this.#stream.read(last))?.writer : undefined;
       return writer && writer !== this.#writer ? "fenced" : "probed";
@@ -54,20 +55,21 @@ export class StreamStore implements LogStore {
     } catch (error) {
       this.#stream.link.throwIfFinal(error);
       // A write that timed out may have been stored all the same, so only the stream can say what happened.
-      await this.#refuseShrunkenLog();
-      const next = await this.#stream.read(this.#lastSequence + 1);
-      if (next?.writer === "") this.#lastSequence++;
-      if (!next?.writer) throw error;
+      this.#refuseShrunkenLog(await this.#stream.lastSequence(), this.#lastSequence);
+      let next = await this.#stream.read(this.#lastSequence + 1);
+      // Anyone who may ask JetStream a question can have the answer sent to the log's subject. It names no writer.
+      while (next?.writer === "") next = await this.#stream.read(++this.#lastSequence + 1);
+      if (!next) throw error;
       if (next.writer !== this.#writer) return false;
     }
     this.#lastSequence++;
     return true;
   }
 
-  async #refuseShrunkenLog(): Promise<void> {
+  #refuseShrunkenLog(last: number | undefined, known: number): void {
     const { link, mission } = this.#stream;
     // A cluster that is starting up may briefly not know its streams.
-    if (link.connection.info?.cluster || ((await this.#stream.lastSequence()) ?? -1) >= this.#lastSequence) return;
+    if (link.connection.info?.cluster || (last ?? -1) >= known) return;
     throw new CoveyError(
       `NATS at ${link.label} has lost part of the log of mission ${mission}; was its store replaced?`,
     );

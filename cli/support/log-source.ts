@@ -27,6 +27,8 @@ export function addLogSource(command: Command): Command {
 
 export function openLog(log: string | undefined, options: LogSourceOptions, reading: Reading = {}): LogSource {
   const { nats, mission } = options;
+  // Not quoted, as it may hold a password.
+  if (log && /^(nats|tls):\/\//i.test(log)) throw new InputError("a server's URL goes after --nats, with --mission ID");
   if (log !== undefined && nats === undefined && mission === undefined) {
     return { name: log, batches: readLogFile(log, { onWarning: reading.onWarning ?? warn }) };
   }

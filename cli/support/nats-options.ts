@@ -19,7 +19,7 @@ export interface MissionOptions extends NatsOptions {
 }
 
 export function parseMissionId(text: string): string {
-  subjectsOf(text);
+  subjectsOf(withoutLogins(text));
   return text;
 }
 
@@ -35,12 +35,21 @@ export function addNatsOptions(command: Command, isRequired: boolean): Command {
     new Option("--tls-key <file>", "its key").env("NATS_KEY"),
   ];
   for (const option of options) command.addOption(option.helpGroup(group));
-  return command;
+  // The complaint about a mistyped option quotes its value.
+  return command.configureOutput({ outputError: (text, write) => write(withoutLogins(text)) });
+}
+
+function withoutLogins(text: string): string {
+  return text.replace(/(:\/\/|=)\S*@/g, "$1***@");
 }
 
 export async function natsAccessOf(url: string, options: NatsOptions): Promise<NatsAccess> {
   if (!options.tlsCert !== !options.tlsKey) throw new InputError("--tls-cert and --tls-key go together");
   const files = [options.tlsCa, options.tlsCert, options.tlsKey];
+  // An error about a missing file would quote its name.
+  if ([...files, options.creds].some((file) => /-----BEGIN|password:|^\s*SU[A-Z2-7]{56}\s*$/.test(file ?? ""))) {
+    throw new InputError("--creds, --tls-* and their NATS_* variables take the path of a file, not its content");
+  }
   const [ca, cert, key] = await Promise.all(files.map((file) => (file ? readInputText(file) : undefined)));
   const { NATS_USER: user, NATS_PASSWORD: password, NATS_TOKEN: token } = process.env;
   const login = options.creds ? await readLogin(options.creds) : { user, password, token };

@@ -16,6 +16,7 @@ interface Options extends MissionOptions {
 }
 
 const statusAfter = { pause: "paused", resume: "running", abort: "aborted" } as const;
+const silences = { absent: "none is running", silent: "it does not answer" } as const;
 
 /** Registers `status`, or a command that is sent to the coordinator. Each prints where the mission then stands. */
 export function registerOperatorCommand(program: Command, name: OperatorCommand | "status", description: string): void {
@@ -25,10 +26,11 @@ export function registerOperatorCommand(program: Command, name: OperatorCommand 
 
 async function operate(type: OperatorCommand | "status", options: Options): Promise<void> {
   const answer = await ask(type, options);
-  const status: MissionStatus = typeof answer === "object" ? JSON.parse(answer.text) : await readStatus(options);
+  const told = typeof answer === "object" ? statusIn(answer.text) : undefined;
+  const status = told ?? (await readStatus(options));
   const isOver = status.status !== "running" && status.status !== "paused";
-  const nobody = answer === "absent" ? "none is running" : "it does not answer";
-  const activity = status.waitingFor ? `waiting for ${status.waitingFor}` : nobody;
+  const untold = typeof answer === "object" ? "running" : silences[answer];
+  const activity = status.waitingFor ? `waiting for ${status.waitingFor}` : untold;
   printResult(options.json, status, () => formatSummary(status, { rows: isOver ? [] : [["coordinator", activity]] }));
   if (type === "status" || status.status === statusAfter[type]) return;
   if (isOver) throw new CoveyError(`cannot ${type} a mission that is over`);
@@ -46,6 +48,16 @@ async function ask(type: OperatorCommand | "status", options: Options): ReturnTy
     return await link.request(subjectsOf(mission).control, JSON.stringify({ type, mission }), 15_000);
   } finally {
     await link.close();
+  }
+}
+
+/** Nothing if the answer is an error, as for a status too large for one message. */
+function statusIn(text: string): MissionStatus | undefined {
+  try {
+    const answer = JSON.parse(text);
+    return typeof answer.status === "string" ? answer : undefined;
+  } catch {
+    return undefined;
   }
 }
 

@@ -1,0 +1,94 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { afterAll, beforeAll, onTestFinished, vi } from "vitest";
+import { projectRoot } from "../support/cli.ts";
+
+// These tests start dozens of processes, so the sources are compiled once for a file and not once for each.
+let compiled: string;
+
+beforeAll(async () => {
+  compiled = mkdtempSync(join(tmpdir(), "covey-live-"));
+  copyFileSync(join(projectRoot, "package.json"), join(compiled, "package.json"));
+  symlinkSync(join(projectRoot, "node_modules"), join(compiled, "node_modules"), "junction");
+  const entryPoints = [join(projectRoot, "cli/main.ts")];
+  await build({ entryPoints, outdir: compiled, bundle: true, splitting: true, format: "esm", packages: "external" });
+});
+
+afterAll(() => rmSync(compiled, { recursive: true, force: true }));
+
+/** Resolves with the first truthy result. The timeout only guards against a hang. */
+export function until<Result>(condition: () => Result | Promise<Result>) {
+  return vi.waitUntil(condition, { timeout: 100_000, interval: 20 });
+}
+
+/** A Node process that is ended with the current test, and whose output is shown if that test fails. */
+export function startNode(args: string[], env: Record<string, string> = {}) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("NATS_"));
+  const child = spawn(process.execPath, args, { env: { ...Object.fromEntries(inherited), ...env } });
+  let [stdout, text] = ["", ""];
+  child.stdout.on("data", (bytes) => {
+    stdout += bytes;
+  });
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on("data", (bytes) => {
+      text += bytes;
+    });
+  }
+  let hasEnded = false;
+  const finished = once(child, "close").then(([status]) => {
+    hasEnded = true;
+    return { status, text, json: () => JSON.parse(stdout) };
+  });
+  const kill = (signal: NodeJS.Signals = "SIGKILL") => {
+    child.kill(signal);
+    return finished;
+  };
+  onTestFinished(async ({ task }) => {
+    await kill();
+    if (task.result?.state === "fail") console.error(`${args.slice(1).join(" ")}\n${text}`);
+  });
+  const says = async (pattern: RegExp) => {
+    await until(() => hasEnded || pattern.test(text));
+    const match = pattern.exec(text);
+    if (!match) throw new Error(`${args[1]} ended without saying ${pattern}:\n${text}`);
+    return match;
+  };
+  return { child, finished, kill, says };
+}
+
+export function start(args: string[], env?: Record<string, string>) {
+  return startNode([join(compiled, "main.js"), ...args], env);
+}
+
+export function run(args: string[], env?: Record<string, string>) {
+  return start(args, env).finished;
+}
+
+/** `covey server` on a free port unless one is given. */
+export async function startServerCommand(store: string, args = ["--port", "0"]) {
+  const command = start(["server", "--store", store, "--json", ...args]);
+  const { url, pid } = JSON.parse((await command.says(/^\{.*\}$/m))[0]);
+  onTestFinished(async () => void (await command.kill("SIGTERM")));
+  return { ...command, url: url as string, pid: pid as number };
+}
+
+/**
+ * A port to name before its server starts. It lies below the range from which the system gives ports to other
+ * tests, so none of their servers can turn up on it.
+ */
+export async function freePort(): Promise<number> {
+  const probe = createServer().listen(20_000 + Math.floor(Math.random() * 10_000), "127.0.0.1");
+  try {
+    await once(probe, "listening");
+  } catch {
+    return freePort();
+  }
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  return port;
+}

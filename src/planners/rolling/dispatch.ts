@@ -13,7 +13,7 @@ export function dispatch(round: Round): void {
   const seekers = agents.filter(({ route, wasResting }) => route.length === 0 && !(wasResting && mayRest));
   if (seekers.length === 0) return;
   forecastRegions(round);
-  for (const agent of seekers) {
+  for (const agent of nearestFirst(round, seekers)) {
     const choice = new RegionChoice(round, agent);
     searchFrom(round, agent, choice);
     if (choice.goal < 0) continue;
@@ -25,10 +25,19 @@ export function dispatch(round: Round): void {
   }
 }
 
+/** So that a far robot does not take what a near one could do sooner. */
+function nearestFirst({ terrain, regions }: Round, agents: readonly Agent[]): Agent[] {
+  const ranked = agents.map((agent) => {
+    const [x, y] = terrain.cellAt(agent.cell);
+    let distance = Number.POSITIVE_INFINITY;
+    for (const region of regions) distance = Math.min(distance, region.leastDistanceFrom(x, y));
+    return { agent, distance };
+  });
+  return ranked.sort((first, second) => first.distance - second.distance).map(({ agent }) => agent);
+}
+
 /** The search's radius is worked out again at most once in this many steps, because that looks at every region. */
 const radiusInterval = 8;
-/** In a region with more work than this, two robots are not sent to the same goal. */
-const sharedWork = 8;
 
 /** Finds the region whose end lies farthest off, less the cost of the trip, among those that the robot can help. */
 class RegionChoice implements Quest {
@@ -55,10 +64,11 @@ class RegionChoice implements Quest {
   visit(cell: number, steps: number): void {
     if (this.#round.terrain.ground[cell] !== Ground.goal) return;
     const region = regionAt(this.#round, cell);
-    if (this.#seen.has(region) || (region.work > sharedWork && this.#round.claimed.has(cell))) return;
-    this.#seen.add(region);
+    if (this.#seen.has(region)) return;
+    const isClaimed = this.#round.claimed.has(cell);
+    if (!isClaimed) this.#seen.add(region);
     this.#isRadiusStale = true;
-    const start = steps - 1;
+    const start = steps - 1 + (isClaimed ? tuning.claimedSteps : 0);
     const score = region.finish - tuning.tripCost * start;
     if (start < latestStart(region) && score > this.#score) [this.goal, this.start, this.#score] = [cell, start, score];
   }
@@ -78,5 +88,5 @@ class RegionChoice implements Quest {
 
 /** An open-ended region may turn out to need any number of robots, so those with nothing else to do follow it. */
 function latestStart({ finish, isOpenEnded }: Region): number {
-  return finish + (isOpenEnded ? tuning.followSlack : 0);
+  return finish + (isOpenEnded ? tuning.followSteps : 0);
 }

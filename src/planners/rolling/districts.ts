@@ -1,5 +1,5 @@
 import { type Round, regionAt } from "./round.ts";
-import { Ground, isPassable, isWork } from "./terrain.ts";
+import { isPassable, isWork } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
 
 /** The passable cells that hang together within one block of the grid. */
@@ -23,19 +23,17 @@ export interface Border {
 
 /** A coarse graph of all that the robots may get to. Each such cell's district is noted in the terrain. */
 export function findDistricts(round: Round): District[] {
-  const { marks, districtIds, gates, ground } = round.terrain;
+  const { marks, districtIds, gates } = round.terrain;
   const mark = round.terrain.newMark();
   const districts: District[] = [];
   const seeds = round.agents.map(({ cell }) => cell);
   for (let seed = seeds.pop(); seed !== undefined; seed = seeds.pop()) {
     if (marks[seed] !== mark) addDistrict(round, districts, seed, mark, seeds);
   }
-  const addBehindGate = (cell: number, steps: number): void => {
-    if (marks[gates[cell]] === mark) districts[districtIds[gates[cell]]].work += steps;
-  };
-  for (const cell of round.guess.doubtful) addBehindGate(cell, tuning.doubtfulShare * round.stepsPerCell);
-  for (const cell of round.guess.rim)
-    addBehindGate(cell, tuning.cellsBeyondGuess * (ground[cell] === Ground.doubtful ? tuning.doubtfulShare : 1));
+  for (const cell of round.guess.doubtful) {
+    const gate = gates[cell];
+    if (marks[gate] === mark) districts[districtIds[gate]].work += tuning.doubtfulShare * round.stepsPerCell;
+  }
   return districts;
 }
 

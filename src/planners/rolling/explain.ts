@@ -15,7 +15,7 @@ export function explainStep(round: Round): Explanation {
   return {
     summary: [
       `About ${count(work, "step")} of work in sight, in ${count(regions.length, "region")}.`,
-      `Robots: ${sweeping} sweeping, ${agents.length - sweeping - resting} travelling (${waiting} held up), ${resting} at rest.`,
+      `Robots: ${sweeping} sweeping, ${agents.length - sweeping - resting} travelling, ${resting} at rest; ${waiting} held up.`,
     ],
     robots: agents.map((agent) => ({
       robot: agent.id,

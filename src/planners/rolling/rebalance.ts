@@ -22,7 +22,7 @@ interface Call {
 /** Now and then, moves robots from where the fleet will finish early to where it will finish late. */
 export function rebalance(round: Round): void {
   const { terrain, agents, horizon } = round;
-  if (horizon % tuning.rebalanceHorizons !== 1 || agents.length < 2) return;
+  if (horizon % tuning.rebalanceHorizons !== 1 || agents.length < tuning.smallestRebalancedFleet) return;
   const districts = findDistricts(round);
   const field = new LoadField(districts);
   const mark = terrain.marks[agents[0].cell];
@@ -34,8 +34,8 @@ export function rebalance(round: Round): void {
   for (const agent of agents) field.addRobot(districtOf(agent), agent.route.length);
   const candidates = new Set(agents.filter((agent) => mayLeave(round, agent)));
   const transfers: Transfer[] = [];
-  // A peak takes one robot a round, so that the next sees the load that is left.
-  for (let pass = 0; pass < tuning.rebalanceRounds; pass++) {
+  // A peak takes one robot a pass, so that the next sees the load that is left.
+  for (let pass = 0; pass < tuning.rebalancePasses; pass++) {
     field.solve();
     const chosen = chooseTransfers(round, candidates, field.loads, findCalls(districts, field.loads));
     if (chosen.length === 0) break;
@@ -44,7 +44,16 @@ export function rebalance(round: Round): void {
       field.removeRobot(districtOf(agent), agent.route.length);
       field.addRobot(call.target, call.distance);
     }
-    transfers.push(...chosen);
+    field.solve();
+    for (const transfer of chosen) {
+      const { agent, call } = transfer;
+      // A robot that leaves a higher load behind than it goes to would soon be called back.
+      if (field.loads[districtOf(agent)] + tuning.transferSteps < call.load) transfers.push(transfer);
+      else {
+        field.removeRobot(call.target, call.distance);
+        field.addRobot(districtOf(agent), agent.route.length);
+      }
+    }
   }
   for (const transfer of transfers) send(round, transfer);
 }
@@ -94,13 +103,16 @@ function chooseTransfers(
   for (const agent of candidates) {
     const district = terrain.districtIds[agent.cell];
     const call = calls[district];
-    if (!call || call.distance < tuning.shortestTransfer || call.distance > call.load) continue;
+    if (!call || call.distance < tuning.districtSide || call.distance > call.load) continue;
     const loadHere = loads[district];
-    const cost = tuning.transferTripCost * call.distance + tuning.transferSteps;
-    const gain = call.load - tuning.transferFactor * loadHere - cost;
+    const gain = gainOf(call, loadHere);
     if (gain > (best.get(call.target)?.gain ?? 0)) best.set(call.target, { agent, gain, call, loadHere });
   }
   return [...best.values()];
+}
+
+function gainOf({ load, distance }: Call, loadHere: number): number {
+  return load - tuning.transferFactor * loadHere - tuning.transferTripCost * distance - tuning.transferSteps;
 }
 
 function send(round: Round, { agent, call, loadHere }: Transfer): void {

@@ -1,5 +1,5 @@
 import type { Guess } from "./guess.ts";
-import { Ground, isWork, type Terrain } from "./terrain.ts";
+import { isWork, type Terrain } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
 
 /** Goals that hang together, with the likely cells behind them, and the robots that are bound for them. */
@@ -61,11 +61,7 @@ export function findRegions(terrain: Terrain, goals: Int32Array, guess: Guess, s
     region.bottom = Math.max(region.bottom, terrain.yOf(goal));
   }
   for (const cell of guess.doubtful) regions[regionIds[gates[cell]]].work += tuning.doubtfulShare * stepsPerCell;
-  for (const cell of guess.rim) {
-    const region = regions[regionIds[gates[cell]]];
-    region.isOpenEnded = true;
-    region.work += tuning.cellsBeyondGuess * (terrain.ground[cell] === Ground.doubtful ? tuning.doubtfulShare : 1);
-  }
+  for (const cell of guess.rim) regions[regionIds[gates[cell]]].isOpenEnded = true;
   return regions;
 }
 

@@ -56,8 +56,7 @@ export function surroundingsOf({ ground, offsets }: Terrain, cell: number): Surr
     const nextOffset = offsets[(side + 1) % 4];
     const beside = ground[cell + offsets[side]];
     const corner = ground[cell + offsets[side] + nextOffset];
-    byObstacle ||=
-      beside === Ground.obstacle || corner === Ground.obstacle || (tuning.edge > 0 && beside === Ground.keptOut);
+    byObstacle ||= beside === Ground.obstacle || corner === Ground.obstacle;
     byUnexplored ||= isUnexplored(beside);
     if (!mayNeedVisit(beside)) continue;
     uncovered++;

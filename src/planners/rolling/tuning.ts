@@ -4,9 +4,6 @@ export const tuning = {
   guessDepth: 20,
   /** The work in an unexplored cell that lies nearer to an obstacle than to a goal, as a share of a free cell's. */
   doubtfulShare: 0.1,
-  /** The cells that each cell at the end of the guess stands for, since the floor may go on. */
-  cellsBeyondGuess: 0,
-  followSlack: 0,
   /** Steps to cover a cell, turns included. */
   stepsPerCell: { quadcopter: 1, turtlebot: 1.4 },
 
@@ -15,28 +12,34 @@ export const tuning = {
   splitCost: 1.5,
   wallBonus: 4,
   scrapBonus: 10,
-  edge: 0,
   /** A region with fewer steps of work is a scrap: cheap to finish now, and dear to come back for. */
   scrapWork: 40,
 
   /** A robot goes one step farther for a region that would otherwise end this many steps later. */
   tripCost: 2.5,
+  /** What a goal that another robot is bound for adds to a trip, so that robots spread along a region. */
+  claimedSteps: 3,
+  /** How long after its forecast end a robot may still arrive at an open-ended region. */
+  followSteps: 300,
   /** Robots without work look for some once in this many horizons. */
   restHorizons: 4,
 
-  /** The fleet is rebalanced once in this many horizons, in at most so many rounds. */
+  /** The fleet is rebalanced once in this many horizons, in at most so many passes. */
   rebalanceHorizons: 8,
-  rebalanceRounds: 3,
+  rebalancePasses: 3,
+  /** In a smaller fleet, one robot is too large a share to move on an estimate. */
+  smallestRebalancedFleet: 8,
   /** The side of the blocks that districts are cut from. */
   districtSide: 8,
   /** How readily work spreads to robots farther off. */
-  conductance: 20,
+  conductance: 15,
   /** A transfer must lead to a load that is higher by this factor, this many steps, and this much a step of the way. */
   transferFactor: 1.1,
   transferSteps: 10,
-  transferTripCost: 0.3,
-  shortestTransfer: 8,
+  transferTripCost: 0.35,
+  /** A robot with more moves than this to go is not transferred. */
   longRoute: 16,
+  /** The steps of getting to a scrap, which count as work in its district. */
   scrapOverhead: 3,
 
   /** Live robots enter a cell only once it is empty, so each robot in a train adds a move's time to the step. */

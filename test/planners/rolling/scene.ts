@@ -1,0 +1,34 @@
+import type { Heading } from "../../../src/grid.ts";
+import type { Model } from "../../../src/motion.ts";
+import type { Plan, PlanRequest } from "../../../src/planners/planner.ts";
+import { View } from "../../../src/view.ts";
+import { rowsOf } from "../../support/pictures.ts";
+
+interface SceneOptions {
+  model?: Model;
+  horizon?: number;
+  facing?: Record<number, Heading>;
+  /** The memo's note for each robot: its heading, then its route. */
+  notes?: string[];
+  stalledSteps?: number;
+}
+
+/** A request from a picture of the view, in which a digit is that robot on a covered cell. */
+export function scene(picture: string, options: SceneOptions = {}): PlanRequest {
+  const { model = "quadcopter", horizon = 2, facing = {}, notes, stalledSteps = 0 } = options;
+  const rows = rowsOf(picture);
+  const robots = rows.flatMap((row, y) =>
+    [...row.matchAll(/\d/g)].map((digit) => {
+      const id = Number(digit[0]);
+      return { id, pose: { x: digit.index, y, heading: facing[id] ?? "E" }, remaining: "", goal: null };
+    }),
+  );
+  const view = View.fromRows(rows.map((row) => row.replace(/\d/g, ".")));
+  const memo = notes && { notes: notes.join(","), covered: view.counts.covered, shortestRoute: 1, stalledSteps };
+  return { horizon, seed: 0, model, view, robots: robots.sort((first, second) => first.id - second.id), memo };
+}
+
+/** Each path as "moves → x,y", by robot. */
+export function pathsOf(plan: Plan) {
+  return Object.fromEntries(plan.paths.map(({ robot, moves, goal }) => [robot, `${moves || "H"} → ${goal}`]));
+}

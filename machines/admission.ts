@@ -106,6 +106,8 @@ function takeJoin(
   }
   if (mission.horizon === 0 && !roster.joins.has(robot.id)) roster.waitingSince = roster.ticks;
   roster.joins.set(robot.id, join);
+  // A goodbye that came as the robot was being lost was that of the process before.
+  roster.departed.delete(robot.id);
   roster.hear(robot.id);
   return undefined;
 }

@@ -7,6 +7,7 @@ import { StallWatch } from "../src/mission/stall-watch.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import type { Planner } from "../src/planners/planner.ts";
 import { Gathering } from "./gathering.ts";
+import { checkPlan } from "./plan-check.ts";
 import type { OperatorCommand, Order } from "./protocol.ts";
 import { Roster } from "./roster.ts";
 
@@ -30,7 +31,7 @@ export interface CoordinatorTiming {
   readonly joinTimeoutMs: number;
   /** How long a mission that can go no further waits for lost robots to come back. */
   readonly returnTimeoutMs: number;
-  /** The wait before a blocked cell is tried again. */
+  /** The wait before a blocked cell is tried again. It doubles with each attempt that fails. */
   readonly retryBlockedMs: number;
 }
 
@@ -127,7 +128,9 @@ export function planHorizon(context: CoordinatorContext, inputs: readonly Missio
 
 function decide(context: CoordinatorContext, state: MissionState): HorizonPlanned | MissionEnded | undefined {
   const stall = context.stallWatch.check(state);
-  return stall ? endMission(state, "partial", stall) : decideHorizon(state, context.planner);
+  const decision = stall ? endMission(state, "partial", stall) : decideHorizon(state, context.planner);
+  if (decision?.type === "horizon-planned") checkPlan(state, decision);
+  return decision;
 }
 
 function seal(

@@ -1,7 +1,7 @@
 import { assign, raise, setup } from "xstate";
 import type { MissionEvent } from "../src/log/events.ts";
 import { endMission, giveUp } from "../src/mission/decide.ts";
-import { cellsToRetry } from "../src/mission/obstructions.ts";
+import { cellsToRetry, retryDelayMs } from "../src/mission/obstructions.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import { admitReport } from "./admission.ts";
 import {
@@ -69,10 +69,11 @@ export const coordinatorMachine = setup({
       const { size } = context.roster.joins;
       return size === context.mission.settings.robots || (size > 0 && hasWaited(context, context.timing.joinTimeoutMs));
     },
-    hasNews: ({ context: { gathering, roster } }) =>
-      gathering.views.size + gathering.losses.size + roster.joins.size > 0,
+    // Before the start, joins are not news: they wait until the fleet is ready.
+    hasNews: ({ context: { gathering, mission, roster } }) =>
+      mission.view.counts.covered > 0 && gathering.views.size + gathering.losses.size + roster.joins.size > 0,
     retryIsDue: ({ context }) =>
-      cellsToRetry(context.mission.obstructions).length > 0 && hasWaited(context, context.timing.retryBlockedMs),
+      hasWaited(context, retryDelayMs(context.mission.obstructions, context.timing.retryBlockedMs)),
     isHopeless: ({ context }) =>
       cellsToRetry(context.mission.obstructions).length === 0 &&
       (context.mission.robots.every(({ presence }) => presence === "present") ||
@@ -110,8 +111,12 @@ export const coordinatorMachine = setup({
     plan: assign(({ context, event }) => (event.type === "settled" ? planHorizon(context, event.inputs) : {})),
     giveUp: assign({ pending: ({ context }) => propose(context, [giveUp(context.mission)]) }),
     store: ({ context }) => context.pending && context.ports.store(context.pending.batch),
-    adoptBatch: assign(({ context: { pending, mission, gathering, roster } }) => {
-      if (pending?.gathering) roster.waitingSince = roster.ticks;
+    adoptBatch: assign(({ context: { pending, mission, gathering, roster, commands } }) => {
+      if (pending?.gathering) {
+        roster.waitingSince = roster.ticks;
+        // A pause or an abort that came while the plan was being stored holds for that plan too.
+        pending.gathering.stopping ||= commands.some(({ command }) => command !== "resume");
+      }
       return { mission: pending?.mission ?? mission, gathering: pending?.gathering ?? gathering, pending: undefined };
     }),
     sendPaths: ({ context }) =>

@@ -1,4 +1,4 @@
-import { type Cell, cellOf, formatCell, type Pose, samePose } from "../src/grid.ts";
+import { type Cell, cellOf, formatCell, type Pose, sameCell, samePose } from "../src/grid.ts";
 import type { Fault, ViewReported } from "../src/log/events.ts";
 import type { MissionState, RobotState } from "../src/mission/state.ts";
 import { posesAlong } from "../src/motion.ts";
@@ -23,11 +23,12 @@ export class Gathering {
   /** Something went against the plan, so the other robots must stop. */
   disrupted = false;
   /** The robots are being stopped: no more moves are cleared. */
-  stopping = false;
+  stopping: boolean;
   readonly #state: MissionState;
   readonly #traffic: Traffic;
 
   constructor(state: MissionState) {
+    this.stopping = state.status !== "running";
     this.#state = state;
     this.#traffic = new Traffic(state);
     for (const { id, following } of state.robots) if (following !== "") this.awaited.add(id);
@@ -53,6 +54,7 @@ export class Gathering {
     // A robot that strayed may not have left the cell that others wait for.
     if (this.views.get(robot.id)?.fault) return [];
     const released = this.#traffic.advance(robot.id, report.done);
+    if (this.#traffic.isAtDeadEnd(robot.id)) this.disrupted = true;
     return this.stopping || this.disrupted ? [] : released.filter((id) => this.awaited.has(id));
   }
 
@@ -93,7 +95,12 @@ export class Gathering {
       fault: fault?.kind === "blocked" ? { ...fault, cell: ahead } : fault,
     });
     this.awaited.delete(robot.id);
-    if (isOut) this.losses.set(robot.id, { cells: [cellOf(pose), ahead], reason: `${fault.kind}: ${fault.message}` });
+    // No plan can start from a cell that was not sensed. The robot looks around there when it joins again.
+    const isAdrift = strayed && !covered.some((cell) => sameCell(cell, cellOf(pose)));
+    if (fault && (isOut || isAdrift)) {
+      const cells = isOut ? [cellOf(pose), ahead] : [cellOf(pose)];
+      this.losses.set(robot.id, { cells, reason: `${fault.kind}: ${fault.message}` });
+    }
     if (fault || done < robot.following.length) this.disrupted = true;
     return undefined;
   }

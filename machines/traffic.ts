@@ -19,6 +19,8 @@ interface Lane {
   pose: Pose;
   done: number;
   watched: boolean;
+  /** The first move that is never cleared; the length of the path if all of them may be. */
+  barrier: number;
 }
 
 /**
@@ -31,16 +33,24 @@ export class Traffic {
   /** Throws if the horizon's moves are not safe, which only a faulty planner can bring about. */
   constructor(state: MissionState) {
     const occupants = new Map<number, number>();
+    const lostCells = state.robots.flatMap(({ loss }) => loss?.cells ?? []);
+    const unsafeCells = new Set(lostCells.map(([x, y]) => indexOf(state.view, x, y)));
     for (const robot of state.robots) {
       if (robot.presence === "present") occupants.set(indexOf(state.view, robot.pose.x, robot.pose.y), robot.id);
       if (robot.following === "") continue;
-      this.#lanes.set(robot.id, { robot, gates: [], followers: new Set(), pose: robot.pose, done: 0, watched: false });
+      const { pose, following } = robot;
+      const barrier = following.length;
+      this.#lanes.set(robot.id, { robot, gates: [], followers: new Set(), pose, done: 0, watched: false, barrier });
     }
     const departures = new Map<number, Omit<Gate, "move">>();
     let lanes = [...this.#lanes.values()];
     for (let move = 0; lanes.length > 0; move++) {
       const travellers = lanes.filter((lane) => leaveCell(state, lane, move, occupants, departures));
-      for (const lane of travellers) enterCell(state, lane, move, occupants, departures);
+      for (const lane of travellers) {
+        enterCell(state, lane, move, occupants, departures);
+        // A plan may lead through such a cell if a robot stood in it, but the lost one can still be on its way there.
+        if (move < lane.barrier && unsafeCells.has(indexOf(state.view, lane.pose.x, lane.pose.y))) lane.barrier = move;
+      }
       refuseRings(travellers, move);
       lanes = lanes.filter(({ robot }) => robot.following.length > move + 1);
     }
@@ -48,7 +58,13 @@ export class Traffic {
 
   clearanceOf(robot: number): { readonly cleared: number; readonly watched: boolean } {
     const lane = this.#lanes.get(robot) as Lane;
-    return { cleared: lane.gates[0]?.move ?? lane.robot.following.length, watched: lane.watched };
+    return { cleared: Math.min(lane.gates[0]?.move ?? lane.barrier, lane.barrier), watched: lane.watched };
+  }
+
+  /** Whether the robot waits for nothing but a cell where a lost robot may be, so that only a new plan helps. */
+  isAtDeadEnd(robot: number): boolean {
+    const { gates, barrier, done, robot: state } = this.#lanes.get(robot) as Lane;
+    return barrier < state.following.length && done >= barrier && !(gates.length > 0 && gates[0].move <= barrier);
   }
 
   doneBy(robot: number): number {

@@ -28,5 +28,14 @@ export function liftObstructions(before: readonly Obstruction[], cells: readonly
 
 /** The blocked cells that deserve another try. */
 export function cellsToRetry(obstructions: readonly Obstruction[]): Cell[] {
-  return obstructions.filter(({ active, attempts }) => active && attempts < maximumAttempts).map(({ cell }) => cell);
+  return obstructions.filter(deservesRetry).map(({ cell }) => cell);
+}
+
+/** The wait before the next try, endless if none is due. It doubles, so that a few attempts outlast a person's stay. */
+export function retryDelayMs(obstructions: readonly Obstruction[], firstDelayMs: number): number {
+  return Math.min(...obstructions.filter(deservesRetry).map(({ attempts }) => firstDelayMs * 2 ** (attempts - 1)));
+}
+
+function deservesRetry({ active, attempts }: Obstruction): boolean {
+  return active && attempts < maximumAttempts;
 }

@@ -1,0 +1,75 @@
+import { describe, expect, test } from "vitest";
+import { Traffic } from "../../machines/traffic.ts";
+import { checkView } from "../../machines/view-check.ts";
+import type { LocalView } from "../../src/log/events.ts";
+import { settingsOf } from "../../src/mission/simulate.ts";
+import { initialState } from "../../src/mission/state.ts";
+import { onDemand } from "../../src/planners/on-demand/planners.ts";
+import { View } from "../../src/view.ts";
+import { mapOf, rowsOf } from "../support/pictures.ts";
+
+function trafficOf(picture: string, ...paths: string[]) {
+  const map = mapOf(picture);
+  const state = initialState(settingsOf({ map, starts: map.starts, planner: onDemand }));
+  const view = View.fromRows(rowsOf(picture.replace(/\d/g, ".")));
+  const robots = state.robots.map((robot, id) => ({
+    ...robot,
+    presence: "present" as const,
+    pose: map.starts[id],
+    following: paths[id] ?? "",
+  }));
+  return new Traffic({ ...state, view, robots });
+}
+
+describe("Traffic", () => {
+  test("clears a follower cell by cell, and ignores progress that is old", () => {
+    const traffic = trafficOf("01..", "EE", "EE");
+    expect([0, 1].map((id) => traffic.clearanceOf(id))).toEqual([
+      { cleared: 0, watched: false },
+      { cleared: 2, watched: true },
+    ]);
+    expect([traffic.advance(1, 1), traffic.clearanceOf(0).cleared]).toEqual([[0], 1]);
+    expect([traffic.advance(1, 1), traffic.advance(1, 0), traffic.clearanceOf(0).cleared]).toEqual([[], [], 1]);
+    expect([traffic.advance(1, 2), traffic.clearanceOf(0).cleared]).toEqual([[0], 2]);
+  });
+
+  test("holds a robot at a crossing until the one before has left it, not just entered it", () => {
+    const traffic = trafficOf("#1# 0.. #.#", "EE", "HHSS");
+    expect([traffic.advance(0, 1), traffic.clearanceOf(1).cleared]).toEqual([[], 2]);
+    expect([traffic.advance(0, 2), traffic.clearanceOf(1).cleared]).toEqual([[1], 4]);
+  });
+
+  test.each([
+    ["a meeting", "0.1", ["E", "W"], "meets robot 0 in (1, 0)"],
+    ["a robot that stands in the way", "01", ["E"], "meets robot 1"],
+    ["a robot whose path has ended", "0..1", ["E", "WW"], "in step 2 of the plan, robot 1 meets robot 0"],
+    ["a swap", "01", ["E", "W"], "swaps or circles"],
+    ["a ring", "01 32", ["E", "S", "W", "N"], "swaps or circles"],
+    ["an obstacle", "0#", ["E"], "not known to be free"],
+    ["an unexplored cell", "0?", ["E"], "not known to be free"],
+    ["a keep-out cell", "0x", ["E"], "not known to be free"],
+    ["the edge", ".0 ..", ["E"], "enters (2, 0)"],
+    ["the other model's move", "0.", ["F"], 'illegal move "F"'],
+  ])("refuses %s", (_, picture, paths, cause) => {
+    expect(() => trafficOf(picture, ...paths)).toThrow(cause);
+  });
+});
+
+describe("checkView", () => {
+  const pose = { x: 1, y: 0, heading: "E" } as const;
+  const sound: LocalView = { pose, covered: [[1, 0]], free: [[0, 0]], obstacles: [[2, 0]] };
+  const check = (change: object) => checkView({ width: 5, height: 1 }, { ...sound, ...change }, [pose], [pose]);
+
+  test("passes a sound view", () => expect(check({})).toBeUndefined());
+
+  test.each([
+    ["(5, 0) is outside the grid", { pose: { ...pose, x: 5 } }],
+    ["(1, 1) is outside the grid", { free: [[1, 1]] }],
+    ["(1, 0) was visited, but is not listed as covered", { covered: [] }],
+    ["(0, 0) is listed as covered, but was not visited", { covered: [...sound.covered, [0, 0]] }],
+    ["(2, 0) is beside a covered cell, but not listed", { obstacles: [] }],
+    ["(4, 0) is listed, but is not beside a covered cell", { free: [...sound.free, [4, 0]] }],
+  ])("refuses a view in which %s", (detail, change) => {
+    expect(check(change)?.detail).toBe(detail);
+  });
+});

@@ -21,8 +21,9 @@ function linesOf(chart: Chart): string[] {
       : [`${idOf(transition.source)} --> ${idOf(transition.target)}: ${label}`];
   });
   const ends = allStates(chart.states).flatMap(({ id, isFinal }) => (isFinal ? [`${idOf(id)} --> [*]`] : []));
-  const body = [...chart.states.flatMap(declare), `state "in any state" as ${idOf("")}`, ...arrows, ...ends];
-  return [`state ${chart.id} {`, ...indented(body), "}"];
+  const body = [...chart.states.flatMap(declare), `state "in any state" as ${idOf("")}`, ...ends];
+  // An arrow written inside a box would pull both of its states into that box.
+  return [`state ${chart.id} {`, ...indented(body), "}", ...arrows];
 }
 
 function indented(lines: readonly string[]): string[] {

@@ -40,12 +40,12 @@ test("a chart is read from the definition, with guards and timeouts on its edges
     }
     state "broken" as door_broken
     state "in any state" as door_any
-    door_any --> door_broken: smash
-    door_shut --> door_open: push [hasKey]
-    door_open --> door_shut: after patience (2.5 s)
-    door_open_ajar --> door_open_wide: [hasKey]
     door_broken --> [*]
   }
+  door_any --> door_broken: smash
+  door_shut --> door_open: push [hasKey]
+  door_open --> door_shut: after patience (2.5 s)
+  door_open_ajar --> door_open_wide: [hasKey]
 `);
 });
 

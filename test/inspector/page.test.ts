@@ -150,6 +150,29 @@ test("faults are listed and drawn, an event shows its changes, and text from the
   expect(await page.title()).toBe(`${markup} · Covey inspector`);
 });
 
+test("the map pans by dragging and zooms around the pointer", async () => {
+  const script = troubledScript();
+  const { page } = await serve({ batches: script.log() });
+  const canvas = page.locator(".map canvas[width]");
+  const { x: left = 0, y: top = 0 } = (await canvas.boundingBox()) ?? {};
+  const pointAt = async (x: number, y: number) => {
+    const { at } = await cellOnMap(page, script.map, x, y, "");
+    await page.mouse.move(left + at.x, top + at.y, { steps: 2 });
+  };
+  await pointAt(0, 0);
+  await textOf(page, ".readout").toBe("(0, 0) · 0.50 m, 2.50 m · covered · robot 0, moving");
+  await page.mouse.down();
+  await pointAt(2, 0);
+  await page.mouse.up();
+  await pointAt(3, 0);
+  await textOf(page, ".readout").toContain("(1, 0)");
+  for (let turn = 0; turn < 3; turn++) await page.mouse.wheel(0, -100);
+  await pointAt(5, 0);
+  await textOf(page, ".readout").toContain("(2, 0)");
+  await page.keyboard.press("0");
+  await textOf(page, ".readout").toContain("(5, 0)");
+});
+
 test("a damaged log shows what is whole and names the damage, and a lost server leaves the page usable", async () => {
   const changed = rooms.lines.findIndex((line) => line.includes('"horizon":6,'));
   const path = writeLog(rooms.lines.with(changed, rooms.lines[changed].replace('"horizon":6', '"horizon":7')));

@@ -12,6 +12,7 @@ export function forEachEntry(
   visit: (index: number) => void,
 ): void {
   const moves = movesMade(recording, horizon, robot);
+  if (moves === "") return;
   const size = horizon.gathered.view;
   let pose = startPose(horizon, robot);
   for (let step = 0; step < Math.min(steps, moves.length); step++) {
@@ -61,19 +62,22 @@ export class VisitCounts {
   #entries(horizon: Horizon, steps: number): number[] {
     const cells: number[] = [];
     const { view, robots } = horizon.gathered;
-    const previous: Horizon | undefined = this.#recording.horizons[horizon.number - 2];
     for (const { id, presence } of robots) {
       if (presence !== "present") continue;
-      const start = startPose(horizon, id);
       // A robot that joins, or turns up off its path, visits the cell where it stands.
-      const wasHere =
-        previous &&
-        previous.gathered.robots[id].presence !== "absent" &&
-        !isElsewhere(start, poseAt(this.#recording, previous, id, previous.length));
-      if (!wasHere && isInside(view, start.x, start.y)) cells.push(indexOf(view, start.x, start.y));
+      if (horizon.reports.has(id) && !this.#hasWalkedTo(horizon, id)) {
+        const { x, y } = startPose(horizon, id);
+        if (isInside(view, x, y)) cells.push(indexOf(view, x, y));
+      }
       forEachEntry(this.#recording, horizon, id, steps, (index) => cells.push(index));
     }
     return cells;
+  }
+
+  #hasWalkedTo(horizon: Horizon, robot: number): boolean {
+    const previous: Horizon | undefined = this.#recording.horizons[horizon.number - 2];
+    if (!previous || previous.gathered.robots[robot].presence === "absent") return false;
+    return !isElsewhere(startPose(horizon, robot), poseAt(this.#recording, previous, robot, previous.length));
   }
 
   #count(cells: readonly number[], change: number): void {

@@ -1,3 +1,4 @@
+import "./no-eval.ts";
 import { render } from "preact";
 import { formatLink, parseLink } from "../model/link.ts";
 import { App } from "./app.tsx";

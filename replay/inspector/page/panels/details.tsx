@@ -43,7 +43,7 @@ export function Details({ scene }: SceneProps): JSX.Element {
       </section>
       {robot === undefined && (
         <section class="heading">
-          <p class="note">Click a robot on the map, or name it.</p>
+          <p class="note">Click a robot, or name it.</p>
           <RobotField scene={scene} />
         </section>
       )}

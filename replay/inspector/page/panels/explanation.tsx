@@ -46,8 +46,8 @@ export function Reasons({ explanation, robot, showsCaveat }: ReasonsProps): JSX.
       {showsCaveat && caveat && <p class="caveat">{caveat}</p>}
       {reasons.length === 0 && <p class="note">The planner says nothing of it.</p>}
       <ol class="reasons">
-        {reasons.map((reason) => (
-          <li key={reason}>{reason}</li>
+        {reasons.map((reason, at) => (
+          <li key={at}>{reason}</li>
         ))}
       </ol>
     </>

@@ -63,6 +63,9 @@ try {
   const horizons = Number((await page.locator(".position").first().innerText()).split(" of ")[1].replaceAll(",", ""));
   const random = seededRandom(0);
   for (const [name, view] of Object.entries(views)) {
+    console.log(
+      `${name}: switching to it and to the last horizon, ${(await timeSeek(page, horizons, view)).toFixed(0)} ms`,
+    );
     const times: number[] = [];
     for (let seek = 0; seek < seeks; seek++) times.push(await timeSeek(page, 1 + random.below(horizons), view));
     times.sort((first, second) => first - second);

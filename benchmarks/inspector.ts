@@ -43,9 +43,21 @@ async function timePlayback(page: Page): Promise<[number, number]> {
   return [(1000 * frames.length) / (stamps[frames.length] - stamps[0]), Math.max(...frames)];
 }
 
+function spread(times: readonly number[]): string {
+  const sorted = times.toSorted((first, second) => first - second);
+  return `${sorted[sorted.length >> 1].toFixed(0)} ms median, ${Math.max(...times).toFixed(0)} ms worst`;
+}
+
 const browser = await launchBrowser();
 const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
 page.setDefaultTimeout(600_000);
+const devtools = await page.context().newCDPSession(page);
+await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
+/** The processor time of the page's main thread, which a busy machine disturbs less than the clock. */
+async function workedMs(): Promise<number> {
+  const { metrics } = await devtools.send("Performance.getMetrics");
+  return 1000 * (metrics.find(({ name }) => name === "ThreadTime")?.value ?? Number.NaN);
+}
 const startedMs = performance.now();
 const since = (label: string): void =>
   console.log(`${label}: ${((performance.now() - startedMs) / 1000).toFixed(2)} s after the command`);
@@ -66,12 +78,13 @@ try {
     console.log(
       `${name}: switching to it and to the last horizon, ${(await timeSeek(page, horizons, view)).toFixed(0)} ms`,
     );
-    const times: number[] = [];
-    for (let seek = 0; seek < seeks; seek++) times.push(await timeSeek(page, 1 + random.below(horizons), view));
-    times.sort((first, second) => first - second);
-    console.log(
-      `${name}: seek ${times[seeks / 2].toFixed(0)} ms median, ${times[seeks - 1].toFixed(0)} ms worst of ${seeks}`,
-    );
+    const [times, work]: number[][] = [[], []];
+    for (let seek = 0; seek < seeks; seek++) {
+      const beforeMs = await workedMs();
+      times.push(await timeSeek(page, 1 + random.below(horizons), view));
+      work.push((await workedMs()) - beforeMs);
+    }
+    console.log(`${name}: ${seeks} seeks, ${spread(times)}; processor time ${spread(work)}`);
     for (const speed of ["10", "60"]) {
       await timeSeek(page, Math.ceil(horizons / 4), view);
       await page.getByLabel("Speed").selectOption(speed);

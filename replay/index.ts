@@ -7,6 +7,7 @@ export { builtInChecks, type Violation } from "./checks/catalogue.ts";
 export type { Invariant } from "./checks/invariants.ts";
 export type { Difference } from "./difference.ts";
 export { explainMoment, type HorizonExplanation } from "./explain.ts";
+export * from "./export/index.ts";
 export { type ReadLogOptions, readLogFile } from "./log-file.ts";
 export { compareMotion, type Departure, type MotionSample, type MotionSummary } from "./measured.ts";
 export { finalState, type Moment, momentAt, momentsOf } from "./moments.ts";

@@ -4,6 +4,10 @@ import { type Agent, type Round, regionAt } from "./round.ts";
 import { type Quest, routeTo, searchFrom } from "./route-search.ts";
 import { Ground } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
+import { spreadWave } from "./wave.ts";
+
+/** Up to this many robots search faster one by one than `withinCall` can sift them. */
+const fewSeekers = 32;
 
 /** Sends the robots that have no route to the regions that need them most. Each sees where the ones before it went. */
 export function dispatch(round: Round): void {
@@ -13,7 +17,7 @@ export function dispatch(round: Round): void {
   const seekers = agents.filter(({ route, wasResting }) => route.length === 0 && !(wasResting && mayRest));
   if (seekers.length === 0) return;
   forecastRegions(round);
-  for (const agent of nearestFirst(round, seekers)) {
+  for (const agent of nearestFirst(round, seekers.length > fewSeekers ? withinCall(round, seekers) : seekers)) {
     const choice = new RegionChoice(round, agent);
     searchFrom(round, agent, choice);
     if (choice.goal < 0) continue;
@@ -23,6 +27,17 @@ export function dispatch(round: Round): void {
     region.enlist(choice.start);
     round.claimed.add(choice.goal);
   }
+}
+
+/** Leaves out the robots that would be late everywhere, with one wave in place of a vain search by each. */
+function withinCall(round: Round, agents: readonly Agent[]): Agent[] {
+  const unreached = new Set(agents.map(({ cell }) => cell));
+  const sources = Array.from(round.goals, (cell) => ({ cell, step: -latestStart(regionAt(round, cell)) }));
+  spreadWave(round.terrain, sources, (cell, step) => {
+    unreached.delete(cell);
+    return step <= 1 && unreached.size > 0;
+  });
+  return agents.filter(({ cell }) => !unreached.has(cell));
 }
 
 /** So that a far robot does not take what a near one could do sooner. */
@@ -86,7 +101,7 @@ class RegionChoice implements Quest {
   }
 }
 
-/** An open-ended region may turn out to need any number of robots, so those with nothing else to do follow it. */
-function latestStart({ finish, isOpenEnded }: Region): number {
-  return finish + (isOpenEnded ? tuning.followSteps : 0);
+/** An open-ended region may turn out to need many more robots, so some with nothing else to do follow it. */
+function latestStart({ finish, isOpenEnded, starts, work }: Region): number {
+  return finish + (isOpenEnded && starts.length * tuning.workPerFollower < work ? tuning.followSteps : 0);
 }

@@ -40,6 +40,7 @@ export interface Round {
   readonly stepsPerCell: number;
   readonly memo: Memo | undefined;
   readonly terrain: Terrain;
+  readonly goals: Int32Array;
   readonly guess: Guess;
   readonly regions: readonly Region[];
   readonly agents: readonly Agent[];
@@ -66,7 +67,7 @@ export function openRound(request: PlanRequest): Round {
     const reason = { kind: route.length > 0 ? "kept" : "rest" } as const;
     return { id, cell, heading, wasResting: notes !== undefined && !note, route, reason };
   });
-  return { horizon, hasTurns, stepsPerCell, memo, terrain, guess, regions, agents, claimed: new Set() };
+  return { horizon, hasTurns, stepsPerCell, memo, terrain, goals, guess, regions, agents, claimed: new Set() };
 }
 
 function leadsToWork({ ground, offsets }: Terrain, start: number, route: readonly number[]): boolean {

@@ -21,6 +21,8 @@ export const tuning = {
   claimedSteps: 3,
   /** How long after its forecast end a robot may still arrive at an open-ended region. */
   followSteps: 300,
+  /** Such late robots are taken until the region has one robot for each so many steps of work. */
+  workPerFollower: 4,
   /** Robots without work look for some once in this many horizons. */
   restHorizons: 4,
 

@@ -4,6 +4,7 @@ import { dispatch } from "./dispatch.ts";
 import { explainFallback, explainStep } from "./explain.ts";
 import { isStalled, measureProgress, type Progress } from "./progress.ts";
 import { rebalance } from "./rebalance.ts";
+import { reviewRoutes } from "./review-routes.ts";
 import { openRound, type Round } from "./round.ts";
 import { stepPlanOf } from "./step-plan.ts";
 import { sweep } from "./sweep.ts";
@@ -28,6 +29,7 @@ export const rolling: Planner = {
 /** `undefined` when the fleet has stalled. A round of replan-all then covers a goal, if any can be reached. */
 function planStep(request: PlanRequest): { round: Round; progress: Progress } | undefined {
   const round = openRound(request);
+  reviewRoutes(round);
   rebalance(round);
   sweep(round);
   dispatch(round);

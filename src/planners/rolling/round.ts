@@ -3,7 +3,7 @@ import type { PlanRequest } from "../planner.ts";
 import { type Guess, guessUnexplored } from "./guess.ts";
 import { type Memo, readMemo, readNote } from "./memo.ts";
 import { findRegions, type Region } from "./regions.ts";
-import { Ground, isPassable, isWork, type Terrain, terrainOf } from "./terrain.ts";
+import { type Terrain, terrainOf } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
 
 /** How a robot came by its route, or by having none. */
@@ -48,7 +48,7 @@ export interface Round {
   readonly claimed: Set<number>;
 }
 
-/** Surveys the work that is left, and gives each robot back its route if that still leads to some. */
+/** Surveys the work that is left, and gives each robot back its route. */
 export function openRound(request: PlanRequest): Round {
   const { horizon, model, view } = request;
   const terrain = terrainOf(view);
@@ -63,20 +63,10 @@ export function openRound(request: PlanRequest): Round {
     const cell = terrain.indexOf(pose.x, pose.y);
     const note = readNote(notes?.[id]);
     const heading = hasTurns || !note ? headings.indexOf(pose.heading) : note.heading;
-    const route = note && leadsToWork(terrain, cell, note.route) ? note.route : [];
-    const reason = { kind: route.length > 0 ? "kept" : "rest" } as const;
-    return { id, cell, heading, wasResting: notes !== undefined && !note, route, reason };
+    const wasResting = notes !== undefined && !note;
+    return { id, cell, heading, wasResting, route: note?.route ?? [], reason: { kind: "rest" } };
   });
   return { horizon, hasTurns, stepsPerCell, memo, terrain, goals, guess, regions, agents, claimed: new Set() };
-}
-
-function leadsToWork({ ground, offsets }: Terrain, start: number, route: readonly number[]): boolean {
-  let cell = start;
-  for (const direction of route) {
-    cell += offsets[direction];
-    if (ground[cell] !== Ground.doubtful && !isPassable(ground[cell])) return false;
-  }
-  return isWork(ground[cell]);
 }
 
 /** Where a robot's route ends. */

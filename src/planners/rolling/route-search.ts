@@ -15,15 +15,15 @@ export interface Quest {
 const bucketCount = 5;
 
 /**
- * Searches outward from a robot by steps, turns included. A turn costs one step, so a cell needs only its least cost
+ * Searches outward from a pose by steps, turns included. A turn costs one step, so a cell needs only its least cost
  * and the set of directions that arrive at that cost, not a state for each heading.
  */
-export function searchFrom({ terrain, hasTurns }: Round, agent: Agent, quest: Quest): void {
+export function searchFrom({ terrain, hasTurns }: Round, start: Pick<Agent, "cell" | "heading">, quest: Quest): void {
   const { ground, offsets, marks, costs, arrivals } = terrain;
   const mark = terrain.newMark();
-  const buckets: number[][] = [[agent.cell], [], [], [], []];
-  marks[agent.cell] = mark;
-  costs[agent.cell] = 0;
+  const buckets: number[][] = [[start.cell], [], [], [], []];
+  marks[start.cell] = mark;
+  costs[start.cell] = 0;
   for (let steps = 0, open = 1; open > 0 && quest.reaches(steps); steps++) {
     const bucket = buckets[steps % bucketCount];
     buckets[steps % bucketCount] = [];
@@ -35,7 +35,7 @@ export function searchFrom({ terrain, hasTurns }: Round, agent: Agent, quest: Qu
         const next = cell + offsets[direction];
         if (!isPassable(ground[next])) continue;
         let cost = steps + 1 + (ground[next] === Ground.covered ? quest.coveredToll : 0);
-        if (hasTurns) cost += steps > 0 ? (~arrivals[cell] >> direction) & 1 : turnsBetween(agent.heading, direction);
+        if (hasTurns) cost += steps > 0 ? (~arrivals[cell] >> direction) & 1 : turnsBetween(start.heading, direction);
         if (marks[next] !== mark || cost < costs[next]) {
           marks[next] = mark;
           costs[next] = cost;

@@ -7,6 +7,10 @@ export const tuning = {
   /** Steps to cover a cell, turns included. */
   stepsPerCell: { quadcopter: 1, turtlebot: 1.4 },
 
+  /** A route of more moves than this, whose end has been covered, goes on to work within so many steps of that end. */
+  extendedRoute: 48,
+  extensionSteps: 4,
+
   /** In a sweep, each of these counts against the goal's uncovered neighbours, which cost 1 each. */
   turnCost: 1.3,
   splitCost: 1.5,

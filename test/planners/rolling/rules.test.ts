@@ -89,6 +89,12 @@ describe("a robot with no goal beside it", () => {
     expect(planned("0..g .#..", { notes: ["ESE3N"] })).toEqual({ 0: "E → 3,0" });
   });
 
+  test("extends a long route whose end was covered, and chooses again after a short one", () => {
+    const corridor = (length: number) => `g..0${".".repeat(length + 1)}g`;
+    expect(planned(corridor(60), { notes: ["EE60"] })).toEqual({ 0: "E → 65,0" });
+    expect(planned(corridor(10), { notes: ["EE10"] })).toEqual({ 0: "W → 0,0" });
+  });
+
   test("never enters a kept-out cell", () => {
     expect(planned("0xg ...")).toEqual({ 0: "S → 2,0" });
   });

@@ -109,8 +109,12 @@ function announceWaits({ actor }: RunningCoordinator): void {
 function announceBatch(batch: Batch, { horizon, steps, view }: MissionState): void {
   const joined = batch.flatMap((event) => (event.type === "robot-joined" ? [event.robot] : []));
   if (joined.length > 0) note(`${nameRobots(joined)} joined`);
+  const losses = batch.filter((event) => event.type === "robot-lost");
+  for (const reason of new Set(losses.map((loss) => loss.reason))) {
+    const lost = losses.filter((loss) => loss.reason === reason).map(({ robot }) => robot);
+    note(`horizon ${losses[0].horizon}: ${nameRobots(lost)} ${lost.length === 1 ? "is" : "are"} lost: ${reason}`);
+  }
   for (const event of batch) {
-    if (event.type === "robot-lost") note(`horizon ${event.horizon}: robot ${event.robot} is lost: ${event.reason}`);
     if (event.type === "mission-paused" || event.type === "mission-resumed") note(event.type.replace("-", " "));
     if (event.type === "view-reported" && event.fault) {
       note(

@@ -65,14 +65,14 @@ export async function coordinateMission(options: LiveOptions): Promise<MissionSt
       silentMs = 0;
     }
     if (silentMs !== undefined) silentMs = typeof answer === "object" ? 0 : silentMs + askedMs + pollMs;
-    if (state?.ending && silentMs !== undefined) break;
-    if (silentMs !== undefined && silentMs <= (options.takeoverMs ?? 5000)) {
+    // A standby also announces the end, in case the coordinator died between storing it and telling the robots.
+    if (!state?.ending && silentMs !== undefined && silentMs <= (options.takeoverMs ?? 5000)) {
       await sleep(pollMs);
       continue;
     }
     if (!state) await stream.persist(() => stream.create(options.replicas), patience);
-    if (state?.ending) onNotice?.(`mission ${mission} is over already; a new mission needs a new id`);
-    else if (state) onNotice?.(`continuing mission ${mission} from horizon ${state.horizon}`);
+    if (state?.ending && !hadLog) onNotice?.(`mission ${mission} is over already; a new mission needs a new id`);
+    if (state && !state.ending) onNotice?.(`continuing mission ${mission} from horizon ${state.horizon}`);
     const store = new StreamStore(stream, reader.sequence, patience);
     const opening = openingOf(state, configured.settings);
     const last = await serve(options, { store, state, opening, planner: configured.planner });

@@ -101,6 +101,11 @@ export class LogStream {
       .publish(this.#subjects.log, part.data, { headers: header });
   }
 
+  /** Names the log and why it is out of reach. */
+  describe(error: unknown): string {
+    return `the log of mission ${this.mission} at ${this.link.label} (${messageOf(error)})`;
+  }
+
   /** Repeats an attempt while the server or the stream's leader is away. */
   async persist<Result>(attempt: () => Promise<Result>, patience: Patience = {}): Promise<Result> {
     const startedMs = performance.now();
@@ -111,7 +116,7 @@ export class LogStream {
       } catch (error) {
         this.link.throwIfFinal(error);
         const waitedMs = performance.now() - startedMs;
-        const problem = `the log of mission ${this.mission} at ${this.link.label} (${messageOf(error)})`;
+        const problem = this.describe(error);
         if (patience.signal?.aborted || waitedMs > (patience.timeoutMs ?? Number.POSITIVE_INFINITY)) {
           throw new CoveyError(`cannot reach ${problem}`);
         }

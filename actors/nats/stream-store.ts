@@ -11,6 +11,7 @@ export class StreamStore implements LogStore {
   readonly #patience: Patience;
   readonly #writer = randomUUID();
   #lastSequence: number;
+  #failedProbes = 0;
 
   constructor(stream: LogStream, lastSequence: number, patience: Patience = {}) {
     this.#stream = stream;
@@ -39,11 +40,14 @@ export class StreamStore implements LogStore {
       const known = this.#lastSequence;
       const last = await this.#stream.lastSequence();
       this.#refuseShrunkenLog(last, known);
-      if (last === undefined) return "unreachable";
+      if (last === undefined) throw new Error("the cluster does not know its stream");
+      this.#failedProbes = 0;
       const writer = last > known ? (await this.#stream.read(last))?.writer : undefined;
       return writer && writer !== this.#writer ? "fenced" : "probed";
     } catch (error) {
       this.#stream.link.throwIfFinal(error);
+      // Without the log no order is repeated, and it would seem that the robots are slow.
+      if (++this.#failedProbes === 3) this.#patience.onNotice?.(`waiting for ${this.#stream.describe(error)}`);
       return "unreachable";
     }
   }

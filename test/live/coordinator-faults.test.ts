@@ -1,5 +1,10 @@
 import { expect, test } from "vitest";
 import { LogStream } from "../../actors/nats/log-stream.ts";
+import { StreamStore } from "../../actors/nats/stream-store.ts";
+import { sealBatch } from "../../src/log/chain.ts";
+import { endMission } from "../../src/mission/decide.ts";
+import { foldEvents } from "../../src/mission/fold.ts";
+import type { MissionState } from "../../src/mission/state.ts";
 import { scratchFolder } from "../support/cli.ts";
 import { testServer } from "../support/nats.ts";
 import { freePort, start, startServerCommand, until } from "./processes.ts";
@@ -55,6 +60,30 @@ test("a standby takes over from a killed coordinator, and the other standby stay
   const log = await site.soundLog();
   expect(eventsOf(log, "coordinator-started")).toHaveLength(1);
   site.expectUndisturbed(log);
+});
+
+test("a standby tells the robots of an end that the coordinator stored and never announced", async () => {
+  const { url } = await testServer();
+  const site = siteOf(hall, url);
+  const fleet = await site.fleet();
+  const first = site.coordinator();
+  await fleet.advance(1);
+  const standby = site.coordinator("--takeover-timeout", "600");
+  await standby.says(/standing by/);
+  await first.kill();
+  const stream = new LogStream(await connect({ url }), mission);
+  await until(async () => {
+    const store = new StreamStore(stream, (await stream.lastSequence()) as number);
+    const state = (await site.log()).reduce<MissionState | undefined>(
+      (before, batch) => foldEvents(before, batch),
+      undefined,
+    ) as MissionState;
+    return (await store.append(sealBatch(state.head, [endMission(state, "aborted")]))) === "stored";
+  });
+  const results = await Promise.all(fleet.robots.map(({ finished }) => finished));
+  expect(results.map(({ status }) => status)).toEqual(["aborted", "aborted", "aborted"]);
+  expect((await standby.finished).json().status).toBe("aborted");
+  await site.soundLog("aborted");
 });
 
 test("a frozen coordinator is fenced off when it wakes", async () => {

@@ -47,7 +47,8 @@ test("a paused mission stands still, also across a restart, and resumes where it
   const fleet = await site.fleet();
   await fleet.advance(20);
   expect(await site.command("pause")).toMatchObject({ status: 0, text: expect.stringContaining("site is paused") });
-  await until(() => fleet.robots.every(({ actor }) => actor.getSnapshot().matches("idle") || isStopping(actor)));
+  const snapshots = () => fleet.robots.map(({ actor }) => actor.getSnapshot());
+  await until(() => snapshots().every((robot) => robot.matches("idle") || robot.context.task.stopping));
   fleet.allow(Number.POSITIVE_INFINITY);
   await first.says(/waiting for "covey resume"/);
   // Each robot ends the move that it had begun.
@@ -65,10 +66,6 @@ test("a paused mission stands still, also across a restart, and resumes where it
   expect((await second.finished).json().covered).toBe(site.cells);
   await site.soundLog();
 });
-
-function isStopping(actor: { getSnapshot(): { context: { task: { stopping: boolean } } } }) {
-  return actor.getSnapshot().context.task.stopping;
-}
 
 test("abort stops robots in the middle of a move, and the mission stays over", async () => {
   const site = siteOf(twoRooms, (await testServer()).url);

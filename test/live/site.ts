@@ -127,7 +127,6 @@ async function startFleet(map: ReturnType<typeof mapOf>, url: string, ids: numbe
     for (const robot of robots) robot.shutDown();
   });
   return {
-    world,
     robots,
     allow,
     moves: () => moves,

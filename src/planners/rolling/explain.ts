@@ -48,7 +48,7 @@ function whyThisGoal(round: Round, agent: Agent): string {
     case "sweep":
       return whySwept(round, end);
     case "kept":
-      return `It keeps its route to ${trip}, which is still uncovered.`;
+      return `It is still on its way to ${trip}.`;
     case "dispatch": {
       const work = `a region with about ${count(regionAt(round, end).work, "step")} of work`;
       const crew = `${count(reason.crew, "robot")} on it, who alone would need ${count(reason.finish, "step")}`;
@@ -67,11 +67,10 @@ function whyThisGoal(round: Round, agent: Agent): string {
 
 function whySwept(round: Round, goal: number): string {
   const { uncovered, tracesWall } = surroundingsOf(round.terrain, goal);
-  const merits = [`has ${count(uncovered, "uncovered neighbour")}`];
-  if (tracesWall) merits.push("follows a wall into the unexplored");
-  if (regionAt(round, goal).work < tuning.scrapWork)
-    merits.push("is part of a scrap that would be dear to come back for");
-  return `It sweeps ${formatCell(round.terrain.cellAt(goal))}, the best free goal beside it, which ${merits.join(" and ")}.`;
+  const merits: string[] = [];
+  if (tracesWall) merits.push(" That follows a wall into the unexplored.");
+  if (regionAt(round, goal).work < tuning.scrapWork) merits.push(" Its region is small enough to finish now.");
+  return `It sweeps ${formatCell(round.terrain.cellAt(goal))}, the best free goal beside it, which has ${count(uncovered, "uncovered neighbour")}.${merits.join("")}`;
 }
 
 function whyThisMove({ terrain }: Round, { cell, route, move, hold }: Agent): string[] {

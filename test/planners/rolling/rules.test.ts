@@ -120,8 +120,8 @@ describe("traffic", () => {
     const options = { model: "turtlebot" as const, facing: { 1: "N" as const }, notes: ["EE4", "NE3"] };
     expect(planned("01..g", options)).toEqual({ 0: "H → 4,0", 1: "R → 4,0" });
     expect(reasons("01..g", options)).toEqual([
-      "It keeps its route to (4, 0), 4 steps away, which is still uncovered. It waits, because robot 1 stays in (1, 0).",
-      "It keeps its route to (4, 0), 4 steps away, which is still uncovered. It turns right, because (2, 0) lies to the east.",
+      "It is still on its way to (4, 0), 4 steps away. It waits, because robot 1 stays in (1, 0).",
+      "It is still on its way to (4, 0), 4 steps away. It turns right, because (2, 0) lies to the east.",
     ]);
   });
 

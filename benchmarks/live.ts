@@ -133,7 +133,8 @@ function report(horizons: readonly Horizon[], moveMs: number): void {
   console.log(`  planning        ${ms(mean("planningMs"))}`);
   console.log(`  moves in turn   ${mean("moves").toFixed(2)}, as robots in a train start one after the other`);
   console.log(`  within 1 s      in ${held} of ${horizons.length} horizons`);
-  console.log(`  a mean of 1 s   needs a move of at most ${ms((1000 - coordinationMs) / mean("moves"))}`);
+  const longestMs = (1000 - coordinationMs) / mean("moves");
+  console.log(`  a mean of 1 s   ${longestMs < 0 ? "is out of reach" : `needs a move of at most ${ms(longestMs)}`}`);
 }
 
 const server = await startServer({ store: join(folder, "store"), onNotice: console.error });

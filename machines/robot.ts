@@ -56,7 +56,7 @@ export const beatsUntilOrphaned = 5;
 type Arguments = { readonly context: RobotContext; readonly event: RobotEvent };
 
 function report({ input, task }: RobotContext, body: ReportBody): void {
-  input.ports.send({ ...body, mission: input.mission, robot: input.id, session: input.session, horizon: task.horizon });
+  input.ports.send({ mission: input.mission, robot: input.id, session: input.session, horizon: task.horizon, ...body });
 }
 
 /** Positive for an order of a later horizon than the robot's, negative for an earlier one. */

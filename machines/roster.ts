@@ -44,11 +44,11 @@ export class Roster {
 
   reply(state: MissionState, to: Pick<Report, "robot" | "session">, body: OrderBody): void {
     this.#send({
-      ...body,
       mission: state.settings.mission,
       robot: to.robot,
       session: to.session,
       horizon: state.horizon,
+      ...body,
     });
   }
 

@@ -1,4 +1,4 @@
-// Usage: npx tsx benchmarks/replay.ts MAP [ROBOTS] [PLANNER...]
+// Usage: npx tsx benchmarks/mission.ts MAP [ROBOTS] [PLANNER...]
 // Run `npm run build` first: each figure is that of a whole process of the built command line, start-up included.
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, statSync } from "node:fs";
@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
 const main = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const [map, robots = "512", ...planners] = process.argv.slice(2);
 if (!map || !existsSync(main)) {
-  console.error("usage: npm run build && npx tsx benchmarks/replay.ts MAP [ROBOTS] [PLANNER...]");
+  console.error("usage: npm run build && npx tsx benchmarks/mission.ts MAP [ROBOTS] [PLANNER...]");
   process.exit(2);
 }
 
@@ -35,8 +35,12 @@ try {
   for (const planner of planners.length > 0 ? planners : ["ondemand"]) {
     console.log(`${map}, ${robots} robots, ${planner}`);
     const log = join(folder, `${planner}.jsonl.gz`);
-    const mission = ["--robots", robots, "--planner", planner, "--transport", "memory", "--out", log];
-    const { horizons } = measure("run", ["run", map, ...mission]);
+    const mission = ["--robots", robots, "--planner", planner, "--out", log];
+    const { horizons, planningSeconds, wallSeconds } = measure("run, over NATS", ["run", map, ...mission]);
+    const overheadMs = (1000 * (wallSeconds - planningSeconds)) / horizons;
+    console.log(
+      `    ${horizons} horizons, ${planningSeconds.toFixed(2)} s of planning, ${overheadMs.toFixed(1)} ms more a horizon`,
+    );
     for (const horizon of [1, Math.ceil(horizons / 2), horizons]) {
       measure(`replay --horizon ${horizon}`, ["replay", log, "--horizon", String(horizon)]);
     }

@@ -34,7 +34,7 @@ export const tuning = {
   rebalanceHorizons: 8,
   rebalancePasses: 3,
   /** In a smaller fleet, one robot is too large a share to move on an estimate. */
-  smallestRebalancedFleet: 8,
+  smallestRebalancedFleet: 16,
   /** The side of the blocks that districts are cut from. */
   districtSide: 8,
   /** How readily work spreads to robots farther off. */

@@ -1,4 +1,5 @@
 import { forecastRegions } from "./forecast.ts";
+import { NearestEdge } from "./nearest-edge.ts";
 import type { Region } from "./regions.ts";
 import { type Agent, type Round, regionAt } from "./round.ts";
 import { type Quest, routeTo, searchFrom } from "./route-search.ts";
@@ -17,13 +18,16 @@ export function dispatch(round: Round): void {
   const seekers = agents.filter(({ route, wasResting }) => route.length === 0 && !(wasResting && mayRest));
   if (seekers.length === 0) return;
   forecastRegions(round);
+  const isSmall = agents.length < tuning.smallestBalancedFleet;
   for (const agent of nearestFirst(round, seekers.length > fewSeekers ? withinCall(round, seekers) : seekers)) {
-    const choice = new RegionChoice(round, agent);
+    const choice = isSmall ? new NearestEdge(round) : new RegionChoice(round, agent);
     searchFrom(round, agent, choice);
     if (choice.goal < 0) continue;
     const region = regionAt(round, choice.goal);
     agent.route = routeTo(terrain, agent.cell, choice.goal);
-    agent.reason = { kind: "dispatch", crew: region.starts.length, finish: region.finish };
+    agent.reason = isSmall
+      ? { kind: "nearest" }
+      : { kind: "dispatch", crew: region.starts.length, finish: region.finish };
     region.enlist(choice.start);
     round.claimed.add(choice.goal);
   }
@@ -32,7 +36,7 @@ export function dispatch(round: Round): void {
 /** Leaves out the robots that would be late everywhere, with one wave in place of a vain search by each. */
 function withinCall(round: Round, agents: readonly Agent[]): Agent[] {
   const unreached = new Set(agents.map(({ cell }) => cell));
-  const sources = Array.from(round.goals, (cell) => ({ cell, step: -latestStart(regionAt(round, cell)) }));
+  const sources = Array.from(round.goals, (cell) => ({ cell, step: -regionAt(round, cell).latestStart }));
   spreadWave(round.terrain, sources, (cell, step) => {
     unreached.delete(cell);
     return step <= 1 && unreached.size > 0;
@@ -85,7 +89,7 @@ class RegionChoice implements Quest {
     this.#isRadiusStale = true;
     const start = steps - 1 + (isClaimed ? tuning.claimedSteps : 0);
     const score = region.finish - tuning.tripCost * start;
-    if (start < latestStart(region) && score > this.#score) [this.goal, this.start, this.#score] = [cell, start, score];
+    if (start < region.latestStart && score > this.#score) [this.goal, this.start, this.#score] = [cell, start, score];
   }
 
   /** Past the radius, no region that is still unseen could beat the best so far. */
@@ -95,13 +99,8 @@ class RegionChoice implements Quest {
     this.#radius = 0;
     for (const region of this.#round.regions) {
       const earliest = region.leastDistanceFrom(x, y) - 1;
-      const latest = Math.min(latestStart(region), (region.finish - this.#score) / tuning.tripCost);
+      const latest = Math.min(region.latestStart, (region.finish - this.#score) / tuning.tripCost);
       if (earliest < latest && latest > this.#radius && !this.#seen.has(region)) this.#radius = latest;
     }
   }
-}
-
-/** An open-ended region may turn out to need many more robots, so some with nothing else to do follow it. */
-function latestStart({ finish, isOpenEnded, starts, work }: Region): number {
-  return finish + (isOpenEnded && starts.length * tuning.workPerFollower < work ? tuning.followSteps : 0);
 }

@@ -49,6 +49,8 @@ function whyThisGoal(round: Round, agent: Agent): string {
       return whySwept(round, end);
     case "kept":
       return `It is still on its way to ${trip}.`;
+    case "nearest":
+      return `No free goal is beside it, so it heads for ${trip}: the nearest work that it can help with, taken from its edge.`;
     case "dispatch": {
       const work = `a region with about ${count(regionAt(round, end).work, "step")} of work`;
       const crew = `${count(reason.crew, "robot")} on it, who alone would need ${count(reason.finish, "step")}`;

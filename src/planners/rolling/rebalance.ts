@@ -22,7 +22,7 @@ interface Call {
 /** Now and then, moves robots from where the fleet will finish early to where it will finish late. */
 export function rebalance(round: Round): void {
   const { terrain, agents, horizon } = round;
-  if (horizon % tuning.rebalanceHorizons !== 1 || agents.length < tuning.smallestRebalancedFleet) return;
+  if (horizon % tuning.rebalanceHorizons !== 1 || agents.length < tuning.smallestBalancedFleet) return;
   const districts = findDistricts(round);
   const field = new LoadField(districts);
   const mark = terrain.marks[agents[0].cell];

@@ -38,6 +38,12 @@ export class Region {
     return finish;
   }
 
+  /** An open-ended region may turn out to need many more robots, so some with nothing else to do follow it. */
+  get latestStart(): number {
+    const takesFollowers = this.isOpenEnded && this.starts.length * tuning.workPerFollower < this.work;
+    return this.finish + (takesFollowers ? tuning.followSteps : 0);
+  }
+
   /** No route from (x, y) to one of its goals is shorter. */
   leastDistanceFrom(x: number, y: number): number {
     return Math.max(0, this.left - x, x - this.right) + Math.max(0, this.top - y, y - this.bottom);

@@ -8,7 +8,7 @@ import { tuning } from "./tuning.ts";
 
 /** How a robot came by its route, or by having none. */
 export type Reason =
-  | { readonly kind: "kept" | "sweep" | "rest" }
+  | { readonly kind: "kept" | "sweep" | "nearest" | "rest" }
   | { readonly kind: "dispatch"; readonly crew: number; readonly finish: number }
   | { readonly kind: "transfer"; readonly loadHere: number; readonly loadThere: number }
   | { readonly kind: "took-over" | "handed-over"; readonly other: number };

@@ -19,6 +19,11 @@ export const tuning = {
   /** A region with fewer steps of work is a scrap: cheap to finish now, and dear to come back for. */
   scrapWork: 40,
 
+  /** In a smaller fleet, one robot is too large a share to move on an estimate, so each takes the nearest work. */
+  smallestBalancedFleet: 16,
+  /** There, a robot goes this many steps farther for a goal with one uncovered neighbour less. */
+  neighbourSteps: 0.7,
+
   /** A robot goes one step farther for a region that would otherwise end this many steps later. */
   tripCost: 2.5,
   /** What a goal that another robot is bound for adds to a trip, so that robots spread along a region. */
@@ -33,8 +38,6 @@ export const tuning = {
   /** The fleet is rebalanced once in this many horizons, in at most so many passes. */
   rebalanceHorizons: 8,
   rebalancePasses: 3,
-  /** In a smaller fleet, one robot is too large a share to move on an estimate. */
-  smallestRebalancedFleet: 16,
   /** The side of the blocks that districts are cut from. */
   districtSide: 8,
   /** How readily work spreads to robots farther off. */

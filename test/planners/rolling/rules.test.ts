@@ -60,12 +60,19 @@ describe("a robot beside goals", () => {
 });
 
 describe("a robot with no goal beside it", () => {
+  test("in a small fleet, goes to the nearest goal, or a little farther to a lone one", () => {
+    expect(planned("ggg... ggg.0. ggg... ......")[0]).toMatch(/2,1$/);
+    expect(planned("ggg... ggg.0. ggg... .....g")[0]).toMatch(/5,3$/);
+  });
+
   test("goes where nobody is working", () => {
     expect(planned("g....0..gg1")).toEqual({ 0: "W → 0,0", 1: "W → 9,0" });
   });
 
-  test("passes a region that is nearly done for one that needs help", () => {
-    expect(planned(`1gggggggg..0.....${"g".repeat(60)}2`)[0]).toBe("E → 17,0");
+  test("passes a region that is nearly done for one that needs help, unless the fleet is small", () => {
+    const picture = `1gggggggg..0.....${"g".repeat(60)}2`;
+    expect(planned(picture, { largeFleet: true })[0]).toBe("E → 17,0");
+    expect(planned(picture)[0]).toBe("W → 8,0");
   });
 
   test("rests if it would come too late", () => {
@@ -105,7 +112,7 @@ test("a crowded room gives up a robot to a room with more work", () => {
   const door = (row: number) => (row === 0 ? "." : "#").repeat(15);
   const rows = [0, 1, 2, 3].map((row) => `${row + 4}${few}${row}${door(row)}${many}${row === 3 ? 8 : "g"}`);
   const transferred = (horizon: number) =>
-    reasons(rows.join(" "), { horizon }).filter((text) => /transferred/.test(text));
+    reasons(rows.join(" "), { horizon, largeFleet: true }).filter((text) => /transferred/.test(text));
   expect(transferred(1).length).toBeGreaterThan(0);
   expect(transferred(1).length).toBeLessThan(8);
   expect(transferred(2)).toEqual([]);

@@ -1,6 +1,7 @@
 import type { Heading } from "../../../src/grid.ts";
 import type { Model } from "../../../src/motion.ts";
 import type { Plan, PlanRequest } from "../../../src/planners/planner.ts";
+import { tuning } from "../../../src/planners/rolling/tuning.ts";
 import { View } from "../../../src/view.ts";
 import { rowsOf } from "../../support/pictures.ts";
 
@@ -11,6 +12,8 @@ interface SceneOptions {
   /** The memo's note for each robot: its heading, then its route. */
   notes?: string[];
   stalledSteps?: number;
+  /** Walls enough idle robots in below the picture for the fleet to be balanced. */
+  largeFleet?: boolean;
 }
 
 /** A request from a picture of the view, in which a digit is that robot on a covered cell. */
@@ -23,6 +26,14 @@ export function scene(picture: string, options: SceneOptions = {}): PlanRequest 
       return { id, pose: { x: digit.index, y, heading: facing[id] ?? "E" }, remaining: "", goal: null };
     }),
   );
+  if (options.largeFleet) {
+    const { length: width } = rows[0];
+    rows.push("#".repeat(width));
+    while (robots.length < tuning.smallestBalancedFleet) {
+      robots.push({ id: robots.length, pose: { x: 0, y: rows.length, heading: "E" }, remaining: "", goal: null });
+      rows.push(".".padEnd(width, "#"));
+    }
+  }
   const view = View.fromRows(rows.map((row) => row.replace(/\d/g, ".")));
   const memo = notes && { notes: notes.join(","), covered: view.counts.covered, shortestRoute: 1, stalledSteps };
   return { horizon, seed: 0, model, view, robots: robots.sort((first, second) => first.id - second.id), memo };

@@ -7,10 +7,11 @@ trap 'rm -rf "$scratch"' EXIT
 
 (cd "$root" && npm pack --silent --pack-destination "$scratch" >/dev/null)
 
-for source in "$scratch"/covey-*.tgz "git+file://$root"; do
+use_from() {
+  local source=$1
   cd "$(mktemp -d "$scratch/user-XXXX")"
   echo '{ "private": true, "type": "module" }' >package.json
-  npm install --silent --no-audit --no-fund --prefer-offline "$source"
+  npm install --loglevel=error --no-audit --no-fund --prefer-offline "$source"
   npx --no -- covey run node_modules/covey/maps/office.map --robots 8 --out office.jsonl.gz --json >result.json
   grep -q '"status":"complete"' result.json
   npx --no -- covey verify office.jsonl.gz --map node_modules/covey/maps/office.map >/dev/null
@@ -19,4 +20,13 @@ for source in "$scratch"/covey-*.tgz "git+file://$root"; do
   node "$root/node_modules/typescript/bin/tsc" --strict --module nodenext --target es2022 --types node user.ts
   node user.js
   echo "installed from ${source##*/}: the command and the library work"
-done
+}
+
+use_from "$scratch"/covey-*.tgz &
+tarball=$!
+use_from "git+file://$root" &
+git=$!
+status=0
+wait "$tarball" || status=1
+wait "$git" || status=1
+exit "$status"

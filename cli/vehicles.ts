@@ -21,9 +21,7 @@ export function register(program: Command): void {
   origin.description = "quadcopter: the latitude and longitude of x = 0, y = 0 (default: 47,8)";
   program
     .command("vehicles")
-    .description(
-      "Simulate vehicles that speak rosbridge or MAVLink on loopback, for a dry run of the hardware drivers.",
-    )
+    .description("simulate rosbridge or MAVLink vehicles on loopback, for a dry run of the hardware drivers")
     .argument("<map>", "the true world, in any format that `covey map` reads")
     .addOption(choice("--model <model>", "a quadcopter speaks MAVLink, a TurtleBot rosbridge", models))
     .option("--robots <n>", "how many vehicles", wholeNumber(1, 64))

@@ -1,3 +1,4 @@
+import { escapeXml } from "../../src/formats/xml.ts";
 import { formatNumber } from "../support/terminal.ts";
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
@@ -21,18 +22,18 @@ export const margin = 24;
 /** `content` is markup; text goes through `text` or `tooltip`. */
 export function element(name: string, attributes: Attributes, ...content: readonly string[]): string {
   const pairs = Object.entries(attributes).flatMap(([key, value]) =>
-    value === undefined ? [] : [` ${key}="${typeof value === "number" ? round(value) : escaped(value)}"`],
+    value === undefined ? [] : [` ${key}="${typeof value === "number" ? round(value) : escapeXml(value)}"`],
   );
   const opening = `<${name}${pairs.join("")}`;
   return content.length === 0 ? `${opening}/>` : `${opening}>${content.join("")}</${name}>`;
 }
 
 export function text(x: number, y: number, words: string, attributes: Attributes = {}): string {
-  return element("text", { x, y, ...attributes }, escaped(words));
+  return element("text", { x, y, ...attributes }, escapeXml(words));
 }
 
 export function tooltip(words: string): string {
-  return element("title", {}, escaped(words));
+  return element("title", {}, escapeXml(words));
 }
 
 export function placed(x: number, y: number, content: readonly string[]): string {
@@ -108,10 +109,4 @@ export function chartOf({ title, subtitle, legend, panels, panelWidth, columns, 
   };
   const background = element("rect", { width, height, fill: "#fff" });
   return `${element("svg", attributes, [tooltip(title), background, ...parts].join("\n"))}\n`;
-}
-
-function escaped(words: string): string {
-  // XML has no way to write most control characters, even as references.
-  const legal = words.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
-  return legal.replace(/[&<>"]/g, (letter) => `&#${letter.charCodeAt(0)};`);
 }

@@ -1,3 +1,4 @@
+import { escapeXml } from "../../src/formats/xml.ts";
 import { runsOf } from "../../src/maps/off-limits.ts";
 import { rounded } from "./metres.ts";
 import { colours } from "./palette.ts";
@@ -21,18 +22,18 @@ export function* svgOf(picture: Picture): Generator<string> {
   const textTop = marginPixels + picture.height * scale;
   const height = textTop + 2 * textLinePixels + marginPixels;
   yield `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">
-<title>${escaped(picture.caption)}</title>
+<title>${escapeXml(picture.caption)}</title>
 <rect width="100%" height="100%" fill="${colours.paper}"/>
 <g transform="translate(${marginPixels} ${marginPixels}) scale(${scale})">\n`;
   yield* drawing(picture);
   yield `</g>
 <g font-family="system-ui, Helvetica, Arial, sans-serif" font-size="14" fill="${colours.ink}">
-<text x="${marginPixels}" y="${textTop + textLinePixels}">${escaped(picture.caption)}</text>\n`;
+<text x="${marginPixels}" y="${textTop + textLinePixels}">${escapeXml(picture.caption)}</text>\n`;
   const baseline = textTop + 2 * textLinePixels;
   let left = marginPixels;
   for (const [at, { colour, label }] of picture.legend.entries()) {
     yield `<rect x="${left}" y="${baseline - 11}" width="12" height="12" fill="${colour}" stroke="${colours.unexplored}"/>`;
-    yield `<text x="${left + 18}" y="${baseline}">${escaped(label)}</text>\n`;
+    yield `<text x="${left + 18}" y="${baseline}">${escapeXml(label)}</text>\n`;
     left += legendWidths[at];
   }
   yield "</g>\n</svg>\n";
@@ -60,11 +61,4 @@ function* paths<Shape>(style: string, shapes: Iterable<Shape>, trace: (shape: Sh
   const path = (): string => `<path ${style} d="${pending.splice(0).join("")}"/>\n`;
   for (const shape of shapes) if (pending.push(trace(shape)) === shapesPerPath) yield path();
   if (pending.length > 0) yield path();
-}
-
-/** XML has no way to write most control characters. */
-function escaped(text: string): string {
-  return text
-    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD")
-    .replace(/[<>&]/g, (letter) => `&#${letter.charCodeAt(0)};`);
 }

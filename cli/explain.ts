@@ -2,9 +2,9 @@ import type { Command } from "commander";
 import { explainDecision } from "../replay/explain.ts";
 import { InputError } from "../src/errors.ts";
 import type { RobotState } from "../src/mission/state.ts";
+import { plural } from "../src/plural.ts";
 import { type HorizonOptions, parseHorizon, parseRobot, readHorizon } from "./replay/read-horizon.ts";
 import { reportingDamage } from "./replay/report-damage.ts";
-import { count } from "./replay/wording.ts";
 import { addLogSource } from "./support/log-source.ts";
 import { resolvePlanner } from "./support/planner-option.ts";
 import { printResult } from "./support/terminal.ts";
@@ -37,7 +37,7 @@ async function explain(log: string | undefined, options: HorizonOptions): Promis
   const indent = (line: string): string => `  ${line}`;
   printResult(options.json, { horizon, step, source, caveat, summary, robots }, () =>
     [
-      `${name}: horizon ${horizon}, planned after ${count(step, "step")}`,
+      `${name}: horizon ${horizon}, planned after ${plural(step, "step")}`,
       ...(caveat ? [`Note: ${caveat}.`] : []),
       ...summary.map(indent),
       ...robots.flatMap(({ robot, reasons }) => ["", `Robot ${robot}`, ...reasons.map(indent)]),

@@ -6,11 +6,12 @@ import { plannerFor } from "../replay/replan.ts";
 import { type Replay, replayLog } from "../replay/replay.ts";
 import { InputError } from "../src/errors.ts";
 import type { Planner } from "../src/planners/planner.ts";
+import { plural } from "../src/plural.ts";
 import { reportHorizon } from "./replay/horizon-report.ts";
 import { describeHorizon } from "./replay/horizon-text.ts";
 import { type HorizonOptions, parseHorizon, parseRobot, type ReadHorizon, readHorizon } from "./replay/read-horizon.ts";
 import { reportingDamage } from "./replay/report-damage.ts";
-import { count, namePlanner } from "./replay/wording.ts";
+import { namePlanner } from "./replay/wording.ts";
 import { addLogSource, openLog } from "./support/log-source.ts";
 import { positiveNumber } from "./support/option-parsers.ts";
 import { resolvePlanner } from "./support/planner-option.ts";
@@ -81,7 +82,7 @@ function describeReplay(name: string, result: Replay): string {
       ? `${name}: DIFFERENT at ${describeDifference(difference)}`
       : `${name}: identical; ${replayed} makes every recorded decision again`,
     ...(recorded === replayed ? [] : [`The log was planned by ${recorded}, and replayed with ${replayed}.`]),
-    `${count(result.horizons, "horizon")}, ${count(result.steps, "step")}; ${ending}.`,
+    `${plural(result.horizons, "horizon")}, ${plural(result.steps, "step")}; ${ending}.`,
     ...describeMotion(result.motion),
   ].join("\n");
 }
@@ -91,7 +92,7 @@ function describeMotion({ samples, meanErrorMetres, worst, firstDeparture }: Mot
   if (worst) {
     const most = `${worst.errorMetres.toFixed(3)} m at most (robot ${worst.robot}, horizon ${worst.horizon})`;
     lines.push(
-      `${count(samples, "measured pose")}: ${meanErrorMetres.toFixed(3)} m from the plan on average, ${most}.`,
+      `${plural(samples, "measured pose")}: ${meanErrorMetres.toFixed(3)} m from the plan on average, ${most}.`,
     );
   }
   if (firstDeparture) {

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { type Verification, verifyLog } from "../replay/verify.ts";
-import { count, listSome } from "./replay/wording.ts";
+import { plural } from "../src/plural.ts";
+import { listSome } from "./replay/wording.ts";
 import { addMapOptions, loadMap, type MapOptions } from "./support/load-map.ts";
 import { addLogSource, type LogSourceOptions, openLog } from "./support/log-source.ts";
 import { printResult } from "./support/terminal.ts";
@@ -31,7 +32,7 @@ async function verify(log: string | undefined, options: VerifyOptions, command: 
 
 function describe(name: string, result: Verification, hasMap: boolean): string {
   const { violations, violationCount, faults, faultCount } = result;
-  const extent = [count(result.horizons, "horizon"), count(result.steps, "step"), count(result.covered, "cell")];
+  const extent = [plural(result.horizons, "horizon"), plural(result.steps, "step"), plural(result.covered, "cell")];
   const violationLines = violations.map(({ check, horizon, line, message }) =>
     line === undefined ? `horizon ${horizon}, ${check}: ${message}` : message,
   );
@@ -42,14 +43,14 @@ function describe(name: string, result: Verification, hasMap: boolean): string {
     `${name}: ${verdictOf(result)}`,
     ...listSome(violationLines, 20, violationCount),
     `Checked ${extent.join(", ")} covered, ${hasMap ? "against the map" : "without the true map (--map)"}.`,
-    ...(faultCount > 0 ? [`The log records ${count(faultCount, "fault")} of robots, which break no check:`] : []),
+    ...(faultCount > 0 ? [`The log records ${plural(faultCount, "fault")} of robots, which break no check:`] : []),
     ...listSome(faultLines, 10, faultCount),
   ].join("\n");
 }
 
 function verdictOf({ ok, status, violations, violationCount }: Verification): string {
   if (violations.some(({ line }) => line !== undefined)) return "FAILED: the log is damaged";
-  if (!ok) return `FAILED with ${count(violationCount, "violation")}`;
+  if (!ok) return `FAILED with ${plural(violationCount, "violation")}`;
   if (status === "unfinished") return "UNFINISHED: the log stops before its mission ends; no check fails up to there";
   return status === "complete"
     ? "ok; the mission is complete"

@@ -3,10 +3,11 @@ import { drawDecision } from "../../replay/draw.ts";
 import type { MotionSample } from "../../replay/measured.ts";
 import { formatCell } from "../../src/grid.ts";
 import type { Plan, PlannedPath } from "../../src/planners/planner.ts";
+import { plural } from "../../src/plural.ts";
 import { formatNumber, formatRows } from "../support/terminal.ts";
 import type { HorizonReport, MachineStates, RobotReport } from "./horizon-report.ts";
 import type { ReadHorizon } from "./read-horizon.ts";
-import { count, formatTable, listSome, namePlanner } from "./wording.ts";
+import { formatTable, listSome, namePlanner } from "./wording.ts";
 
 const rowLimit = 32;
 /** The robots that are listed with the one that was asked for. */
@@ -24,8 +25,8 @@ export function describeHorizon(
   const reserved = robots.filter(({ reservedGoal }) => reservedGoal).length;
   const cells = [
     `${formatNumber(view.covered)} covered`,
-    `${count(view.goal, "goal")} (${formatNumber(reserved)} reserved)`,
-    count(view.obstacle, "obstacle"),
+    `${plural(view.goal, "goal")} (${formatNumber(reserved)} reserved)`,
+    plural(view.obstacle, "obstacle"),
     ...(view.keptOut > 0 ? [`${formatNumber(view.keptOut)} kept out`] : []),
     `${formatNumber(view.unexplored)} unexplored`,
   ];
@@ -33,14 +34,14 @@ export function describeHorizon(
     ["view", cells.join(", ")],
     [
       "robots",
-      `${count(participants, "participant")}, ${robots.length - participants - lost} on a remaining path, ${lost} lost`,
+      `${plural(participants, "participant")}, ${robots.length - participants - lost} on a remaining path, ${lost} lost`,
     ],
     ...(coordinator ? [["coordinator", formatStates(coordinator)] as const] : []),
     ["plan", `${summaryOf(plan)}, by ${namePlanner(report.planner)}`],
     ...(ending ? [["mission", `ended here as ${ending.status}: ${ending.reason}`] as const] : []),
   ]);
   const sections = [
-    [`${name}: horizon ${report.horizon}, planned after ${count(report.step, "step")}`],
+    [`${name}: horizon ${report.horizon}, planned after ${plural(report.step, "step")}`],
     [drawDecision(decision, { robot, columns: process.stdout.columns || 100 })],
     [facts],
     robotTable(report, decision.request.model === "turtlebot", robot),
@@ -51,7 +52,7 @@ export function describeHorizon(
 }
 
 function summaryOf({ length, paths }: Plan): string {
-  return length === 0 ? "no steps" : `${count(length, "step")}, ${count(paths.length, "new path")}`;
+  return length === 0 ? "no steps" : `${plural(length, "step")}, ${plural(paths.length, "new path")}`;
 }
 
 function robotTable(report: HorizonReport, hasHeadings: boolean, chosen: number | undefined): string[] {
@@ -124,7 +125,7 @@ function verdictOf({ planner, replayed, identical, differences = [], failure }: 
   if (replayed.planner.name !== planner.name) {
     const robots = new Set(differences.flatMap(({ robot }) => robot ?? [])).size;
     return [
-      `${name} would have planned ${summaryOf(replayed.plan)}; it differs for ${count(robots, "robot")}.`,
+      `${name} would have planned ${summaryOf(replayed.plan)}; it differs for ${plural(robots, "robot")}.`,
       ...checks,
     ];
   }

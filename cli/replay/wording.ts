@@ -1,10 +1,6 @@
 import type { PlannerIdentity } from "../../src/planners/planner.ts";
 import { formatNumber } from "../support/terminal.ts";
 
-export function count(number: number, noun: string): string {
-  return `${formatNumber(number)} ${noun}${number === 1 ? "" : "s"}`;
-}
-
 /** Indented lines, up to `limit` of them, and then how many of `total` are left out. */
 export function listSome(lines: readonly string[], limit: number, total: number = lines.length): string[] {
   const more = total > limit ? [`and ${formatNumber(total - limit)} more`] : [];

@@ -1,8 +1,8 @@
-import { plural } from "../../src/formats/parsing.ts";
 import { formatCell } from "../../src/grid.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import { findCutOffFloor } from "../../src/maps/resample.ts";
 import { countFree } from "../../src/maps/survey.ts";
+import { plural } from "../../src/plural.ts";
 import { formatNumber, note, warn } from "./terminal.ts";
 
 /** What a cell size costs on an image, in square metres. */

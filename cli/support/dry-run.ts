@@ -11,11 +11,11 @@ import {
   type TurtlebotOptions,
 } from "../../actors/vehicles/simulator.ts";
 import { type SimulatedVehicle, stepSeconds } from "../../actors/vehicles/vehicle.ts";
-import { plural } from "../../src/formats/parsing.ts";
 import type { GridSize } from "../../src/grid.ts";
 import type { GeoPoint } from "../../src/maps/geodesy.ts";
 import { frameAtOrigin } from "../../src/maps/plain-frame.ts";
 import type { Model } from "../../src/motion.ts";
+import { plural } from "../../src/plural.ts";
 import { interruptSignal } from "./interrupt.ts";
 import { loadMap } from "./load-map.ts";
 import { chooseStarts } from "./load-starts.ts";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError, inputErrorAt } from "../../src/errors.ts";
 import { type Image, imageKindOf } from "../../src/formats/image.ts";
-import { orThrow, plural } from "../../src/formats/parsing.ts";
+import { orThrow } from "../../src/formats/parsing.ts";
 import { parsePgm, parsePgmSize } from "../../src/formats/pgm.ts";
 import type { GridSize } from "../../src/grid.ts";
 import { limits } from "../../src/limits.ts";
@@ -15,6 +15,7 @@ import {
   unknownGrey,
 } from "../../src/maps/occupancy.ts";
 import { resample, resampledSize } from "../../src/maps/resample.ts";
+import { plural } from "../../src/plural.ts";
 import type { Floor } from "./cell-fit.ts";
 import { readInputBytes } from "./read-input.ts";
 import { pngSize, readPng } from "./read-png.ts";

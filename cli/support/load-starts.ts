@@ -1,5 +1,5 @@
 import { InputError, inputErrorAt } from "../../src/errors.ts";
-import { orThrow, plural } from "../../src/formats/parsing.ts";
+import { orThrow } from "../../src/formats/parsing.ts";
 import { parseStarts } from "../../src/formats/starts.ts";
 import type { Pose } from "../../src/grid.ts";
 import { limits } from "../../src/limits.ts";
@@ -7,6 +7,7 @@ import { checkStarts } from "../../src/maps/check-starts.ts";
 import { type Deployment, deployRobots } from "../../src/maps/deploy.ts";
 import { allowedCells, type GridMap } from "../../src/maps/grid-map.ts";
 import { countFree } from "../../src/maps/survey.ts";
+import { plural } from "../../src/plural.ts";
 import { readInputText } from "./read-input.ts";
 import { note } from "./terminal.ts";
 

@@ -1,9 +1,9 @@
 import { CoveyError } from "../../src/errors.ts";
-import { plural } from "../../src/formats/parsing.ts";
 import { cellOf, type GridSize, indexOf, type Pose } from "../../src/grid.ts";
 import type { Batches } from "../../src/log/events.ts";
 import { runsOf } from "../../src/maps/off-limits.ts";
 import type { MissionState } from "../../src/mission/state.ts";
+import { plural } from "../../src/plural.ts";
 import { CellState } from "../../src/view.ts";
 import { cellColours, robotColour, robotColours, tint } from "./palette.ts";
 import { type Lines, type Marker, type Picture, pixelsPerCell } from "./picture.ts";

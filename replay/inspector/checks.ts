@@ -3,13 +3,13 @@ import { messageOf } from "../../src/errors.ts";
 import type { Batch } from "../../src/log/events.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import type { Planner } from "../../src/planners/planner.ts";
+import { plural } from "../../src/plural.ts";
 import { describeDifference } from "../difference.ts";
 import { momentsOf } from "../moments.ts";
 import { decisionOf, replan } from "../replan.ts";
 import { Verifier } from "../verify.ts";
 import type { Feed } from "./feed.ts";
 import type { CheckName } from "./feed-messages.ts";
-import { counted } from "./model/wording.ts";
 
 export interface CheckOptions {
   readonly live?: boolean;
@@ -77,7 +77,7 @@ async function replay(feed: Feed, batches: AsyncIterable<Batch>, { planner }: Ch
     const { difference, differences } = replan(decisionOf(state, plan), planner);
     if (!difference) continue;
     const { horizon, robot, field } = difference;
-    const others = differences.length > 1 ? `; and ${counted(differences.length - 1, "more difference")}` : "";
+    const others = differences.length > 1 ? `; and ${plural(differences.length - 1, "more difference")}` : "";
     // The page shows the place by itself.
     const message = describeDifference(difference).replace(/^.*?: r/, "R") + others;
     feed.publish({ kind: "finding", finding: { kind: "divergence", horizon, robot, title: field, message } });

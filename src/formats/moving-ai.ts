@@ -2,7 +2,8 @@ import type { Either } from "fp-ts/lib/Either.js";
 import { type InputError, inputErrorAt } from "../errors.ts";
 import type { GridSize } from "../grid.ts";
 import { allowedCells, type GridMap } from "../maps/grid-map.ts";
-import { attempt, checkGridSize, type Line, linesOf, plural, quote } from "./parsing.ts";
+import { plural } from "../plural.ts";
+import { attempt, checkGridSize, type Line, linesOf, quote } from "./parsing.ts";
 
 const passable = ".GSgs";
 const blocked = "@OTWotw#";

@@ -40,10 +40,6 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function checkGridSize(size: GridSize, file: string, line?: number): void {
   const shown = `${size.width}×${size.height}`;
   if (size.width < 1 || size.height < 1) throw inputErrorAt(file, line, `this map is empty (${shown} cells)`);

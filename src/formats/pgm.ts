@@ -1,9 +1,10 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import { type InputError, inputErrorAt } from "../errors.ts";
 import type { GridSize } from "../grid.ts";
+import { plural } from "../plural.ts";
 import { decodeText } from "./decode-text.ts";
 import { checkImageSize, type Image } from "./image.ts";
-import { attempt, plural, quote } from "./parsing.ts";
+import { attempt, quote } from "./parsing.ts";
 
 const [lineFeed, carriageReturn, space, hash, zero] = Array.from("\n\r #0", (letter) => letter.charCodeAt(0));
 

@@ -2,7 +2,8 @@ import type { Either } from "fp-ts/lib/Either.js";
 import { type InputError, inputErrorAt } from "../errors.ts";
 import type { Point } from "../frame.ts";
 import type { Rings } from "../maps/off-limits.ts";
-import { attempt, plural } from "./parsing.ts";
+import { plural } from "../plural.ts";
+import { attempt } from "./parsing.ts";
 import { polygonsOfJson } from "./polygon-json.ts";
 import { polygonsOfTable } from "./polygon-table.ts";
 

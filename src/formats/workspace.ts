@@ -3,7 +3,8 @@ import { type InputError, inputErrorAt } from "../errors.ts";
 import { formatCell, type Pose } from "../grid.ts";
 import { limits } from "../limits.ts";
 import type { GridMap } from "../maps/grid-map.ts";
-import { attempt, checkGridSize, plural, quote } from "./parsing.ts";
+import { plural } from "../plural.ts";
+import { attempt, checkGridSize, quote } from "./parsing.ts";
 import { isLabel, numberOf, type Row, rowsOf } from "./table.ts";
 
 /** Reads an OnDemCPP workspace as a picture: 0 is an obstacle, 0.5 is free, and 1, 2, … start robots 0, 1, …. */

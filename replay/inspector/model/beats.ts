@@ -2,10 +2,11 @@ import type { Order, Report } from "../../../machines/protocol.ts";
 import { cellOf, formatCell, indexOf } from "../../../src/grid.ts";
 import type { MissionState } from "../../../src/mission/state.ts";
 import { posesAlong } from "../../../src/motion.ts";
+import { plural } from "../../../src/plural.ts";
 import { type TracedMessage, type TracedTransition, traceHorizon } from "../../machine-trace.ts";
 import { movesMade } from "./motion.ts";
 import type { Horizon, Recording } from "./recording.ts";
-import { counted, shortened } from "./wording.ts";
+import { shortened } from "./wording.ts";
 
 /** One thing that the coordinator or the selected robot does: a transition, or a message between the two. */
 export type Beat = TracedTransition | TracedMessage;
@@ -106,7 +107,7 @@ export function gistOf(message: Order | Report): string {
     case "view":
       return message.fault
         ? message.fault.kind
-        : `${counted(message.done, "move")}, at ${formatCell(cellOf(message.pose))}`;
+        : `${plural(message.done, "move")}, at ${formatCell(cellOf(message.pose))}`;
     case "join":
       return `at ${formatCell(cellOf(message.pose))}`;
     case "end":

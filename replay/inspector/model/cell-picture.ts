@@ -6,7 +6,6 @@ import { forEachEntry } from "./visits.ts";
 
 /** The kinds of cell that the map tells apart. The first are the states of a view, in their order. */
 export const cellKinds = ["unexplored", "obstacle", "keptOut", "goal", "covered", "reserved", "blocked"] as const;
-export type CellKind = (typeof cellKinds)[number];
 const reserved = cellKinds.indexOf("reserved");
 const blocked = cellKinds.indexOf("blocked");
 

@@ -1,6 +1,7 @@
 import { cellOf, formatCell } from "../../../src/grid.ts";
 import type { LoggedEvent } from "../../../src/log/events.ts";
-import { counted, formatMs } from "./wording.ts";
+import { plural } from "../../../src/plural.ts";
+import { formatMs } from "./wording.ts";
 
 export const eventGroups = {
   all: "All events",
@@ -39,7 +40,7 @@ export function concerns(event: LoggedEvent, robot: number): boolean {
 export function summaryOf(event: LoggedEvent): string {
   switch (event.type) {
     case "mission-started":
-      return `${event.mission}: ${event.width}×${event.height}, ${counted(event.robots, "robot")}`;
+      return `${event.mission}: ${event.width}×${event.height}, ${plural(event.robots, "robot")}`;
     case "coordinator-started":
       return "a new coordinator took over";
     case "robot-joined":
@@ -51,9 +52,9 @@ export function summaryOf(event: LoggedEvent): string {
     case "robot-lost":
       return `robot ${event.robot}: ${event.reason}`;
     case "blocks-lifted":
-      return `another try for ${counted(event.cells.length, "cell")}`;
+      return `another try for ${plural(event.cells.length, "cell")}`;
     case "horizon-planned":
-      return `${counted(event.paths.length, "path")}, ${counted(event.length, "step")}`;
+      return `${plural(event.paths.length, "path")}, ${plural(event.length, "step")}`;
     case "mission-paused":
     case "mission-resumed":
       return "by an operator";

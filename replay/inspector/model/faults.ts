@@ -2,8 +2,8 @@ import { cellOf, formatCell, samePose } from "../../../src/grid.ts";
 import type { LoggedEvent, ViewReported } from "../../../src/log/events.ts";
 import type { MissionState } from "../../../src/mission/state.ts";
 import { poseAfter } from "../../../src/motion.ts";
+import { plural } from "../../../src/plural.ts";
 import type { Finding } from "../feed-messages.ts";
-import { counted } from "./wording.ts";
 
 /** The trouble that an event of `horizon` tells of, if any. `before` is the state once the previous plan was made. */
 export function faultOf(event: LoggedEvent, horizon: number, before: MissionState | undefined): Finding | undefined {
@@ -20,14 +20,14 @@ export function faultOf(event: LoggedEvent, horizon: number, before: MissionStat
       return surprise ? fault(surprise.title, surprise.message, event.robot) : undefined;
     }
     case "robot-lost":
-      return fault("Robot lost", `${event.reason}; ${counted(event.cells.length, "cell")} blocked`, event.robot);
+      return fault("Robot lost", `${event.reason}; ${plural(event.cells.length, "cell")} blocked`, event.robot);
     case "coordinator-started":
       return fault("Coordinator replaced", "A new coordinator took the mission over from the log.");
     case "mission-ended":
       if (event.status === "complete") return undefined;
       return fault(
         event.status === "partial" ? "Mission ended early" : "Mission aborted",
-        [`${counted(event.left.length, "goal")} left`, ...(event.reason ? [event.reason] : [])].join(": "),
+        [`${plural(event.left.length, "goal")} left`, ...(event.reason ? [event.reason] : [])].join(": "),
       );
     case "committed": {
       const refused = Object.entries(event.refused ?? {}).map(([reason, count]) => `${count} ${reason}`);

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { plural } from "../../../src/plural.ts";
 import type { CheckName } from "../feed-messages.ts";
-import { counted } from "../model/wording.ts";
 import { stageOf } from "./controls.ts";
 import type { Scene, SceneProps } from "./scene.ts";
 import type { Session } from "./session.ts";
@@ -23,7 +23,7 @@ export function Header({ session, theme, scene }: { session: Session; theme: The
 function Summary({ scene }: SceneProps): JSX.Element {
   const { recording, controls, session } = scene;
   const { map, width, height, robots, model, planner } = recording.settings;
-  const about = [map, `${width}×${height}`, counted(robots, model === "turtlebot" ? "TurtleBot" : model), planner.name];
+  const about = [map, `${width}×${height}`, plural(robots, model === "turtlebot" ? "TurtleBot" : model), planner.name];
   const status = statusOf(session);
   return (
     <>
@@ -60,7 +60,7 @@ export function checkSummary(session: Session, check: CheckName): { icon: IconNa
   const { status, horizon } = session.checks[check];
   const { kind, busy, clean, not } = wordings[check];
   const found = session.findings.filter((finding) => finding.kind === kind).length;
-  if (found > 0) return { icon: "warning", tone: "bad", text: counted(found, kind) };
+  if (found > 0) return { icon: "warning", tone: "bad", text: plural(found, kind) };
   if (status === "unavailable") return { icon: "minus", tone: "", text: not };
   if (status === "done" && !session.problem) return { icon: "check", tone: "good", text: clean };
   const planned = session.recording.last.planned.horizon;

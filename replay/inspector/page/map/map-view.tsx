@@ -2,10 +2,10 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Point, toMetres } from "../../../../src/frame.ts";
 import { type Cell, formatCell, indexOf, isInside } from "../../../../src/grid.ts";
+import { plural } from "../../../../src/plural.ts";
 import { cellKinds } from "../../model/cell-picture.ts";
 import { changesOf } from "../../model/event-changes.ts";
 import { type Placement, placementOf, routesOf } from "../../model/fleet.ts";
-import { counted } from "../../model/wording.ts";
 import { type CameraControls, pointOf, toContent, useCamera } from "../camera.ts";
 import { useDrawing, useSize } from "../canvas.ts";
 import { isShortcut, keyOf } from "../keyboard.ts";
@@ -163,7 +163,7 @@ function Readout({
     formatCell(cell),
     metres && `${metres.x.toFixed(2)} m, ${metres.y.toFixed(2)} m`,
     cellKinds[layer.kinds[index]].replace("keptOut", "keep out"),
-    layer.visits && counted(layer.visits[index], "visit"),
+    layer.visits && plural(layer.visits[index], "visit"),
     robot && `robot ${robot.route.robot}, ${robot.activity}`,
   ];
   return <p class="readout">{parts.filter(Boolean).join(" · ")}</p>;

@@ -2,8 +2,9 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { formatCell } from "../../../../src/grid.ts";
 import { metricsOf } from "../../../../src/mission/metrics.ts";
+import { plural } from "../../../../src/plural.ts";
 import { reservedGoals } from "../../model/cell-picture.ts";
-import { counted, formatCount, formatMs, formatShare } from "../../model/wording.ts";
+import { formatCount, formatMs, formatShare } from "../../model/wording.ts";
 import type { SceneProps } from "../scene.ts";
 import { Facts, Icon } from "../widgets.tsx";
 import { Reasons, useExplanation } from "./explanation.tsx";
@@ -84,7 +85,7 @@ function Figures({ scene: { horizon, recording, session } }: SceneProps): JSX.El
         rows={{
           Status: status === "paused" ? "paused by an operator" : undefined,
           Reason: ending?.reason,
-          Covered: `${formatCount(view.counts.covered)} of ${counted(known, "free cell")} found`,
+          Covered: `${formatCount(view.counts.covered)} of ${plural(known, "free cell")} found`,
           Goals: ending ? undefined : `${formatCount(view.counts.goal)}, of them ${formatCount(reserved)} reserved`,
           "Goals left":
             left.slice(0, 12).map(formatCell).join(" ") +

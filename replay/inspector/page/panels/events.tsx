@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { plural } from "../../../../src/plural.ts";
 import { changesOf } from "../../model/event-changes.ts";
 import { concerns, type EventGroup, eventGroups, isInGroup, summaryOf } from "../../model/event-text.ts";
-import { counted, formatCount, shortened } from "../../model/wording.ts";
+import { formatCount, shortened } from "../../model/wording.ts";
 import type { SceneProps } from "../scene.ts";
 import { IconButton, Toggle } from "../widgets.tsx";
 import { LongList } from "./long-list.tsx";
@@ -72,7 +73,7 @@ export function Events({ scene }: SceneProps): JSX.Element {
       <LongList label="Events" count={matches.length} rowPx={25} reveal={reveal} row={row} />
       {selected === undefined ? (
         <p class="note footnote">
-          {formatCount(matches.length)} of {counted(events.length, "event")}.{" "}
+          {formatCount(matches.length)} of {plural(events.length, "event")}.{" "}
           {matches.length > 0 && "Click one to see what it changed."}
         </p>
       ) : (

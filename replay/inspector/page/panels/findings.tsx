@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { plural } from "../../../../src/plural.ts";
 import type { Finding } from "../../feed-messages.ts";
-import { counted, formatCount } from "../../model/wording.ts";
+import { formatCount } from "../../model/wording.ts";
 import { checkSummary } from "../header.tsx";
 import type { SceneProps } from "../scene.ts";
 import { Choice, Facts } from "../widgets.tsx";
@@ -26,7 +27,7 @@ export function Findings({ scene }: SceneProps): JSX.Element {
   );
   const motion =
     worst &&
-    `${counted(samples, "sample")}; ${meanErrorMetres.toFixed(3)} m off on average, ${worst.errorMetres.toFixed(3)} m at worst`;
+    `${plural(samples, "sample")}; ${meanErrorMetres.toFixed(3)} m off on average, ${worst.errorMetres.toFixed(3)} m at worst`;
   return (
     <div class="panel scrolls">
       <section>

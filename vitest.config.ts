@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    globalSetup: "test/harness/compile-cli.ts",
     // Many tests wait on processes, so two cores are best used by two workers.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     // Only a guard against hangs: no test asserts on speed.

@@ -3,11 +3,11 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Command } from "commander";
 import { rolesOf, serverConfiguration } from "../actors/nats/permissions.ts";
+import { fileFailure, readInputText } from "../files/read-input.ts";
 import { InputError, inputErrorAt } from "../src/errors.ts";
-import { robotsOption } from "./support/mission-options.ts";
-import { parseMissionId } from "./support/nats-options.ts";
-import { fileFailure, readInputText } from "./support/read-input.ts";
-import { formatRows, printResult } from "./support/terminal.ts";
+import { robotsOption } from "./options/mission.ts";
+import { parseMissionId } from "./options/nats.ts";
+import { formatRows, printResult } from "./terminal/print.ts";
 
 interface Options {
   readonly mission: string;

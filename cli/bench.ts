@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { paperFleets } from "../bench/experiments/paper.ts";
+import type { BenchOptions } from "../bench/run-bench.ts";
 import { limits } from "../src/limits.ts";
 import { deployments } from "../src/maps/deploy.ts";
 import { models } from "../src/motion.ts";
-import type { BenchOptions } from "./bench/command.ts";
-import { paperFleets } from "./bench/paper.ts";
-import { addMapOptions } from "./support/load-map.ts";
-import { parseSeed, wholeNumber } from "./support/option-parsers.ts";
+import { addMapOptions } from "./options/map.ts";
+import { parseSeed, wholeNumber } from "./options/parsers.ts";
 
 export function register(program: Command): void {
   const command = program
@@ -27,7 +27,7 @@ export function register(program: Command): void {
     .option("--force", "overwrite files in that folder that are not the bench's own")
     .option("--json", "print one JSON object");
   addMapOptions(command);
-  command.action(async (options: BenchOptions) => (await import("./bench/command.ts")).runBench(options));
+  command.action(async (options: BenchOptions) => (await import("../bench/run-bench.ts")).runBench(options));
 }
 
 /** Takes its values with spaces, with commas, or by repeating the flag. A file's name may hold a comma. */

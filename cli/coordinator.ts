@@ -5,12 +5,12 @@ import { type CoordinatorTiming, defaultTiming } from "../machines/coordinator-c
 import { CoveyError } from "../src/errors.ts";
 import type { Batch } from "../src/log/events.ts";
 import type { MissionState } from "../src/mission/state.ts";
-import { interruptSignal } from "./support/interrupt.ts";
-import { addSettingsOptions, configureMission, type SettingsOptions } from "./support/live-settings.ts";
-import { formatSummary } from "./support/mission-summary.ts";
-import { addNatsOptions, type MissionOptions, natsAccessOf } from "./support/nats-options.ts";
-import { positiveNumber, wholeNumber } from "./support/option-parsers.ts";
-import { endProgress, formatNumber, note, printResult, showProgress } from "./support/terminal.ts";
+import { addSettingsOptions, configureMission, type SettingsOptions } from "./options/live-settings.ts";
+import { addNatsOptions, type MissionOptions, natsAccessOf } from "./options/nats.ts";
+import { positiveNumber, wholeNumber } from "./options/parsers.ts";
+import { interruptSignal } from "./terminal/interrupt.ts";
+import { formatSummary } from "./terminal/mission-summary.ts";
+import { endProgress, formatNumber, note, printResult, showProgress } from "./terminal/print.ts";
 
 interface Options extends MissionOptions, SettingsOptions {
   readonly robotTimeout: number;

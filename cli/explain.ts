@@ -1,13 +1,13 @@
 import type { Command } from "commander";
+import { resolvePlanner } from "../files/planners/load-planner.ts";
 import { explainDecision } from "../replay/explain.ts";
 import { InputError } from "../src/errors.ts";
 import type { RobotState } from "../src/mission/state.ts";
 import { plural } from "../src/plural.ts";
+import { addLogSource } from "./options/log-source.ts";
 import { type HorizonOptions, parseHorizon, parseRobot, readHorizon } from "./replay/read-horizon.ts";
 import { reportingDamage } from "./replay/report-damage.ts";
-import { addLogSource } from "./support/log-source.ts";
-import { resolvePlanner } from "./support/planner-option.ts";
-import { printResult } from "./support/terminal.ts";
+import { printResult } from "./terminal/print.ts";
 
 export function register(program: Command): void {
   addLogSource(program.command("explain"))

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { type Chunks, checkOutput, printChunks, writeOutput } from "../files/write-output.ts";
 import { coveragePicture } from "../replay/export/coverage-picture.ts";
 import { csvInCells, csvInMetres } from "../replay/export/csv.ts";
 import { geoJsonTracks } from "../replay/export/geojson.ts";
@@ -8,11 +9,10 @@ import { svgOf } from "../replay/export/svg.ts";
 import { InputError } from "../src/errors.ts";
 import type { Batches } from "../src/log/events.ts";
 import type { GeoPoint } from "../src/maps/geodesy.ts";
-import { geoOriginOption } from "./support/geo-origin.ts";
-import { addLogSource, type LogSourceOptions, openLog } from "./support/log-source.ts";
-import { positiveNumber } from "./support/option-parsers.ts";
-import { note } from "./support/terminal.ts";
-import { type Chunks, checkOutput, printChunks, writeOutput } from "./support/write-output.ts";
+import { geoOriginOption } from "./options/geo-origin.ts";
+import { addLogSource, type LogSourceOptions, openLog } from "./options/log-source.ts";
+import { positiveNumber } from "./options/parsers.ts";
+import { note } from "./terminal/print.ts";
 
 interface Options extends LogSourceOptions {
   readonly format?: string;
@@ -52,7 +52,7 @@ const formats: Readonly<Record<string, Format>> = {
   png: {
     about: "a picture of the coverage",
     isBinary: true,
-    write: async (batches) => [(await import("./support/write-png.ts")).pngOf(await coveragePicture(batches))],
+    write: async (batches) => [(await import("../replay/export/png.ts")).pngOf(await coveragePicture(batches))],
   },
   svg: {
     about: "the same, with a caption and a legend",

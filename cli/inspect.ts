@@ -1,12 +1,12 @@
 import type { Command } from "commander";
+import { resolvePlanner } from "../files/planners/load-planner.ts";
 import { CoveyError } from "../src/errors.ts";
 import type { Batch } from "../src/log/events.ts";
-import { interruptSignal, whenAborted } from "./support/interrupt.ts";
-import { addMapOptions, loadMap, type MapOptions } from "./support/load-map.ts";
-import { addLogSource, type LogSourceOptions, openLog } from "./support/log-source.ts";
-import { wholeNumber } from "./support/option-parsers.ts";
-import { resolvePlanner } from "./support/planner-option.ts";
-import { note, printResult, warn } from "./support/terminal.ts";
+import { addLogSource, type LogSourceOptions, openLog } from "./options/log-source.ts";
+import { addMapOptions, loadMap, type MapOptions } from "./options/map.ts";
+import { wholeNumber } from "./options/parsers.ts";
+import { interruptSignal, whenAborted } from "./terminal/interrupt.ts";
+import { note, printResult, warn } from "./terminal/print.ts";
 
 interface InspectOptions extends LogSourceOptions, MapOptions {
   readonly port?: number;

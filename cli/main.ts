@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
+import { packageVersion } from "../files/package-version.ts";
 import { CoveyError, InputError, messageOf } from "../src/errors.ts";
-import { packageVersion } from "./support/package-version.ts";
-import { printable } from "./support/terminal.ts";
+import { printable } from "./terminal/print.ts";
 
 type CommandModule = { readonly register: (program: Command) => void };
 

@@ -1,6 +1,8 @@
 import { basename, extname } from "node:path";
 import { type Command, Option } from "commander";
+import { type Chunks, checkOutput, writeOutput } from "../files/write-output.ts";
 import { mapPicture } from "../replay/export/map-picture.ts";
+import { pngOf } from "../replay/export/png.ts";
 import { svgOf } from "../replay/export/svg.ts";
 import { InputError, inputErrorAt } from "../src/errors.ts";
 import { formatMovingAiMap } from "../src/formats/moving-ai.ts";
@@ -13,16 +15,14 @@ import { type Survey, surveyMap } from "../src/maps/survey.ts";
 import {
   addMapOptions,
   applyMapOptions,
+  chooseStarts,
   type LoadedMap,
   loadMapInDetail,
   type MapOptions,
-} from "./support/load-map.ts";
-import { chooseStarts } from "./support/load-starts.ts";
-import { mapPreview } from "./support/map-preview.ts";
-import { parseSeed, parseSize, wholeNumber } from "./support/option-parsers.ts";
-import { formatNumber, formatRows, note, printResult } from "./support/terminal.ts";
-import { type Chunks, checkOutput, writeOutput } from "./support/write-output.ts";
-import { pngOf } from "./support/write-png.ts";
+} from "./options/map.ts";
+import { parseSeed, parseSize, wholeNumber } from "./options/parsers.ts";
+import { mapPreview } from "./terminal/map-preview.ts";
+import { formatNumber, formatRows, note, printResult } from "./terminal/print.ts";
 
 interface Options extends MapOptions {
   readonly generate?: MapKind;

@@ -1,4 +1,6 @@
 import type { Command } from "commander";
+import { resolvePlanner } from "../files/planners/load-planner.ts";
+import { checkOutput, writeOutput } from "../files/write-output.ts";
 import { caseOf, formatCase } from "../replay/case.ts";
 import { describeDifference } from "../replay/difference.ts";
 import type { MotionSummary } from "../replay/measured.ts";
@@ -7,16 +9,14 @@ import { type Replay, replayLog } from "../replay/replay.ts";
 import { InputError } from "../src/errors.ts";
 import type { Planner } from "../src/planners/planner.ts";
 import { plural } from "../src/plural.ts";
+import { addLogSource, openLog } from "./options/log-source.ts";
+import { positiveNumber } from "./options/parsers.ts";
 import { reportHorizon } from "./replay/horizon-report.ts";
 import { describeHorizon } from "./replay/horizon-text.ts";
 import { type HorizonOptions, parseHorizon, parseRobot, type ReadHorizon, readHorizon } from "./replay/read-horizon.ts";
 import { reportingDamage } from "./replay/report-damage.ts";
 import { namePlanner } from "./replay/wording.ts";
-import { addLogSource, openLog } from "./support/log-source.ts";
-import { positiveNumber } from "./support/option-parsers.ts";
-import { resolvePlanner } from "./support/planner-option.ts";
-import { endProgress, note, printResult, showProgress } from "./support/terminal.ts";
-import { checkOutput, writeOutput } from "./support/write-output.ts";
+import { endProgress, note, printResult, showProgress } from "./terminal/print.ts";
 
 interface ReplayOptions extends HorizonOptions {
   readonly saveCase?: string;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { registerOperatorCommand } from "./support/operator.ts";
+import { registerOperatorCommand } from "./operator/register.ts";
 
 export function register(program: Command): void {
   registerOperatorCommand(program, "resume", "go on with a paused mission");

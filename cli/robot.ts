@@ -3,11 +3,11 @@ import type { Driver } from "../actors/drivers/driver.ts";
 import type { NatsLink } from "../actors/nats/link.ts";
 import { type RobotOptions, type RunningRobot, startRobot } from "../actors/robot-actor.ts";
 import { limits } from "../src/limits.ts";
-import { FleetNotes, situationOf } from "./support/fleet-notes.ts";
-import { interruptSignal, whenAborted } from "./support/interrupt.ts";
-import { addNatsOptions, type MissionOptions, natsAccessOf } from "./support/nats-options.ts";
-import { addDriverOptions, createDrivers, type DriverOptions, modelOf } from "./support/robot-drivers.ts";
-import { note } from "./support/terminal.ts";
+import { addNatsOptions, type MissionOptions, natsAccessOf } from "./options/nats.ts";
+import { addDriverOptions, createDrivers, type DriverOptions, modelOf } from "./robot/drivers.ts";
+import { FleetNotes, situationOf } from "./robot/fleet-notes.ts";
+import { interruptSignal, whenAborted } from "./terminal/interrupt.ts";
+import { note } from "./terminal/print.ts";
 
 interface Options extends MissionOptions, DriverOptions {
   readonly id: number[];

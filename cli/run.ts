@@ -1,26 +1,25 @@
 import { randomUUID } from "node:crypto";
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
-import { LogFileWriter } from "../actors/log-file-writer.ts";
 import { statusOf } from "../actors/mission-status.ts";
 import { type RunOptions, runMission } from "../actors/run-mission.ts";
+import { LogFileWriter } from "../files/log-writer.ts";
+import { resolvePlanner } from "../files/planners/load-planner.ts";
+import { checkOutput } from "../files/write-output.ts";
+import { batchQueue } from "../replay/inspector/batch-queue.ts";
 import { InputError } from "../src/errors.ts";
 import { countReachable } from "../src/maps/components.ts";
 import { type Deployment, deployments } from "../src/maps/deploy.ts";
 import type { Scenario } from "../src/mission/simulate.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import type { Model } from "../src/motion.ts";
-import { batchQueue } from "./support/batch-queue.ts";
-import { interruptSignal, whenAborted } from "./support/interrupt.ts";
-import { addMapOptions, loadMap, type MapOptions } from "./support/load-map.ts";
-import { chooseStarts } from "./support/load-starts.ts";
-import { modelOption, plannerOption, robotsOption, stepOption } from "./support/mission-options.ts";
-import { formatSummary } from "./support/mission-summary.ts";
-import { addNatsOptions, type NatsOptions, natsAccessOf } from "./support/nats-options.ts";
-import { parseSeed, wholeNumber } from "./support/option-parsers.ts";
-import { resolvePlanner } from "./support/planner-option.ts";
-import { endProgress, formatNumber, note, printResult, showProgress } from "./support/terminal.ts";
-import { checkOutput } from "./support/write-output.ts";
+import { addMapOptions, chooseStarts, loadMap, type MapOptions } from "./options/map.ts";
+import { modelOption, plannerOption, robotsOption, stepOption } from "./options/mission.ts";
+import { addNatsOptions, type NatsOptions, natsAccessOf } from "./options/nats.ts";
+import { parseSeed, wholeNumber } from "./options/parsers.ts";
+import { interruptSignal, whenAborted } from "./terminal/interrupt.ts";
+import { formatSummary } from "./terminal/mission-summary.ts";
+import { endProgress, formatNumber, note, printResult, showProgress } from "./terminal/print.ts";
 
 interface Options extends MapOptions, NatsOptions {
   readonly robots?: number;

@@ -2,11 +2,11 @@ import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:f
 import { homedir, uptime } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
+import { fileFailure, readInputText } from "../files/read-input.ts";
 import { CoveyError, inputErrorAt } from "../src/errors.ts";
-import { interruptSignal, whenAborted } from "./support/interrupt.ts";
-import { wholeNumber } from "./support/option-parsers.ts";
-import { fileFailure, readInputText } from "./support/read-input.ts";
-import { note, printResult } from "./support/terminal.ts";
+import { wholeNumber } from "./options/parsers.ts";
+import { interruptSignal, whenAborted } from "./terminal/interrupt.ts";
+import { note, printResult } from "./terminal/print.ts";
 
 interface Options {
   readonly port: number;

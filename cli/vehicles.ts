@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { models } from "../src/motion.ts";
-import type { DryRunOptions } from "./support/dry-run.ts";
-import { geoOriginOption } from "./support/geo-origin.ts";
-import { parseSeed, positiveNumber, wholeNumber } from "./support/option-parsers.ts";
+import { geoOriginOption } from "./options/geo-origin.ts";
+import { parseSeed, positiveNumber, wholeNumber } from "./options/parsers.ts";
+import type { DryRunOptions } from "./vehicles/dry-run.ts";
 
 function numberFrom(minimum: number, maximum: number): (text: string) => number {
   return (text) => {
@@ -41,7 +41,7 @@ export function register(program: Command): void {
     .option("--force", "replace that file if it exists")
     .option("--json", "print the closing report as one JSON object")
     .action(async (path: string, options: DryRunOptions) => {
-      const { dryRun } = await import("./support/dry-run.ts");
+      const { dryRun } = await import("./vehicles/dry-run.ts");
       await dryRun(path, options);
     });
 }

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { type Verification, verifyLog } from "../replay/verify.ts";
 import { plural } from "../src/plural.ts";
+import { addLogSource, type LogSourceOptions, openLog } from "./options/log-source.ts";
+import { addMapOptions, loadMap, type MapOptions } from "./options/map.ts";
 import { listSome } from "./replay/wording.ts";
-import { addMapOptions, loadMap, type MapOptions } from "./support/load-map.ts";
-import { addLogSource, type LogSourceOptions, openLog } from "./support/log-source.ts";
-import { printResult } from "./support/terminal.ts";
+import { printResult } from "./terminal/print.ts";
 
 interface VerifyOptions extends LogSourceOptions, MapOptions {
   readonly map?: string;

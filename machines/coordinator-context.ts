@@ -3,11 +3,11 @@ import { emptyLog, type SealedBatch, sealBatch } from "../src/log/chain.ts";
 import type { HorizonPlanned, MissionEnded, MissionEvent } from "../src/log/events.ts";
 import { decideHorizon, endMission } from "../src/mission/decide.ts";
 import { foldEvents } from "../src/mission/fold.ts";
+import { checkPlan } from "../src/mission/plan-check.ts";
 import { StallWatch } from "../src/mission/stall-watch.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import type { Planner } from "../src/planners/planner.ts";
 import { Gathering } from "./gathering.ts";
-import { checkPlan } from "./plan-check.ts";
 import type { OperatorCommand, Order } from "./protocol.ts";
 import { Roster } from "./roster.ts";
 

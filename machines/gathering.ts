@@ -1,9 +1,9 @@
 import { type Cell, cellOf, formatCell, type Pose, sameCell, samePose } from "../src/grid.ts";
 import type { Fault, ViewReported } from "../src/log/events.ts";
 import type { MissionState, RobotState } from "../src/mission/state.ts";
+import { Traffic } from "../src/mission/traffic.ts";
 import { posesAlong } from "../src/motion.ts";
 import type { OrderBody, ReportOf } from "./protocol.ts";
-import { Traffic } from "./traffic.ts";
 import { checkView, type Refusal } from "./view-check.ts";
 
 export interface Loss {

@@ -1,10 +1,10 @@
 import * as Either from "fp-ts/lib/Either.js";
 import { z } from "zod";
 import type { Frame } from "../src/frame.ts";
-import type { GridSize, Pose } from "../src/grid.ts";
+import type { Cell, GridSize, Pose } from "../src/grid.ts";
 import { limits } from "../src/limits.ts";
 import type { Fault, LocalView, Outcome } from "../src/log/events.ts";
-import { count, fault, frame, localView, moves, name, outcome, pose, robotId } from "../src/log/fields.ts";
+import { cell, count, fault, frame, localView, moves, name, outcome, pose, robotId } from "../src/log/fields.ts";
 import { type Model, models } from "../src/motion.ts";
 
 /** On every message. `horizon` is the last one planned, as far as the sender knows; 0 before the first. */
@@ -39,10 +39,14 @@ export type OrderBody =
 
 export type ReportBody =
   | { readonly type: "hello"; readonly model: Model }
-  | ({ readonly type: "join"; readonly frame?: Frame } & LocalView)
+  | ({ readonly type: "join"; readonly frame?: Frame; readonly senses?: false } & LocalView)
   | { readonly type: "progress"; readonly done: number }
   | ({ readonly type: "view"; readonly done: number; readonly fault?: Fault } & LocalView)
-  | { readonly type: "bye" };
+  | {
+      readonly type: "bye";
+      /** The cells that the vehicle takes up, if it is known to be at rest. */
+      readonly cells?: readonly Cell[];
+    };
 
 /** From the coordinator to a robot. */
 export type Order = Envelope & OrderBody;
@@ -82,10 +86,16 @@ export const orderSchema: z.ZodType<Order> = z.discriminatedUnion("type", [
 
 export const reportSchema: z.ZodType<Report> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("hello"), ...envelope, model: z.enum(models) }),
-  z.object({ type: z.literal("join"), ...envelope, ...localView, frame: frame.optional() }),
+  z.object({
+    type: z.literal("join"),
+    ...envelope,
+    ...localView,
+    frame: frame.optional(),
+    senses: z.literal(false).optional(),
+  }),
   z.object({ type: z.literal("progress"), ...envelope, done: count }),
   z.object({ type: z.literal("view"), ...envelope, done: count, ...localView, fault: fault.optional() }),
-  z.object({ type: z.literal("bye"), ...envelope }),
+  z.object({ type: z.literal("bye"), ...envelope, cells: z.array(cell).min(1).max(4).optional() }),
 ]);
 
 export const controlSchema: z.ZodType<ControlRequest> = z.object({

@@ -4,11 +4,11 @@ import { type InputError, inputErrorAt } from "../src/errors.ts";
 import { type GridSize, isInside } from "../src/grid.ts";
 import { limits } from "../src/limits.ts";
 import { cell, count, moves, pose, robotId } from "../src/log/fields.ts";
+import { misfitOf, packedRows, packView, unpackView } from "../src/log/packed-rows.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import { type Model, models } from "../src/motion.ts";
 import type { Json, Plan, Planner, PlannerIdentity, PlanningRobot } from "../src/planners/planner.ts";
 import { type Decision, decisionOf, type Replanned, replan } from "./replan.ts";
-import { misfitOf, packedRows, packView, unpackView } from "./view-text.ts";
 
 const caseFormat = 1;
 

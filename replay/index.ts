@@ -1,3 +1,4 @@
+export { type ReadLogOptions, readLogFile } from "../files/log-reader.ts";
 export type { Batch, Batches, LoggedEvent, MissionEvent } from "../src/log/events.ts";
 export { LogDamage } from "../src/log/log-parser.ts";
 export { foldEvents } from "../src/mission/fold.ts";
@@ -8,7 +9,6 @@ export type { Invariant } from "./checks/invariants.ts";
 export type { Difference } from "./difference.ts";
 export { explainMoment, type HorizonExplanation } from "./explain.ts";
 export * from "./export/index.ts";
-export { type ReadLogOptions, readLogFile } from "./log-file.ts";
 export { compareMotion, type Departure, type MotionSample, type MotionSummary } from "./measured.ts";
 export { finalState, type Moment, momentAt, momentsOf } from "./moments.ts";
 export type { Replanned } from "./replan.ts";

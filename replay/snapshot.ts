@@ -1,6 +1,6 @@
 import { InputError } from "../src/errors.ts";
+import { misfitOf, packedRows, packView, unpackView } from "../src/log/packed-rows.ts";
 import type { MissionState } from "../src/mission/state.ts";
-import { misfitOf, packedRows, packView, unpackView } from "./view-text.ts";
 
 const snapshotFormat = 1;
 

@@ -1,11 +1,20 @@
 import { InputError } from "../src/errors.ts";
-import type { Batches, Fault, MissionEvent, MissionStarted, Outcome } from "../src/log/events.ts";
+import type {
+  Batches,
+  Fault,
+  MissionEvent,
+  MissionStarted,
+  Outcome,
+  RobotJoined,
+  RobotLost,
+  ViewReported,
+} from "../src/log/events.ts";
 import { LogDamage } from "../src/log/log-parser.ts";
 import type { GridMap } from "../src/maps/grid-map.ts";
-import { Books, type RobotBook } from "./checks/books.ts";
 import type { Violation } from "./checks/catalogue.ts";
 import { takeEnding } from "./checks/ending.ts";
 import { type Invariant, InvariantRunner } from "./checks/invariants.ts";
+import { Ledger, type RobotEntry } from "./checks/ledger.ts";
 import { takePlan } from "./checks/plans.ts";
 import { takeJoin, takeLoss, takeView } from "./checks/views.ts";
 
@@ -50,7 +59,7 @@ const listLimit = 1000;
 export class Verifier {
   readonly #map: GridMap | undefined;
   #invariants: InvariantRunner | undefined;
-  #books: Books | undefined;
+  #ledger: Ledger | undefined;
   #status: Verification["status"] = "unfinished";
   #paused = false;
   #seq = 0;
@@ -74,16 +83,16 @@ export class Verifier {
       this.#seq = event.seq ?? this.#seq;
       if (event.type === "committed") continue;
       if (event.type === "mission-started") this.#start(event);
-      else if (!this.#books) this.#flag("order", `${event.type} comes before mission-started`);
+      else if (!this.#ledger) this.#flag("order", `${event.type} comes before mission-started`);
       else if (this.#status !== "unfinished") this.#flag("order", `${event.type} follows the end of the mission`);
-      else this.#take(this.#books, event);
+      else this.#take(this.#ledger, event);
     }
     this.#invariants?.push(events);
   }
 
   /** Notes that the rest of the log cannot be read. */
   damaged({ line, message }: LogDamage): void {
-    this.#record({ check: "chain", horizon: this.#books?.horizon ?? 1, line, message });
+    this.#record({ check: "chain", horizon: this.#ledger?.horizon ?? 1, line, message });
   }
 
   /** The result for the events so far. More may be pushed afterwards. */
@@ -93,9 +102,9 @@ export class Verifier {
       ok,
       complete: ok && this.#status === "complete",
       status: this.#status,
-      horizons: (this.#books?.horizon ?? 1) - 1,
+      horizons: (this.#ledger?.horizon ?? 1) - 1,
       steps: this.#steps,
-      covered: this.#books?.covered ?? 0,
+      covered: this.#ledger?.covered ?? 0,
       violationCount: this.#violationCount,
       violations: [...this.#violations],
       faultCount: this.#faultCount,
@@ -110,30 +119,30 @@ export class Verifier {
       const hint = settings.frame ? `; its cells are ${settings.frame.cellMetres} m wide` : "";
       throw new InputError(`the map has ${sizes}${hint}`);
     }
-    if (this.#books) this.#flag("order", "the mission starts a second time");
-    else this.#books = new Books(settings, map, this.#record);
+    if (this.#ledger) this.#flag("order", "the mission starts a second time");
+    else this.#ledger = new Ledger(settings, map, this.#record);
   }
 
-  #take(books: Books, event: MissionEvent): void {
-    if ("horizon" in event && event.horizon !== books.horizon) {
-      this.#flag("order", `${event.type} names horizon ${event.horizon}, where horizon ${books.horizon} is due`);
+  #take(ledger: Ledger, event: MissionEvent): void {
+    if ("horizon" in event && event.horizon !== ledger.horizon) {
+      this.#flag("order", `${event.type} names horizon ${event.horizon}, where horizon ${ledger.horizon} is due`);
     }
     switch (event.type) {
       case "robot-joined":
       case "view-reported":
       case "robot-lost": {
-        const robot: RobotBook | undefined = books.robots[event.robot];
-        if (robot) this.#takeFromRobot(books, robot, event);
-        else this.#flag("order", `${event.type} names robot ${event.robot} in a fleet of ${books.robots.length}`);
+        const robot: RobotEntry | undefined = ledger.robots[event.robot];
+        if (robot) this.#takeFromRobot(ledger, robot, event);
+        else this.#flag("order", `${event.type} names robot ${event.robot} in a fleet of ${ledger.robots.length}`);
         return;
       }
       case "blocks-lifted":
-        for (const [x, y] of event.cells) books.obstructions.delete(books.index(x, y));
+        for (const [x, y] of event.cells) ledger.obstructions.delete(ledger.index(x, y));
         return;
       case "horizon-planned":
         if (this.#paused) this.#flag("order", "a horizon is planned while the mission is paused");
-        takePlan(books, event);
-        books.horizon++;
+        takePlan(ledger, event);
+        ledger.horizon++;
         this.#steps += event.length;
         return;
       case "mission-paused":
@@ -141,24 +150,24 @@ export class Verifier {
         this.#paused = event.type === "mission-paused";
         return;
       case "mission-ended":
-        takeEnding(books, event);
+        takeEnding(ledger, event);
         this.#status = event.status;
         return;
       default:
     }
   }
 
-  #takeFromRobot(books: Books, robot: RobotBook, event: Extract<MissionEvent, { robot: number }>): void {
+  #takeFromRobot(ledger: Ledger, robot: RobotEntry, event: RobotJoined | RobotLost | ViewReported): void {
     if (event.type === "robot-joined") {
-      takeJoin(books, robot, event);
+      takeJoin(ledger, robot, event);
     } else if (event.type === "robot-lost") {
-      takeLoss(books, robot, event);
-      this.#noteFault({ kind: "lost", horizon: books.horizon, robot: robot.id, message: event.reason });
+      takeLoss(ledger, robot, event);
+      this.#noteFault({ kind: "lost", horizon: ledger.horizon, robot: robot.id, message: event.reason });
     } else if (robot.present) {
-      takeView(books, robot, event);
+      takeView(ledger, robot, event);
       if (!event.fault) return;
       const { kind, message } = event.fault;
-      this.#noteFault({ kind, horizon: books.horizon, robot: robot.id, message });
+      this.#noteFault({ kind, horizon: ledger.horizon, robot: robot.id, message });
     } else {
       this.#flag("order", `robot ${robot.id} reports a view, but is not present`);
     }
@@ -169,7 +178,7 @@ export class Verifier {
   }
 
   #flag(check: "chain" | "order", message: string): void {
-    this.#record({ check, horizon: this.#books?.horizon ?? 1, message });
+    this.#record({ check, horizon: this.#ledger?.horizon ?? 1, message });
     // The fold that users' invariants rest on is defined only for events in order.
     this.#invariants = undefined;
   }

@@ -1,11 +1,19 @@
 import type { Cell, GridSize } from "./grid.ts";
 
+/** Degrees on WGS 84. */
+export interface GeoPoint {
+  readonly latitude: number;
+  readonly longitude: number;
+}
+
 /** Where the grid lies in the world: its lower-left corner in metres, and its rotation counter-clockwise in radians. */
 export interface Frame {
   readonly cellMetres: number;
   readonly originX: number;
   readonly originY: number;
   readonly yaw: number;
+  /** The place on Earth of the world's (0, 0), whose x then points east and y north. */
+  readonly geoOrigin?: GeoPoint;
 }
 
 export interface Point {

@@ -4,7 +4,7 @@ import type { MotionSample } from "../../replay/measured.ts";
 import { formatCell } from "../../src/grid.ts";
 import type { Plan, PlannedPath } from "../../src/planners/planner.ts";
 import { plural } from "../../src/plural.ts";
-import { formatNumber, formatRows } from "../support/terminal.ts";
+import { formatNumber, formatRows } from "../terminal/print.ts";
 import type { HorizonReport, MachineStates, RobotReport } from "./horizon-report.ts";
 import type { ReadHorizon } from "./read-horizon.ts";
 import { formatTable, listSome, namePlanner } from "./wording.ts";

@@ -1,5 +1,6 @@
 import { open, stat } from "node:fs/promises";
 import * as E from "fp-ts/lib/Either.js";
+import { readInputText } from "../../files/read-input.ts";
 import { decisionOfCase, parseCase, type SavedCase } from "../../replay/case.ts";
 import { type Moment, momentWithOutcome } from "../../replay/moments.ts";
 import { type Decision, decisionOf } from "../../replay/replan.ts";
@@ -7,9 +8,8 @@ import { InputError } from "../../src/errors.ts";
 import { decodeText } from "../../src/formats/decode-text.ts";
 import { limits } from "../../src/limits.ts";
 import type { MissionEvent } from "../../src/log/events.ts";
-import { type LogSourceOptions, openLog } from "../support/log-source.ts";
-import { wholeNumber } from "../support/option-parsers.ts";
-import { readInputText } from "../support/read-input.ts";
+import { type LogSourceOptions, openLog } from "../options/log-source.ts";
+import { wholeNumber } from "../options/parsers.ts";
 
 export interface HorizonOptions extends LogSourceOptions {
   readonly horizon?: number;

@@ -1,5 +1,5 @@
 import { LogDamage } from "../../src/log/log-parser.ts";
-import { printResult } from "../support/terminal.ts";
+import { printResult } from "../terminal/print.ts";
 
 /** Runs a command's work. With `--json`, damage to the log is printed, with `verdict`, before it is thrown on. */
 export async function reportingDamage(

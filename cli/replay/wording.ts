@@ -1,5 +1,5 @@
 import type { PlannerIdentity } from "../../src/planners/planner.ts";
-import { formatNumber } from "../support/terminal.ts";
+import { formatNumber } from "../terminal/print.ts";
 
 /** Indented lines, up to `limit` of them, and then how many of `total` are left out. */
 export function listSome(lines: readonly string[], limit: number, total: number = lines.length): string[] {

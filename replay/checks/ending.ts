@@ -1,74 +1,76 @@
 import type { MissionEnded } from "../../src/log/events.ts";
-import { type Books, Known } from "./books.ts";
 import { checkStanding } from "./collisions.ts";
+import { Known, type Ledger } from "./ledger.ts";
 import { checkAllReported } from "./plans.ts";
 import { cellsOwed } from "./views.ts";
 
-export function takeEnding(books: Books, { status, left }: MissionEnded): void {
+export function takeEnding(ledger: Ledger, { status, left }: MissionEnded): void {
   const isComplete = status === "complete";
   checkStanding(
-    books,
-    books.robots.filter(({ present, owed }) => present && owed === ""),
+    ledger,
+    ledger.robots.filter(({ present, owed }) => present && owed === ""),
   );
-  if (isComplete) checkAllReported(books);
+  if (isComplete) checkAllReported(ledger);
 
-  const listed = new Set(left.map(([x, y]) => books.index(x, y)));
-  const goals = cellsThatAre(books, Known.free);
+  const listed = new Set(left.map(([x, y]) => ledger.index(x, y)));
+  const goals = cellsThatAre(ledger, Known.free);
   const unlisted = goals.filter((index) => !listed.has(index));
-  const covered = [...listed].filter((index) => books.known[index] === Known.covered);
-  const unseen = [...listed].filter((index) => !(books.known[index] >= Known.free));
+  const covered = [...listed].filter((index) => ledger.known[index] === Known.covered);
+  const unseen = [...listed].filter((index) => !(ledger.known[index] >= Known.free));
   const flagCells = (check: "ending" | "stays-covered", cells: readonly number[], claim: string): void => {
-    if (cells.length > 0) books.flag(check, undefined, `${claim}: ${nameSome(books, cells)}`);
+    if (cells.length > 0) ledger.flag(check, undefined, `${claim}: ${nameSome(ledger, cells)}`);
   };
   if (isComplete) flagCells("ending", goals, "the mission ends as complete, but goals are left");
   else flagCells("ending", unlisted, "the end of the mission does not list all goals that are left");
   flagCells("ending", unseen, "the end of the mission lists cells as left that were never seen free");
   flagCells("stays-covered", covered, "the end of the mission lists cells as left that were covered");
-  if (isComplete && books.covered === 0)
-    books.flag("ending", undefined, "the mission is complete with no cell covered");
+  if (isComplete && ledger.covered === 0)
+    ledger.flag("ending", undefined, "the mission is complete with no cell covered");
 
-  if (books.map) checkPhantoms(books);
-  if (books.map && isComplete) checkReach(books, books.map.free);
+  if (ledger.map) checkPhantoms(ledger);
+  if (ledger.map && isComplete) checkReach(ledger, ledger.map.free);
 }
 
-function cellsThatAre({ known }: Books, state: number): number[] {
+function cellsThatAre({ known }: Ledger, state: number): number[] {
   const cells: number[] = [];
   for (let index = known.indexOf(state); index >= 0; index = known.indexOf(state, index + 1)) cells.push(index);
   return cells;
 }
 
 /** A robot or a passer-by reads as an obstacle, so only a false obstacle that was never put right counts. */
-function checkPhantoms(books: Books): void {
-  const excused = new Set([...books.lostCells.values()].flat());
-  for (const robot of books.robots) {
+function checkPhantoms(ledger: Ledger): void {
+  const excused = new Set([...ledger.lostCells.values()].flat());
+  for (const robot of ledger.robots) {
     // A robot that never joined may stand anywhere.
-    if (!robot.present && !books.lostCells.get(robot.id)?.length) return;
-    for (const cell of [...robot.unreported, ...cellsOwed(books, robot)]) excused.add(cell);
+    if (!robot.present && !ledger.lostCells.get(robot.id)?.length) return;
+    for (const cell of [...robot.unreported, ...cellsOwed(ledger, robot)]) excused.add(cell);
   }
-  for (const [index, { horizon, robot }] of books.phantoms) {
-    if (books.known[index] !== Known.obstacle || excused.has(index)) continue;
-    const message = `robot ${robot} reports ${books.name(index)} as an obstacle, but it is free on the map`;
-    books.record({ check: "map-sensing", horizon, robot, message });
+  for (const [index, { horizon, robot }] of ledger.phantoms) {
+    if (ledger.known[index] !== Known.obstacle || excused.has(index)) continue;
+    const message = `robot ${robot} reports ${ledger.name(index)} as an obstacle, but it is free on the map`;
+    ledger.record({ check: "map-sensing", horizon, robot, message });
   }
 }
 
-function checkReach(books: Books, free: Uint8Array): void {
-  const open = free.map((isFree, index) => (books.keptOut[index] || books.known[index] === Known.covered ? 0 : isFree));
-  const reached = cellsThatAre(books, Known.covered);
+function checkReach(ledger: Ledger, free: Uint8Array): void {
+  const open = free.map((isFree, index) =>
+    ledger.keptOut[index] || ledger.known[index] === Known.covered ? 0 : isFree,
+  );
+  const reached = cellsThatAre(ledger, Known.covered);
   for (let next = 0; next < reached.length; next++) {
-    for (const beside of books.neighbours(reached[next])) {
+    for (const beside of ledger.neighbours(reached[next])) {
       if (beside < 0 || !open[beside]) continue;
       open[beside] = 0;
       reached.push(beside);
     }
   }
-  const missed = reached.slice(books.covered);
+  const missed = reached.slice(ledger.covered);
   if (missed.length === 0) return;
-  const message = `the mission ends as complete, but reachable cells of the map are not covered: ${nameSome(books, missed)}`;
-  books.flag("map-coverage", undefined, message);
+  const message = `the mission ends as complete, but reachable cells of the map are not covered: ${nameSome(ledger, missed)}`;
+  ledger.flag("map-coverage", undefined, message);
 }
 
-function nameSome(books: Books, cells: readonly number[]): string {
-  const names = cells.slice(0, 3).map((index) => (index < 0 ? "a cell outside the grid" : books.name(index)));
+function nameSome(ledger: Ledger, cells: readonly number[]): string {
+  const names = cells.slice(0, 3).map((index) => (index < 0 ? "a cell outside the grid" : ledger.name(index)));
   return names.join(", ") + (cells.length > 3 ? ` and ${cells.length - 3} more` : "");
 }

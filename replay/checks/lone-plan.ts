@@ -1,7 +1,7 @@
 import type { Plan, PlannerIdentity, PlanRequest } from "../../src/planners/planner.ts";
 import { CellState } from "../../src/view.ts";
-import { Books, Known } from "./books.ts";
 import type { Violation } from "./catalogue.ts";
+import { Known, Ledger } from "./ledger.ts";
 import { takePlan } from "./plans.ts";
 
 const knownOf: Readonly<Record<number, number>> = {
@@ -10,7 +10,7 @@ const knownOf: Readonly<Record<number, number>> = {
   [CellState.covered]: Known.covered,
 };
 
-/** The checks of a plan, for one that is in no log: the books are opened from what the planner was told. */
+/** The checks of a plan, for one that is in no log: the ledger is opened from what the planner was told. */
 export function checkLonePlan(planner: PlannerIdentity, request: PlanRequest, plan: Plan): Violation[] {
   // With no steps, a planner says that it can get to no goal.
   if (plan.length === 0) return [];
@@ -18,15 +18,15 @@ export function checkLonePlan(planner: PlannerIdentity, request: PlanRequest, pl
   const robots = Math.max(0, ...request.robots.map(({ id }) => id + 1));
   const settings = { mission: "", width: view.width, height: view.height, robots, model, planner, seed };
   const violations: Violation[] = [];
-  const books = new Books(settings, undefined, (violation) => violations.push(violation));
-  books.horizon = horizon;
+  const ledger = new Ledger(settings, undefined, (violation) => violations.push(violation));
+  ledger.horizon = horizon;
   view.cells().forEach((state, index) => {
-    if (state === CellState.keptOut) books.keptOut[index] = 1;
-    else if (state !== CellState.unexplored) books.known[index] = knownOf[state];
+    if (state === CellState.keptOut) ledger.keptOut[index] = 1;
+    else if (state !== CellState.unexplored) ledger.known[index] = knownOf[state];
   });
   for (const { id, pose, remaining, goal } of request.robots) {
-    Object.assign(books.robots[id], { present: true, pose, remaining, goal });
+    Object.assign(ledger.robots[id], { present: true, pose, remaining, goal });
   }
-  takePlan(books, plan);
+  takePlan(ledger, plan);
   return violations;
 }

@@ -3,13 +3,52 @@ import type { Cell, GridSize, Pose } from "../grid.ts";
 import type { Model } from "../motion.ts";
 import type { Plan, PlannerIdentity } from "../planners/planner.ts";
 
-/** The version of the log format that this release writes. */
-export const logFormat = 1;
+/** The newest log format. A mission that needs nothing of it is written in format 1. */
+export const logFormat = 2;
 
 /** `length` cells of one row, eastward from (x, y). */
 export type CellRun = readonly [x: number, y: number, length: number];
 
-export interface MissionSettings extends GridSize {
+export const recheckModes = ["none", "hidden", "all"] as const;
+export type RecheckMode = (typeof recheckModes)[number];
+
+/** Which obstacles are sensed a second time: those with unexplored cells behind them, or all. */
+export interface Recheck {
+  readonly mode: Exclude<RecheckMode, "none">;
+  readonly afterSeconds: number;
+}
+
+/** In steps: a move or a turn costs one. */
+export interface Battery {
+  readonly capacity: number;
+  /** The steps that filling an empty battery takes. */
+  readonly recharge: number;
+  readonly reserve: number;
+  /** How long a step takes, where charge is spent or gained by the clock. */
+  readonly stepSeconds: number;
+  /** The robots' starts unless given. */
+  readonly docks?: readonly Cell[];
+}
+
+/** What a mission may have beyond the paper's. Each is absent unless it is used. */
+export interface MissionFeatures {
+  readonly timing?: "continuous";
+  /** The map that the user had, as packed rows of `g` for free, `#` for an obstacle and `?` for unknown. */
+  readonly prior?: readonly string[];
+  /** Cells that robots may cross but need not cover. */
+  readonly transit?: readonly CellRun[];
+  readonly zoneLeftOutSquareMetres?: number;
+  /** What an earlier mission had sensed and covered, as packed rows. */
+  readonly inherited?: { readonly mission: string; readonly view: readonly string[] };
+  /** Each robot ends where it started. */
+  readonly returns?: true;
+  readonly recheck?: Recheck;
+  /** The robots' speeds beside each other, repeated over the fleet. */
+  readonly speeds?: readonly number[];
+  readonly battery?: Battery;
+}
+
+export interface MissionSettings extends GridSize, MissionFeatures {
   readonly mission: string;
   readonly robots: number;
   readonly model: Model;
@@ -48,6 +87,8 @@ export interface LocalView {
   readonly free: readonly Cell[];
   readonly obstacles: readonly Cell[];
   readonly measured?: readonly Measurement[];
+  /** The share of a full battery that is left, if the robot measures it. */
+  readonly charge?: number;
 }
 
 export type Outcome = "complete" | "partial" | "aborted";
@@ -60,6 +101,8 @@ export interface MissionStarted extends MissionSettings {
 /** A coordinator took over an unfinished mission. Storing this fences off the one before it. */
 export interface CoordinatorStarted {
   readonly type: "coordinator-started";
+  /** The revision of the planner from here on, if it is another than before. */
+  readonly revision?: number;
 }
 
 // In the events below, `horizon` is the horizon that is being gathered and planned.
@@ -73,6 +116,8 @@ export interface RobotJoined {
   readonly session: string;
   readonly pose: Pose;
   readonly frame?: Frame;
+  /** False for a robot with no sensors, whose views repeat what was believed already. */
+  readonly senses?: false;
 }
 
 export interface ViewReported extends LocalView {
@@ -100,9 +145,41 @@ export interface BlocksLifted {
   readonly cells: readonly Cell[];
 }
 
+/** The time that coordinators have spent on the mission. It is logged only where a rule waits for it. */
+export interface ClockAdvanced {
+  readonly type: "clock-advanced";
+  readonly horizon: number;
+  readonly clockMs: number;
+}
+
+/**
+ * Work that the coordinator plans itself, whatever the mission's planner. In a "look", each robot with a path senses
+ * again where it stands, and its moves are one halt.
+ */
+export const errands = ["look", "evacuation", "homing"] as const;
+export type Errand = (typeof errands)[number];
+
 export interface HorizonPlanned extends Plan {
   readonly type: "horizon-planned";
   readonly horizon: number;
+  readonly errand?: Errand;
+}
+
+/**
+ * An operator's word on one robot. A retired robot is stopped and not let in until it is admitted again. A gone one
+ * was lost, and blocks no cell any more. Admitting an id past the fleet makes the fleet that large.
+ */
+export interface FleetChanged {
+  readonly type: "robot-retired" | "robot-gone" | "robot-admitted";
+  readonly horizon: number;
+  readonly robot: number;
+}
+
+/** An operator's word on some cells. Reopened cells that were covered need another visit. */
+export interface AreaChanged {
+  readonly type: "keep-out-added" | "keep-out-lifted" | "area-reopened";
+  readonly horizon: number;
+  readonly cells: readonly CellRun[];
 }
 
 export interface OperatorCommanded {
@@ -116,6 +193,8 @@ export interface MissionEnded {
   readonly reason?: string;
   /** The goals that nobody covered. */
   readonly left: readonly Cell[];
+  /** The plan that ended the mission because it was unsafe. No robot was sent it. */
+  readonly refusedPlan?: Plan;
 }
 
 /** Facts that ride along on a commit and never feed a decision. */
@@ -142,7 +221,10 @@ export type MissionEvent =
   | ViewReported
   | RobotLost
   | BlocksLifted
+  | ClockAdvanced
   | HorizonPlanned
+  | FleetChanged
+  | AreaChanged
   | OperatorCommanded
   | MissionEnded
   | Committed;

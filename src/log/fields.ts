@@ -20,6 +20,18 @@ export const frame = z.object({
   originX: z.number(),
   originY: z.number(),
   yaw: z.number(),
+  geoOrigin: z.object({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) }).optional(),
+});
+export const cellRuns = z.array(z.tuple([count, count, z.int().min(1).max(limits.cellsPerSide)]));
+export const plannedPath = z.object({
+  robot: robotId,
+  moves,
+  goal: cell.nullable(),
+  route: z
+    .string()
+    .regex(/^[ENWS]*$/)
+    .optional(),
+  note: z.string().optional(),
 });
 export const outcome = z.enum(["complete", "partial", "aborted"]);
 
@@ -44,4 +56,5 @@ export const localView = {
   free: z.array(cell),
   obstacles: z.array(cell),
   measured: z.array(measurement).optional(),
+  charge: z.number().min(0).max(1).optional(),
 };

@@ -1,10 +1,6 @@
-import type { Point } from "../frame.ts";
+import type { GeoPoint, Point } from "../frame.ts";
 
-/** Degrees on WGS 84. */
-export interface GeoPoint {
-  readonly latitude: number;
-  readonly longitude: number;
-}
+export type { GeoPoint };
 
 const equatorRadiusMetres = 6_378_137;
 const eccentricitySquared = 0.00669437999014;

@@ -11,6 +11,12 @@ export interface GridMap extends GridSize {
   readonly frame?: Frame;
   /** Cells that are off limits, though they may be free. */
   readonly keepOut?: readonly CellRun[];
+  /** Cells that robots may cross but need not cover. */
+  readonly transit?: readonly CellRun[];
+  /** Cells of which the file says nothing. They are not free here, and unexplored when the map is a prior. */
+  readonly unknown?: readonly CellRun[];
+  /** The part of the zone that lies outside the grid. */
+  readonly zoneLeftOutSquareMetres?: number;
 }
 
 export function isFree(map: GridMap, x: number, y: number): boolean {

@@ -1,13 +1,6 @@
 import { cellAt, formatCell, indexOf, isInside } from "../grid.ts";
 import { limits } from "../limits.ts";
-import {
-  type HorizonPlanned,
-  logFormat,
-  type MissionEnded,
-  type MissionSettings,
-  type MissionStarted,
-  type Outcome,
-} from "../log/events.ts";
+import type { HorizonPlanned, MissionEnded, MissionSettings, MissionStarted, Outcome } from "../log/events.ts";
 import type { Planner, PlanRequest } from "../planners/planner.ts";
 import { CellState } from "../view.ts";
 import { blockedCells, type MissionState } from "./state.ts";
@@ -15,7 +8,7 @@ import { blockedCells, type MissionState } from "./state.ts";
 export function startMission(settings: MissionSettings): MissionStarted {
   const { name, revision, keepsPaths, reachesGoals } = settings.planner;
   const planner = { name, revision, keepsPaths, reachesGoals };
-  return { type: "mission-started", format: logFormat, ...settings, planner };
+  return { type: "mission-started", format: 1, ...settings, planner };
 }
 
 /** What a planner is told once a horizon's views are in. A planner that keeps no paths is shown none. */

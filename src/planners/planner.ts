@@ -4,6 +4,10 @@ import type { View } from "../view.ts";
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
+/** In lockstep the whole fleet ends a horizon before the next is planned. In continuous timing no robot waits for that. */
+export const timings = ["lockstep", "continuous"] as const;
+export type Timing = (typeof timings)[number];
+
 export interface PlanningRobot {
   readonly id: number;
   readonly pose: Pose;
@@ -11,6 +15,19 @@ export interface PlanningRobot {
   readonly remaining: string;
   /** The goal that its last path named. It is reserved while `remaining` is not empty. */
   readonly goal: Cell | null;
+  /**
+   * In continuous timing, the moves that it is making from `pose`. It holds every cell along them until it reports,
+   * and takes no new moves. Absent for a robot that stands still, which holds its own cell.
+   */
+  readonly underway?: string;
+  /** What is left of the last `route` that it was given, from `pose`. */
+  readonly route?: string;
+  /** The last `note` that it was given. */
+  readonly note?: string;
+  /** Its speed beside the other robots', if the mission names speeds. */
+  readonly speed?: number;
+  /** Where it started, if the mission ends with each robot back there. */
+  readonly home?: Cell;
 }
 
 /** Everything that a planner may know. */
@@ -22,7 +39,9 @@ export interface PlanRequest {
   readonly view: View;
   /** The robots that are present, by ascending id. Ids have gaps while robots are lost. */
   readonly robots: readonly PlanningRobot[];
-  /** The `memo` of the previous plan; absent at the start and after a fault. */
+  /** Absent in lockstep. */
+  readonly timing?: "continuous";
+  /** The `memo` of the previous plan; absent at the start, after a fault and after an operator's change. */
   readonly memo?: Json;
 }
 
@@ -31,12 +50,26 @@ export interface PlannedPath {
   /** A letter for each step, with a start offset as leading halts. */
   readonly moves: string;
   readonly goal: Cell | null;
+  /**
+   * Where the robot means to go, as a compass letter for each cell from its `pose`, these moves included. It replaces
+   * the route before. Each cell that the robot then reports along it is taken off, so a long tour is logged once. A
+   * robot that leaves its route or is lost has none. It reserves nothing.
+   */
+  readonly route?: string;
+  /** Replaces what the planner keeps about this robot. Unlike the memo, it is logged only when it changes. */
+  readonly note?: string;
 }
 
 export interface Plan {
-  /** The steps to take before planning again; 0 when no robot can get to any goal. */
+  /**
+   * The steps to take before planning again; 0 when no robot can get to any goal. In continuous timing it is the
+   * length of the longest new path, and 0, which is not logged, when no robot should set off now.
+   */
   readonly length: number;
-  /** New paths, by ascending robot. Any other robot follows its remaining path, or halts. */
+  /**
+   * New paths, by ascending robot. Any other robot follows its remaining path, or halts. In continuous timing a path
+   * has no halts and enters no cell that another robot holds or gets, and one with no moves only sets a goal, route or note.
+   */
   readonly paths: readonly PlannedPath[];
   /** What the planner wants back in the next request. It is stored in the log, so keep it small. */
   readonly memo?: Json;
@@ -61,6 +94,8 @@ export interface PlannerIdentity {
 
 /** The same request must always get the same plan, whatever was planned before: replay depends on it. */
 export interface Planner extends PlannerIdentity {
+  /** The timings that it can plan for; lockstep alone unless given. */
+  readonly timings?: readonly Timing[];
   plan(request: PlanRequest): Plan;
   explain?(request: PlanRequest): Explanation;
 }

@@ -6,8 +6,8 @@ import { deployRobots } from "../../src/maps/deploy.ts";
 import { metricsOf } from "../../src/mission/metrics.ts";
 import { simulateRounds } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
-import { covey, projectRoot, startCovey } from "../support/cli.ts";
-import { mapOf } from "../support/pictures.ts";
+import { covey, projectRoot, startCovey } from "../harness/cli.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { mapText, site, yard } from "./fixtures.ts";
 
 /** A user's module that runs `code` before each plan of `ondemand`. */

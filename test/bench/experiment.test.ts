@@ -1,12 +1,12 @@
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { listSettings, trialOf } from "../../cli/bench/experiment.ts";
-import { findMaps } from "../../cli/bench/find-maps.ts";
-import { Journal } from "../../cli/bench/journal.ts";
-import { openFolder } from "../../cli/bench/output-folder.ts";
-import { formatDuration, Progress } from "../../cli/bench/progress.ts";
-import { scratchFolder } from "../support/cli.ts";
+import { listSettings, trialOf } from "../../bench/experiments/experiment.ts";
+import { findMaps } from "../../bench/experiments/find-maps.ts";
+import { Journal } from "../../bench/experiments/journal.ts";
+import { formatDuration, Progress } from "../../bench/experiments/progress.ts";
+import { openFolder } from "../../bench/reports/output-folder.ts";
+import { scratchFolder } from "../harness/cli.ts";
 import { benchMap, mapText, resultOf, settingsOn, site, yard } from "./fixtures.ts";
 
 const namesIn = async (folder?: string, names?: string[]) =>

@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { listSettings, type Setting, trialOf } from "../../cli/bench/experiment.ts";
-import type { BenchMap } from "../../cli/bench/find-maps.ts";
-import { paperMapNamed } from "../../cli/bench/paper.ts";
-import type { Figures, Result } from "../../cli/bench/result.ts";
-import { rowsOf } from "../../cli/bench/summary.ts";
-import { scratchFolder } from "../support/cli.ts";
-import { rowsOf as pictureRows } from "../support/pictures.ts";
+import { listSettings, type Setting, trialOf } from "../../bench/experiments/experiment.ts";
+import type { BenchMap } from "../../bench/experiments/find-maps.ts";
+import { paperMapNamed } from "../../bench/experiments/paper.ts";
+import type { Figures, Result } from "../../bench/experiments/result.ts";
+import { rowsOf } from "../../bench/experiments/summary.ts";
+import { scratchFolder } from "../harness/cli.ts";
+import { rowsOf as pictureRows } from "../harness/pictures.ts";
 
 export const yard = `
   ........

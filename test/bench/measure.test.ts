@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { measureMission } from "../../cli/bench/measure.ts";
+import { measureMission } from "../../bench/experiments/measure.ts";
 import type { Planner } from "../../src/planners/planner.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 
 /** Robot 0 makes one of `moves` in each horizon, and the clock runs only while it is planned. */
 function measure(picture: string, moves: string[]) {

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { listSettings } from "../../cli/bench/experiment.ts";
-import { findMaps } from "../../cli/bench/find-maps.ts";
-import { paperFleets } from "../../cli/bench/paper.ts";
-import { projectRoot } from "../support/cli.ts";
+import { listSettings } from "../../bench/experiments/experiment.ts";
+import { findMaps } from "../../bench/experiments/find-maps.ts";
+import { paperFleets } from "../../bench/experiments/paper.ts";
+import { projectRoot } from "../harness/cli.ts";
 
 const shared = join(projectRoot, "../shared");
 

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { activeRobotsChart } from "../../cli/bench/active-robots-chart.ts";
-import { compareRows } from "../../cli/bench/comparisons.ts";
-import { jsonReport, rowsCsv, runsCsv } from "../../cli/bench/data-report.ts";
-import { missionTimeChart } from "../../cli/bench/mission-time-chart.ts";
-import { paperMaps } from "../../cli/bench/paper.ts";
-import { condense, spreadOf } from "../../cli/bench/statistics.ts";
-import type { Row } from "../../cli/bench/summary.ts";
-import { markdownReport, terminalReport } from "../../cli/bench/text-report.ts";
+import { compareRows } from "../../bench/experiments/comparisons.ts";
+import { paperMaps } from "../../bench/experiments/paper.ts";
+import { condense, spreadOf } from "../../bench/experiments/statistics.ts";
+import type { Row } from "../../bench/experiments/summary.ts";
+import { activeRobotsChart } from "../../bench/reports/active-robots-chart.ts";
+import { jsonReport, rowsCsv, runsCsv } from "../../bench/reports/data-report.ts";
+import { missionTimeChart } from "../../bench/reports/mission-time-chart.ts";
+import { markdownReport, terminalReport } from "../../bench/reports/text-report.ts";
 import { rowOf, settingsOn } from "./fixtures.ts";
 
 const [paris128, paris512] = settingsOn(["Paris_1_256"], [128, 512]);

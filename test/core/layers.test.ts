@@ -2,14 +2,16 @@ import { readdirSync, readFileSync } from "node:fs";
 import { builtinModules } from "node:module";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
-import { projectRoot } from "../support/cli.ts";
+import { projectRoot } from "../harness/cli.ts";
 
 const mayImport: Record<string, string[]> = {
   src: ["src"],
   machines: ["machines", "src"],
-  actors: ["actors", "machines", "src"],
-  replay: ["replay", "machines", "src"],
-  cli: ["cli", "actors", "replay", "machines", "src"],
+  files: ["files", "src"],
+  actors: ["actors", "files", "machines", "src"],
+  replay: ["replay", "files", "machines", "src"],
+  bench: ["bench", "actors", "replay", "files", "machines", "src"],
+  cli: ["cli", "bench", "actors", "replay", "files", "machines", "src"],
 };
 
 const impure =

@@ -6,7 +6,7 @@ import { fuseView } from "../../src/mission/fuse.ts";
 import { localViewOf } from "../../src/mission/sensing.ts";
 import { World } from "../../src/mission/world.ts";
 import { CellState, View } from "../../src/view.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 
 test("every version of a view keeps its cells, whichever was edited or read last", () => {
   const edit = fc.tuple(fc.nat(), fc.array(fc.tuple(fc.nat(11), fc.constantFrom(...Object.values(CellState)))));

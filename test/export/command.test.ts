@@ -4,10 +4,10 @@ import { open } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test, vi } from "vitest";
-import { checkOutput, writeOutput } from "../../cli/support/write-output.ts";
+import { checkOutput, writeOutput } from "../../files/write-output.ts";
 import { logLines } from "../../replay/export/log-copy.ts";
+import { covey, scratchFolder, startCovey } from "../harness/cli.ts";
 import { files } from "../maps/support.ts";
-import { covey, scratchFolder, startCovey } from "../support/cli.ts";
 import { eventfulLog, textOf, turnedFrame, turningLog } from "./support.ts";
 
 const logText = await textOf(logLines(turningLog({ frame: turnedFrame })));

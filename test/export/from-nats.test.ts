@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runMission } from "../../actors/index.ts";
-import { loadMap } from "../../cli/support/load-map.ts";
-import { chooseStarts } from "../../cli/support/load-starts.ts";
+import { loadMap } from "../../files/load-map.ts";
+import { chooseStarts } from "../../files/load-starts.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
+import { covey, projectRoot } from "../harness/cli.ts";
+import { testServer } from "../harness/nats.ts";
 import { captureStderr } from "../maps/support.ts";
-import { covey, projectRoot } from "../support/cli.ts";
-import { testServer } from "../support/nats.ts";
 
 test("a mission on a ROS map exports from its stream: the log as written, and tracks that respect the areas", async () => {
   captureStderr();

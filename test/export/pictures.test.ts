@@ -1,8 +1,8 @@
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
-import { pngOf } from "../../cli/support/write-png.ts";
 import { coveragePicture } from "../../replay/export/coverage-picture.ts";
 import { cellColours, colours, robotColour, tint } from "../../replay/export/palette.ts";
+import { pngOf } from "../../replay/export/png.ts";
 import { svgOf } from "../../replay/export/svg.ts";
 import { eventfulLog, turningLog } from "./support.ts";
 

@@ -7,7 +7,7 @@ import { type Box, layOut } from "../../replay/statecharts/layout.ts";
 import { charts } from "../../replay/statecharts/machines.ts";
 import { formatMermaid } from "../../replay/statecharts/mermaid.ts";
 import { formatSvg } from "../../replay/statecharts/svg.ts";
-import { covey, projectRoot } from "../support/cli.ts";
+import { covey, projectRoot } from "../harness/cli.ts";
 
 const door = setup({
   delays: { patience: 2500 },

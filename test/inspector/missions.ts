@@ -7,8 +7,8 @@ import { generateMap } from "../../src/maps/generate.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import type { Model } from "../../src/motion.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
+import { scratchFolder } from "../harness/cli.ts";
 import { Script } from "../replay/script.ts";
-import { scratchFolder } from "../support/cli.ts";
 
 export function roomsScenario(model: Model = "turtlebot", robots = 6) {
   const map = generateMap({ kind: "rooms", width: 24, height: 16, seed: 1 });

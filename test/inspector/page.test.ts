@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { runMission } from "../../actors/index.ts";
+import { readLogFile } from "../../files/log-reader.ts";
 import { runCase } from "../../replay/case.ts";
 import { type InspectorOptions, startInspector } from "../../replay/inspector/server.ts";
-import { readLogFile } from "../../replay/log-file.ts";
+import { startCovey } from "../harness/cli.ts";
+import { testServer } from "../harness/nats.ts";
 import { Script } from "../replay/script.ts";
-import { startCovey } from "../support/cli.ts";
-import { testServer } from "../support/nats.ts";
 import { launchBrowser } from "./browser.ts";
 import { markup, recordingOf, roomsLog, roomsScenario, troubledScript, writeLog } from "./missions.ts";
 

@@ -3,8 +3,8 @@ import { createInterface } from "node:readline";
 import { expect, onTestFinished, test } from "vitest";
 import type { FeedMessage } from "../../replay/inspector/feed-messages.ts";
 import { type InspectorOptions, startInspector } from "../../replay/inspector/server.ts";
+import { covey } from "../harness/cli.ts";
 import { echoOf, Script } from "../replay/script.ts";
-import { covey } from "../support/cli.ts";
 import { roomsLog, writeLog } from "./missions.ts";
 
 async function serve(options: Partial<InspectorOptions> = {}) {

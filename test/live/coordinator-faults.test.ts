@@ -5,8 +5,8 @@ import { sealBatch } from "../../src/log/chain.ts";
 import { endMission } from "../../src/mission/decide.ts";
 import { foldEvents } from "../../src/mission/fold.ts";
 import type { MissionState } from "../../src/mission/state.ts";
-import { scratchFolder } from "../support/cli.ts";
-import { testServer } from "../support/nats.ts";
+import { scratchFolder } from "../harness/cli.ts";
+import { testServer } from "../harness/nats.ts";
 import { freePort, start, startServerCommand, until } from "./processes.ts";
 import { connect, eventsOf, hall, mission, siteOf, subjects } from "./site.ts";
 

@@ -4,8 +4,8 @@ import { openNewLog, StreamStore } from "../../actors/nats/stream-store.ts";
 import { emptyLog, sealBatch } from "../../src/log/chain.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
-import { testServer } from "../support/nats.ts";
-import { mapOf } from "../support/pictures.ts";
+import { testServer } from "../harness/nats.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { until } from "./processes.ts";
 import { connect, hall, mission, readLog, siteOf, subjects } from "./site.ts";
 

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { FleetNotes } from "../../cli/support/fleet-notes.ts";
-import { scratchFolder } from "../support/cli.ts";
-import { testServer } from "../support/nats.ts";
+import { FleetNotes } from "../../cli/robot/fleet-notes.ts";
+import { scratchFolder } from "../harness/cli.ts";
+import { testServer } from "../harness/nats.ts";
 import { freePort, run, startServerCommand, until } from "./processes.ts";
 import { eventsOf, hall, siteOf, twoRooms } from "./site.ts";
 

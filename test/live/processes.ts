@@ -1,25 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { build } from "esbuild";
-import { afterAll, beforeAll, onTestFinished, vi } from "vitest";
-import { projectRoot } from "../support/cli.ts";
-
-// These tests start dozens of processes, so the sources are compiled once for a file and not once for each.
-let compiled: string;
-
-beforeAll(async () => {
-  compiled = mkdtempSync(join(tmpdir(), "covey-live-"));
-  copyFileSync(join(projectRoot, "package.json"), join(compiled, "package.json"));
-  symlinkSync(join(projectRoot, "node_modules"), join(compiled, "node_modules"), "junction");
-  const entryPoints = [join(projectRoot, "cli/main.ts")];
-  await build({ entryPoints, outdir: compiled, bundle: true, splitting: true, format: "esm", packages: "external" });
-});
-
-afterAll(() => rmSync(compiled, { recursive: true, force: true }));
+import { onTestFinished, vi } from "vitest";
+import { compiledCli } from "../harness/cli.ts";
 
 /** Resolves with the first truthy result. The timeout only guards against a hang. */
 export function until<Result>(condition: () => Result | Promise<Result>) {
@@ -62,7 +45,7 @@ export function startNode(args: string[], env: Record<string, string> = {}) {
 }
 
 export function start(args: string[], env?: Record<string, string>) {
-  return startNode([join(compiled, "main.js"), ...args], env);
+  return startNode([compiledCli, ...args], env);
 }
 
 export function run(args: string[], env?: Record<string, string>) {

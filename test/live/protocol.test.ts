@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
 import { schemaFiles } from "../../scripts/generate-schemas.ts";
-import { projectRoot } from "../support/cli.ts";
-import { testServer } from "../support/nats.ts";
+import { projectRoot } from "../harness/cli.ts";
+import { testServer } from "../harness/nats.ts";
 import { startNode } from "./processes.ts";
 import { connect, hall, mission, siteOf, subjects } from "./site.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { testServer } from "../support/nats.ts";
+import { testServer } from "../harness/nats.ts";
 import { connect, eventsOf, hall, mission, siteOf, subjects, twoRooms } from "./site.ts";
 
 /** A robot that begins its first move and never ends it. */

@@ -14,8 +14,8 @@ import type { Batch, LoggedEvent } from "../../src/log/events.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { World } from "../../src/mission/world.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
-import { scratchFolder } from "../support/cli.ts";
-import { mapOf, rowsOf } from "../support/pictures.ts";
+import { scratchFolder } from "../harness/cli.ts";
+import { mapOf, rowsOf } from "../harness/pictures.ts";
 import { run, start, until } from "./processes.ts";
 
 export const mission = "site";

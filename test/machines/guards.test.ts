@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { Traffic } from "../../machines/traffic.ts";
 import { checkView } from "../../machines/view-check.ts";
 import type { LocalView } from "../../src/log/events.ts";
 import { settingsOf } from "../../src/mission/simulate.ts";
 import { initialState } from "../../src/mission/state.ts";
+import { Traffic } from "../../src/mission/traffic.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import { View } from "../../src/view.ts";
-import { mapOf, rowsOf } from "../support/pictures.ts";
+import { mapOf, rowsOf } from "../harness/pictures.ts";
 
 function trafficOf(picture: string, ...paths: string[]) {
   const map = mapOf(picture);

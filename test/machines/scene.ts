@@ -8,7 +8,7 @@ import type { Planner } from "../../src/planners/planner.ts";
 import { logFailures } from "../faults/checks.ts";
 import type { Body } from "../faults/floor.ts";
 import { Site } from "../faults/site.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 
 interface Options extends Partial<Pick<Scenario, "planner" | "model">> {
   readonly timing?: Partial<CoordinatorTiming>;

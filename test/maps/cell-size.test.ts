@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { loadMapInDetail, type MapOptions } from "../../cli/support/load-map.ts";
+import { loadMapInDetail, type MapOptions } from "../../files/load-map.ts";
 import { resample } from "../../src/maps/resample.ts";
-import { rowsOf } from "../support/pictures.ts";
+import { rowsOf } from "../harness/pictures.ts";
 import { captureStderr, drawn, files } from "./support.ts";
 
 async function load(picture: string, options: MapOptions) {

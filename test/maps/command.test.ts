@@ -2,14 +2,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
-import { loadMap } from "../../cli/support/load-map.ts";
-import { mapPreview } from "../../cli/support/map-preview.ts";
+import { mapPreview } from "../../cli/terminal/map-preview.ts";
+import { loadMap } from "../../files/load-map.ts";
 import { findComponents } from "../../src/maps/components.ts";
 import { generateMap } from "../../src/maps/generate.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import { surveyMap } from "../../src/maps/survey.ts";
-import { covey, projectRoot, scratchFolder } from "../support/cli.ts";
-import { mapOf } from "../support/pictures.ts";
+import { covey, projectRoot, scratchFolder } from "../harness/cli.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { drawn, files, png } from "./support.ts";
 
 const preview = (map: GridMap, columns: number) =>

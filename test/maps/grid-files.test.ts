@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadMap } from "../../cli/support/load-map.ts";
-import { readInputBytes } from "../../cli/support/read-input.ts";
+import { loadMap } from "../../files/load-map.ts";
+import { readInputBytes } from "../../files/read-input.ts";
 import { InputError } from "../../src/errors.ts";
 import { formatMovingAiMap } from "../../src/formats/moving-ai.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { drawn, files, savedForms } from "./support.ts";
 
 const header = (height: number | string, width: number) => `type octile\nheight ${height}\nwidth ${width}\nmap\n`;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadMap } from "../../cli/support/load-map.ts";
-import { chooseStarts } from "../../cli/support/load-starts.ts";
+import { loadMap } from "../../files/load-map.ts";
+import { chooseStarts } from "../../files/load-starts.ts";
 import { surveyMap } from "../../src/maps/survey.ts";
 import { captureStderr, hasSharedMaps, sharedMaps } from "./support.ts";
 

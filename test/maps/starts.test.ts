@@ -1,9 +1,9 @@
 import { beforeEach, expect, test } from "vitest";
-import { chooseStarts } from "../../cli/support/load-starts.ts";
+import { chooseStarts } from "../../files/load-starts.ts";
 import type { Pose } from "../../src/grid.ts";
 import { deployRobots } from "../../src/maps/deploy.ts";
 import { generateMap } from "../../src/maps/generate.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { captureStderr, files, savedForms } from "./support.ts";
 
 const withStarts = mapOf(`

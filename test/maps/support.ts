@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { crc32, deflateSync } from "node:zlib";
 import { onTestFinished, vi } from "vitest";
 import type { GridMap } from "../../src/maps/grid-map.ts";
-import { projectRoot, scratchFolder } from "../support/cli.ts";
+import { projectRoot, scratchFolder } from "../harness/cli.ts";
 
 export const sharedMaps = join(projectRoot, "../shared/maps");
 export const hasSharedMaps = existsSync(sharedMaps);

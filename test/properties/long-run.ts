@@ -1,5 +1,5 @@
 // Usage: npm run test:properties -- [COUNT] [SEED] [SIDE] [PLANNER]
-import { resolvePlanner } from "../../cli/support/planner-option.ts";
+import { resolvePlanner } from "../../files/planners/load-planner.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
 import { findFailure } from "./properties.ts";
 

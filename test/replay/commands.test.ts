@@ -4,9 +4,9 @@ import { expect, test } from "vitest";
 import { runMission } from "../../actors/run-mission.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
-import { covey, scratchFolder } from "../support/cli.ts";
-import { testServer } from "../support/nats.ts";
-import { mapOf } from "../support/pictures.ts";
+import { covey, scratchFolder } from "../harness/cli.ts";
+import { testServer } from "../harness/nats.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { formatOnePath } from "./fixture.ts";
 import { Script } from "./script.ts";
 

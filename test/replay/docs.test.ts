@@ -6,8 +6,8 @@ import { expect, test } from "vitest";
 import * as library from "../../replay/index.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
-import { projectRoot, scratchFolder } from "../support/cli.ts";
-import { mapOf, rowsOf } from "../support/pictures.ts";
+import { projectRoot, scratchFolder } from "../harness/cli.ts";
+import { mapOf, rowsOf } from "../harness/pictures.ts";
 
 const page = (name: string) => readFileSync(join(projectRoot, "docs", name), "utf8").replaceAll("\r", "");
 const sourceUrl = (path: string) => pathToFileURL(join(projectRoot, path)).href;

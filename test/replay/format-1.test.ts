@@ -10,7 +10,7 @@ import {
   takeSnapshot,
   verifyLog,
 } from "../../replay/index.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { formatOne, formatOnePath } from "./fixture.ts";
 import { echoOf } from "./script.ts";
 

@@ -14,7 +14,7 @@ import { settingsOf } from "../../src/mission/simulate.ts";
 import { World } from "../../src/mission/world.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
 import type { Planner } from "../../src/planners/planner.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { Script } from "./script.ts";
 
 const map = mapOf("01..#... 23..#... ........");

@@ -2,12 +2,12 @@ import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { constants, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { readLogFile } from "../../replay/log-file.ts";
+import { readLogFile } from "../../files/log-reader.ts";
 import { verifyLog } from "../../replay/verify.ts";
 import { InputError } from "../../src/errors.ts";
 import { limits } from "../../src/limits.ts";
 import { LogDamage, LogParser } from "../../src/log/log-parser.ts";
-import { scratchFolder } from "../support/cli.ts";
+import { scratchFolder } from "../harness/cli.ts";
 import { Script } from "./script.ts";
 
 const script = new Script("0..", { map: "étage 1 ✓.map" }).go({ 0: "E" }).go({ 0: "E" }).end();

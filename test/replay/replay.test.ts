@@ -1,13 +1,13 @@
 import * as E from "fp-ts/lib/Either.js";
 import { describe, expect, test } from "vitest";
+import { guardPlanner } from "../../files/planners/planner-guard.ts";
 import { formatCase, parseCase } from "../../replay/case.ts";
 import { caseOf, explainMoment, momentAt, replayLog, runCase } from "../../replay/index.ts";
-import { guardPlanner } from "../../replay/planner-guard.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import type { Plan, Planner } from "../../src/planners/planner.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { echoOf, promising, Script } from "./script.ts";
 
 const script = new Script("0...1 .####", { planner: promising })

@@ -7,7 +7,7 @@ import { foldEvents } from "../../src/mission/fold.ts";
 import { localViewOf } from "../../src/mission/sensing.ts";
 import { poseAfter, posesAlong } from "../../src/motion.ts";
 import type { Planner } from "../../src/planners/planner.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 
 export const promising = { name: "scripted", revision: 1, keepsPaths: true, reachesGoals: true };
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { builtInChecks, type CheckName } from "../../replay/checks/catalogue.ts";
 import { Verifier, verifyLog } from "../../replay/verify.ts";
 import { InputError } from "../../src/errors.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { promising, Script } from "./script.ts";
 
 const at = (x: number, y: number) => ({ x, y, heading: "E" as const });

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { readLogFile } from "../../replay/log-file.ts";
+import { readLogFile } from "../../files/log-reader.ts";
 import { finalState } from "../../replay/moments.ts";
-import { covey, scratchFolder, startCovey } from "../support/cli.ts";
-import { testServer } from "../support/nats.ts";
+import { covey, scratchFolder, startCovey } from "../harness/cli.ts";
+import { testServer } from "../harness/nats.ts";
 
 function smallMap(folder: string) {
   const path = join(folder, "two-rooms.map");

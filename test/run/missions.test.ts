@@ -8,8 +8,8 @@ import { generateMap } from "../../src/maps/generate.ts";
 import { type Scenario, simulateLog } from "../../src/mission/simulate.ts";
 import { models } from "../../src/motion.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
-import { testServer } from "../support/nats.ts";
-import { mapOf } from "../support/pictures.ts";
+import { testServer } from "../harness/nats.ts";
+import { mapOf } from "../harness/pictures.ts";
 
 async function logOf(scenario: Scenario, options: RunOptions = {}) {
   const batches: Batch[] = [];

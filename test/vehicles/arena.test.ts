@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Arena } from "../../actors/vehicles/arena.ts";
-import { mapOf } from "../support/pictures.ts";
+import { Arena } from "../../actors/simulator/arena.ts";
+import { mapOf } from "../harness/pictures.ts";
 
 const frame = { cellMetres: 2, originX: 0, originY: 0, yaw: 0 };
 const map = mapOf("..#. ....");

@@ -4,10 +4,10 @@ import { expect, test } from "vitest";
 import { mavlinkFormat } from "../../actors/drivers/mavlink/settings.ts";
 import { resolveTopic, rosbridgeFormat } from "../../actors/drivers/rosbridge/settings.ts";
 import { parseFleet } from "../../actors/drivers/vehicle/config-file.ts";
-import { createHardwareDrivers } from "../../cli/support/hardware-driver.ts";
+import { createHardwareDrivers } from "../../cli/robot/hardware-driver.ts";
 import { InputError } from "../../src/errors.ts";
 import { orThrow } from "../../src/formats/parsing.ts";
-import { projectRoot, scratchFolder } from "../support/cli.ts";
+import { projectRoot, scratchFolder } from "../harness/cli.ts";
 
 const rovers = `driver: rosbridge
 frame:

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { covey, scratchFolder, startCovey } from "../support/cli.ts";
-import { testServer } from "../support/nats.ts";
+import { covey, scratchFolder, startCovey } from "../harness/cli.ts";
+import { testServer } from "../harness/nats.ts";
 
 function scratchMap(rows: string[]) {
   const map = join(scratchFolder(), "field.map");

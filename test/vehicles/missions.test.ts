@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from "vitest";
 import { NatsLink, readMissionLog, startCoordinator, startRobot } from "../../actors/index.ts";
 import { openNewLog } from "../../actors/nats/stream-store.ts";
-import { loadMap } from "../../cli/support/load-map.ts";
-import { chooseStarts } from "../../cli/support/load-starts.ts";
+import { loadMap } from "../../files/load-map.ts";
+import { chooseStarts } from "../../files/load-starts.ts";
 import { compareMotion } from "../../replay/measured.ts";
 import { replayLog } from "../../replay/replay.ts";
 import { verifyLog } from "../../replay/verify.ts";
@@ -12,9 +12,9 @@ import { startMission } from "../../src/mission/decide.ts";
 import { settingsOf } from "../../src/mission/simulate.ts";
 import type { Model } from "../../src/motion.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
-import { projectRoot } from "../support/cli.ts";
-import { testServer } from "../support/nats.ts";
-import { mapOf } from "../support/pictures.ts";
+import { projectRoot } from "../harness/cli.ts";
+import { testServer } from "../harness/nats.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { quadcopters, turtlebots } from "./rig.ts";
 
 type Rig = Awaited<ReturnType<typeof turtlebots | typeof quadcopters>>;

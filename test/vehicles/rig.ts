@@ -13,12 +13,12 @@ import {
   simulateTurtlebots,
   type TurtlebotOptions,
   type WorldOptions,
-} from "../../actors/vehicles/simulator.ts";
-import type { SimulatedVehicle } from "../../actors/vehicles/vehicle.ts";
+} from "../../actors/simulator/simulator.ts";
+import type { SimulatedVehicle } from "../../actors/simulator/vehicle.ts";
 import { toMetres } from "../../src/frame.ts";
 import type { Pose } from "../../src/grid.ts";
 import { applyMove } from "../../src/motion.ts";
-import { mapOf } from "../support/pictures.ts";
+import { mapOf } from "../harness/pictures.ts";
 
 /**
  * The drivers' clock, which steps the simulator whenever a driver waits, and lets the sockets drain after each step.

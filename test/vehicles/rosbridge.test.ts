@@ -1,7 +1,7 @@
 import { ros1, ros2humble, ros2jazzy } from "@foxglove/rosmsg-msgs-common";
 import { describe, expect, test } from "vitest";
 import { compose, wrapAngle } from "../../actors/drivers/vehicle/stance.ts";
-import type { Publication } from "../../actors/vehicles/rosbridge-server.ts";
+import type { Publication } from "../../actors/simulator/rosbridge-server.ts";
 import { expectFault, turtlebots } from "./rig.ts";
 
 const room = `

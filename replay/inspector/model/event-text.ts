@@ -55,6 +55,15 @@ export function summaryOf(event: LoggedEvent): string {
       return `another try for ${plural(event.cells.length, "cell")}`;
     case "horizon-planned":
       return `${plural(event.paths.length, "path")}, ${plural(event.length, "step")}`;
+    case "clock-advanced":
+      return formatMs(event.clockMs);
+    case "robot-retired":
+    case "robot-gone":
+    case "robot-admitted":
+      return `robot ${event.robot}, by an operator`;
+    case "keep-out-added":
+    case "keep-out-lifted":
+    case "area-reopened":
     case "mission-paused":
     case "mission-resumed":
       return "by an operator";

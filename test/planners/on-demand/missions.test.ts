@@ -7,7 +7,7 @@ import { type Scenario, simulateRounds } from "../../../src/mission/simulate.ts"
 import { models } from "../../../src/motion.ts";
 import { onDemand, replanAll } from "../../../src/planners/on-demand/planners.ts";
 import type { Plan, PlanRequest } from "../../../src/planners/planner.ts";
-import { mapOf } from "../../support/pictures.ts";
+import { mapOf } from "../../harness/pictures.ts";
 
 function verifiedCoverage(scenario: Scenario) {
   const verifier = new Verifier({ map: scenario.map });

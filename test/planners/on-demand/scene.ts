@@ -4,7 +4,7 @@ import { openRound } from "../../../src/planners/on-demand/round.ts";
 import { packPose } from "../../../src/planners/on-demand/route.ts";
 import type { Plan, PlanRequest } from "../../../src/planners/planner.ts";
 import { View } from "../../../src/view.ts";
-import { mapOf, rowsOf } from "../../support/pictures.ts";
+import { mapOf, rowsOf } from "../../harness/pictures.ts";
 
 interface Details {
   model?: Model;

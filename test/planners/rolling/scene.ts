@@ -3,7 +3,7 @@ import type { Model } from "../../../src/motion.ts";
 import type { Plan, PlanRequest } from "../../../src/planners/planner.ts";
 import { tuning } from "../../../src/planners/rolling/tuning.ts";
 import { View } from "../../../src/view.ts";
-import { rowsOf } from "../../support/pictures.ts";
+import { rowsOf } from "../../harness/pictures.ts";
 
 interface SceneOptions {
   model?: Model;

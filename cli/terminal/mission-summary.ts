@@ -1,0 +1,40 @@
+import { type MissionStatus, nameRobots } from "../../actors/mission-status.ts";
+import { type Cell, formatCell } from "../../src/grid.ts";
+import { formatNumber, formatRows } from "./print.ts";
+
+type Row = readonly [string, string];
+
+function listCells(cells: readonly Cell[]): string {
+  const more = cells.length > 6 ? ` and ${formatNumber(cells.length - 6)} more` : "";
+  return cells.slice(0, 6).map(formatCell).join(", ") + more;
+}
+
+/** A mission's figures for a person. `coverage` replaces the plain count of covered cells. */
+export function formatSummary(status: MissionStatus, extra: { coverage?: string; rows?: readonly Row[] } = {}): string {
+  const refusals = Object.entries(status.refused).map(([reason, count]) => `${formatNumber(count)} ${reason}`);
+  const optional: (Row | false | undefined)[] = [
+    status.goals > 0 && ["goals left", status.left ? listCells(status.left) : formatNumber(status.goals)],
+    status.absent.length > 0 && ["not joined", nameRobots(status.absent)],
+    ...status.lost.slice(0, 8).map(({ robot, reason }): Row => ["lost", `robot ${robot}: ${reason}`]),
+    status.lost.length > 8 && ["lost", nameRobots(status.lost.slice(8).map(({ robot }) => robot))],
+    status.blocked.length > 0 && ["blocked", listCells(status.blocked)],
+    refusals.length > 0 && ["refused messages", refusals.join(", ")],
+  ];
+  const rows: Row[] = [
+    ["covered", extra.coverage ?? `${formatNumber(status.covered)} cells`],
+    ["robots", formatNumber(status.robots)],
+    [
+      "horizons",
+      `${formatNumber(status.horizons)}, with ${formatNumber(status.participants, 1)} participants on average`,
+    ],
+    [
+      "steps",
+      `${formatNumber(status.steps)}: a robot moves in ${formatNumber(status.moves, 1)} and halts in ${formatNumber(status.halts, 1)}`,
+    ],
+    ["planning time", `${formatNumber(status.planningSeconds, 2)} s`],
+    ["mission time", `${formatNumber(status.missionSeconds, 1)} s (planning, and a second for each step)`],
+    ...optional.filter((row) => typeof row === "object"),
+    ...(extra.rows ?? []),
+  ];
+  return `Mission ${status.mission} is ${status.status}${status.reason ? `: ${status.reason}` : "."}\n${formatRows(rows)}`;
+}

@@ -2,7 +2,7 @@ import * as Either from "fp-ts/lib/Either.js";
 import { type Actor, createActor, toPromise, waitFor } from "xstate";
 import { type CoordinatorEvent, type CoordinatorResult, coordinatorMachine } from "../machines/coordinator.ts";
 import type { CoordinatorInput, CoordinatorPorts } from "../machines/coordinator-context.ts";
-import { decodeMessage, type OperatorCommand, reportSchema } from "../machines/protocol.ts";
+import { decodeMessage, type OperatorCommand, type OperatorRequest, reportSchema } from "../machines/protocol.ts";
 import type { SealedBatch } from "../src/log/chain.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import { subjectsOf } from "./subjects.ts";
@@ -22,6 +22,8 @@ export interface RunningCoordinator {
   readonly finished: Promise<CoordinatorResult>;
   /** Resolves once the command is in the log, or the coordinator has ended. */
   command(command: OperatorCommand, reason?: string): Promise<void>;
+  /** As `command`, for any request of an operator. Resolves with the reason if it is refused. */
+  operate(request: OperatorRequest): Promise<string | undefined>;
   /** Leaves the mission as it is, for another coordinator to continue. */
   stop(): void;
 }
@@ -87,6 +89,10 @@ export function startCoordinator(options: CoordinatorOptions): RunningCoordinato
     actor,
     finished,
     stop: () => actor.stop(),
+    async operate({ type }) {
+      if (type !== "pause" && type !== "resume" && type !== "abort") return `this coordinator cannot ${type}`;
+      await this.command(type);
+    },
     async command(command, reason) {
       send({ type: "command", command, reason });
       const isTaken = waitFor(

@@ -3,8 +3,20 @@ import { z } from "zod";
 import type { Frame } from "../src/frame.ts";
 import type { Cell, GridSize, Pose } from "../src/grid.ts";
 import { limits } from "../src/limits.ts";
-import type { Fault, LocalView, Outcome } from "../src/log/events.ts";
-import { cell, count, fault, frame, localView, moves, name, outcome, pose, robotId } from "../src/log/fields.ts";
+import type { CellRun, Fault, LocalView, Outcome } from "../src/log/events.ts";
+import {
+  cell,
+  cellRuns,
+  count,
+  fault,
+  frame,
+  localView,
+  moves,
+  name,
+  outcome,
+  pose,
+  robotId,
+} from "../src/log/fields.ts";
 import { type Model, models } from "../src/motion.ts";
 
 /** On every message. `horizon` is the last one planned, as far as the sender knows; 0 before the first. */
@@ -57,11 +69,17 @@ export type ReportOf<Type extends Report["type"]> = Extract<Report, { type: Type
 
 export type OperatorCommand = "pause" | "resume" | "abort";
 
+/** "release" says that a robot's process is dead, so that a new one need not wait out its timeout. */
+export const robotCommands = ["retire", "gone", "admit", "release"] as const;
+export const areaCommands = ["keep-out", "lift", "reopen"] as const;
+
+export type OperatorRequest =
+  | { readonly type: OperatorCommand }
+  | { readonly type: (typeof robotCommands)[number]; readonly robot: number }
+  | { readonly type: (typeof areaCommands)[number]; readonly cells: readonly CellRun[] };
+
 /** From an operator to the coordinator, which answers with the mission's status. */
-export interface ControlRequest {
-  readonly type: OperatorCommand;
-  readonly mission: string;
-}
+export type ControlRequest = OperatorRequest & { readonly mission: string };
 
 export type RefusalReason =
   | "malformed"
@@ -98,10 +116,11 @@ export const reportSchema: z.ZodType<Report> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("bye"), ...envelope, cells: z.array(cell).min(1).max(4).optional() }),
 ]);
 
-export const controlSchema: z.ZodType<ControlRequest> = z.object({
-  type: z.enum(["pause", "resume", "abort"]),
-  mission: name,
-});
+export const controlSchema: z.ZodType<ControlRequest> = z.discriminatedUnion("type", [
+  z.object({ type: z.enum(["pause", "resume", "abort"]), mission: name }),
+  z.object({ type: z.enum(robotCommands), mission: name, robot: robotId }),
+  z.object({ type: z.enum(areaCommands), mission: name, cells: cellRuns.min(1) }),
+]);
 
 /** Checks a message on arrival. */
 export function decodeMessage<Message>(

@@ -129,7 +129,7 @@ export function serveOperators(link: NatsLink, mission: string, coordinator: Run
     link.serve(subjects.control, async (text) => {
       const request = decodeMessage(controlSchema, text);
       if (Either.isRight(request) && request.right.mission === mission) {
-        await coordinator.command(request.right.type);
+        await coordinator.operate(request.right);
         return status();
       }
       const reason = Either.isLeft(request) ? request.left : "malformed";

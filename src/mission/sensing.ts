@@ -7,6 +7,8 @@ export interface Observation {
   /** Whether the neighbours to the grid's E, N, W and S are free. Another robot reads as an obstacle. */
   readonly free: readonly boolean[];
   readonly measured?: Omit<Measurement, "done">;
+  /** The share of a full battery that is left, if the robot measures it. */
+  readonly charge?: number;
 }
 
 /** Sums up the observations of one horizon. Each cell is listed once, as the best that was seen of it. */
@@ -30,5 +32,6 @@ export function localViewOf(size: GridSize, pose: Pose, observations: readonly O
   for (const seen of observations) list(covered, seen.pose.x, seen.pose.y);
   listNeighbours(free, true);
   listNeighbours(obstacles, false);
-  return { pose, covered, free, obstacles };
+  const charge = observations.at(-1)?.charge;
+  return { pose, covered, free, obstacles, ...(charge === undefined ? {} : { charge }) };
 }

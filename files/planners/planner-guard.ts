@@ -1,28 +1,15 @@
 import { z } from "zod";
 import { CoveyError, inputErrorAt, messageOf } from "../../src/errors.ts";
-import { cell, count, moves, robotId } from "../../src/log/fields.ts";
-import type { Plan, Planner, PlanRequest } from "../../src/planners/planner.ts";
+import type { Explanation, Plan, Planner, PlanRequest } from "../../src/planners/planner.ts";
+import { placeOfError } from "./error-place.ts";
+import { explanationSchema, firstIssue, identityFields, planSchema, timingsSchema } from "./planner-schema.ts";
 
 const method = z.custom((value) => typeof value === "function", "expected a function");
-
-const plannerSchema = z.object({
-  name: z.string().min(1),
-  revision: count,
-  keepsPaths: z.boolean(),
-  reachesGoals: z.boolean(),
-  plan: method,
-  explain: method.optional(),
-});
-
-const planSchema = z.object({
-  length: count,
-  paths: z.array(z.object({ robot: robotId, moves, goal: cell.nullable() })),
-  memo: z.json().optional(),
-});
+const plannerSchema = z.object({ ...identityFields, timings: timingsSchema, plan: method, explain: method.optional() });
 
 /**
- * Checks the shape of a user's planner, and from then on of each of its plans, so that a slip in it gets a clear
- * message and never makes a log that cannot be read. Whether the plans are safe is for `verify` to say.
+ * Checks the shape of a user's planner, and from then on of each of its answers, so that a slip in it gets a clear
+ * message and never makes a log that cannot be read. Whether the plans are safe is for the coordinator to say.
  */
 export function guardPlanner(candidate: unknown, source: string): Planner {
   const shape = plannerSchema.safeParse(candidate);
@@ -30,31 +17,38 @@ export function guardPlanner(candidate: unknown, source: string): Planner {
     throw inputErrorAt(source, undefined, `its default export is not a planner (${firstIssue(shape.error)})`);
   }
   const planner = candidate as Planner;
-  const { name, revision, keepsPaths, reachesGoals } = planner;
-  const plan = (request: PlanRequest): Plan => {
+  const guarded = <Answer>(request: PlanRequest, task: string, work: () => Answer): Answer => {
     try {
-      return checkedPlan(planner.plan(request), request);
+      return work();
     } catch (error) {
-      throw new CoveyError(`${source}: the planner failed in horizon ${request.horizon}: ${messageOf(error)}`, {
-        cause: error,
-      });
+      const place = error instanceof CoveyError ? undefined : placeOfError(error, source);
+      const message = `the planner failed ${task} horizon ${request.horizon}: ${messageOf(error)}`;
+      throw new CoveyError(`${place ?? source}: ${message}`, { cause: error });
     }
   };
-  return { name, revision, keepsPaths, reachesGoals, plan, explain: planner.explain?.bind(planner) };
+  return {
+    ...shape.data,
+    plan: (request) => guarded(request, "in", () => checkedPlan(planner.plan(request), request)),
+    explain:
+      planner.explain &&
+      ((request) => guarded(request, "to explain", () => checkedExplanation(planner.explain?.(request)))),
+  };
 }
 
 function checkedPlan(result: unknown, request: PlanRequest): Plan {
-  if (result instanceof Promise) throw new Error("plan() must return its plan, not a promise");
+  if (result instanceof Promise) throw new CoveyError("plan() must return its plan, not a promise");
   const parsed = planSchema.safeParse(result);
-  if (!parsed.success) throw new Error(`it returned no valid plan (${firstIssue(parsed.error)})`);
+  if (!parsed.success) throw new CoveyError(`it returned no valid plan (${firstIssue(parsed.error)})`);
   const unplanned = new Set(request.robots.map(({ id }) => id));
   for (const { robot } of parsed.data.paths) {
-    if (!unplanned.delete(robot)) throw new Error(`robot ${robot} is not in the request, or has two paths`);
+    if (!unplanned.delete(robot)) throw new CoveyError(`robot ${robot} is not in the request, or has two paths`);
   }
   parsed.data.paths.sort((first, second) => first.robot - second.robot);
   return parsed.data;
 }
 
-function firstIssue({ issues: [issue] }: z.ZodError): string {
-  return issue.path.length > 0 ? `${issue.path.join(".")}: ${issue.message}` : issue.message;
+function checkedExplanation(result: unknown): Explanation {
+  const parsed = explanationSchema.safeParse(result);
+  if (!parsed.success) throw new CoveyError(`it returned no valid explanation (${firstIssue(parsed.error)})`);
+  return parsed.data;
 }

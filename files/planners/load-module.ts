@@ -1,22 +1,20 @@
 import { spawnSync } from "node:child_process";
-import { resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError, messageOf } from "../../src/errors.ts";
 import { placeOfError } from "./error-place.ts";
 
 interface Exports {
-  readonly __esModule?: boolean;
-  readonly default?: Exports;
+  readonly default?: unknown;
   readonly planner?: unknown;
 }
 
 /** The default export of a JavaScript or TypeScript module, or else the export named `planner`. */
 export async function importPlanner(path: string): Promise<unknown> {
-  const url = pathToFileURL(resolve(path)).href;
+  const file = resolve(path);
   try {
-    const loaded: Exports = /\.[cm]?ts$/i.test(path) ? await importTypeScript(url) : await import(url);
-    // Outside a package of ES modules, TypeScript becomes CommonJS, whose exports are all under `default`.
-    const exports = loaded.default?.__esModule ? loaded.default : loaded;
+    const exports: Exports = await (/ts$/i.test(file) ? importTypeScript(file) : import(pathToFileURL(file).href));
     return exports.default ?? exports.planner;
   } catch (error) {
     const { place, cause } = describeFailure(error, path);
@@ -24,15 +22,25 @@ export async function importPlanner(path: string): Promise<unknown> {
   }
 }
 
-let importWithTsx: Promise<(url: string, parent: string) => Promise<Exports>> | undefined;
+/** Each load sets up a loader that cannot be removed, so a file is loaded once, as by `import`. */
+const compiled = new Map<string, Promise<Exports>>();
 
-/** The loader has a namespace, so it touches no import but the planner's. It is set up once, as it cannot be removed. */
-async function importTypeScript(url: string): Promise<Exports> {
-  importWithTsx ??= Promise.all([import("tsx/cjs/api"), import("tsx/esm/api")]).then(([commonJs, modules]) => {
-    commonJs.register({ namespace: "covey" });
-    return modules.register({ namespace: "covey" }).import;
-  });
-  return (await importWithTsx)(url, import.meta.url);
+/** `tsImport` takes CommonJS too, but then its stack traces have no lines. */
+function importTypeScript(file: string): Promise<Exports> {
+  const loading =
+    compiled.get(file) ??
+    (/\.mts$/i.test(file) || (/\.ts$/i.test(file) && holdsModules(dirname(file)))
+      ? import("tsx/esm/api").then(({ tsImport }) => tsImport(pathToFileURL(file).href, import.meta.url))
+      : import("tsx/cjs/api").then((tsx) => tsx.require(file, import.meta.url)));
+  compiled.set(file, loading);
+  return loading;
+}
+
+/** Node's rule: the nearest package.json says whether a folder's files are ES modules. */
+function holdsModules(folder: string): boolean {
+  const manifest = join(folder, "package.json");
+  if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, "utf8"));
+  return dirname(folder) !== folder && holdsModules(dirname(folder));
 }
 
 function describeFailure(error: unknown, path: string): { place?: string; cause: string } {

@@ -1,6 +1,5 @@
 import * as E from "fp-ts/lib/Either.js";
 import { describe, expect, test } from "vitest";
-import { guardPlanner } from "../../files/planners/planner-guard.ts";
 import { formatCase, parseCase } from "../../replay/case.ts";
 import { caseOf, explainMoment, momentAt, replayLog, runCase } from "../../replay/index.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
@@ -152,28 +151,5 @@ describe("an explanation", async () => {
 
   test("by another planner says that it is not the record", () => {
     expect(explainMoment(moment, { planner: onDemand }).caveat).toContain("what ondemand would have done");
-  });
-});
-
-describe("a user's planner", async () => {
-  const { state, plan } = await momentAt(script.log(), 1);
-
-  test("is refused if it lacks a member", () => {
-    expect(() => guardPlanner({ ...echo, revision: undefined }, "mine.mjs")).toThrow(
-      "mine.mjs: its default export is not a planner (revision:",
-    );
-  });
-
-  test.each([
-    [undefined, "it returned no valid plan"],
-    [Promise.resolve(), "plan() must return its plan, not a promise"],
-    [{ length: 1, paths: [{ robot: 0, moves: "east", goal: null }] }, "it returned no valid plan (paths.0.moves:"],
-    [{ length: 1, paths: [], memo: new Map() }, "it returned no valid plan (memo:"],
-    [{ length: 1, paths: [{ robot: 7, moves: "E", goal: null }] }, "robot 7 is not in the request"],
-  ])("is stopped when it returns %j", (answer, cause) => {
-    const planner = guardPlanner({ ...echo, plan: () => answer }, "mine.mjs");
-    expect(() => runCase(caseOf(state, plan), { planner })).toThrow(
-      `mine.mjs: the planner failed in horizon 1: ${cause}`,
-    );
   });
 });

@@ -44,9 +44,10 @@ export class RunningProgram {
     const timer = setTimeout(() => this.giveUp(cause), this.#timeoutSeconds * 1000);
     try {
       for (;;) {
-        const [taken, line] = /^\s*([^\s][^\n]*)\n/.exec(this.#output) ?? [];
-        this.#output = this.#output.slice(taken?.length);
-        if (line) return line;
+        const output = this.#output.trimStart();
+        const end = output.indexOf("\n");
+        this.#output = output.slice(end + 1);
+        if (end >= 0) return output.slice(0, end);
         if (this.#isOver) throw new Error(this.#failure);
         await new Promise<void>((wake) => {
           this.#wake = wake;

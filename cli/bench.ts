@@ -1,12 +1,17 @@
 import { existsSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { paperFleets } from "../bench/experiments/paper.ts";
-import type { BenchOptions } from "../bench/run-bench.ts";
+import { benchDefaults } from "../bench/defaults.ts";
+import type { BenchOptions } from "../bench/index.ts";
+import { CoveyError } from "../src/errors.ts";
 import { limits } from "../src/limits.ts";
 import { deployments } from "../src/maps/deploy.ts";
 import { models } from "../src/motion.ts";
 import { addMapOptions } from "./options/map.ts";
 import { parseSeed, wholeNumber } from "./options/parsers.ts";
+import { benchProgressPrinter } from "./terminal/bench-progress.ts";
+import { interruptSignal } from "./terminal/interrupt.ts";
+import { endProgress, note, printResult, warn } from "./terminal/print.ts";
 
 export function register(program: Command): void {
   const command = program
@@ -14,20 +19,33 @@ export function register(program: Command): void {
     .description("run the paper's experiment, or your own, and compare the planners")
     .option("--maps <dir>", "a folder: runs the paper's maps in it, or all its maps if it has none of those")
     .addOption(listOption("--map <names...>", "run these maps: names in the folder, or files", String))
-    .addOption(listOption("--robots <counts...>", "fleet sizes", wholeNumber(1, limits.robots), paperFleets))
+    .addOption(listOption("--robots <counts...>", "fleet sizes", wholeNumber(1, limits.robots), benchDefaults.robots))
     .addOption(listOption("--planner <planners...>", "built-in names or modules (default: all built-in)", String))
     .addOption(
       listOption("--model <models...>", `${models.join(", ")} (default: the paper's, else quadcopter)`, oneOf(models)),
     )
-    .addOption(listOption("--deploy <kinds...>", deployments.join(", "), oneOf(deployments), ["scattered"]))
-    .option("--runs <count>", "deployments a row", wholeNumber(1, 10_000), 10)
+    .addOption(listOption("--deploy <kinds...>", deployments.join(", "), oneOf(deployments), benchDefaults.deploy))
+    .option("--runs <count>", "deployments a row", wholeNumber(1, benchDefaults.mostRuns), benchDefaults.runs)
     .option("--seed <seed>", "the first deployment's seed; the others count up from it", parseSeed, 0)
-    .option("--jobs <count>", "missions at a time (default: one for each core)", wholeNumber(1, 256))
-    .option("--out <dir>", "the folder for results; what it holds already is not run again", "covey-bench")
+    .option("--jobs <count>", "missions at a time (default: one for each core)", wholeNumber(1, benchDefaults.mostJobs))
+    .option("--out <dir>", "the folder for results; what it holds already is not run again", benchDefaults.out)
     .option("--force", "overwrite files in that folder that are not the bench's own")
     .option("--json", "print one JSON object");
   addMapOptions(command);
-  command.action(async (options: BenchOptions) => (await import("../bench/run-bench.ts")).runBench(options));
+  command.action(bench);
+}
+
+async function bench({ json, ...options }: BenchOptions & { readonly json?: boolean }): Promise<void> {
+  const { runBench } = await import("../bench/index.ts");
+  const listener = { onNote: note, onWarning: warn, onProgress: benchProgressPrinter() };
+  const result = await runBench({ ...options, ...listener, signal: interruptSignal() }).finally(endProgress);
+  if (result.status === "interrupted") {
+    if (json) printResult(true, result, () => "");
+    throw new CoveyError(`interrupted with ${result.left} left to run; the same command goes on from here`);
+  }
+  printResult(json, result.report, () => result.text);
+  note(`Wrote to ${dirname(result.files[0])}: ${result.files.map((path) => basename(path)).join(", ")}`);
+  if (result.status === "failed") process.exitCode = 1;
 }
 
 /** Takes its values with spaces, with commas, or by repeating the flag. A file's name may hold a comma. */

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { packageVersion } from "../../files/package-version.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Deployment } from "../../src/maps/deploy.ts";
@@ -6,6 +5,7 @@ import { allowedCells } from "../../src/maps/grid-map.ts";
 import { countFree } from "../../src/maps/survey.ts";
 import type { Model } from "../../src/motion.ts";
 import type { BenchMap } from "./find-maps.ts";
+import { hashOf } from "./hash.ts";
 import { type Published, publishedFor } from "./paper.ts";
 import type { BenchPlanner } from "./result.ts";
 
@@ -78,10 +78,4 @@ export function trialOf(setting: Setting, planner: BenchPlanner, seeds: readonly
   ];
   const runs = seeds.map((seed) => ({ seed, key: hashOf(JSON.stringify([...facts, seed])) }));
   return { setting, planner, runs };
-}
-
-export function hashOf(...parts: readonly (string | Uint8Array)[]): string {
-  const hash = createHash("sha256");
-  for (const part of parts) hash.update(part);
-  return hash.digest("hex").slice(0, 32);
 }

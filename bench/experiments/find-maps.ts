@@ -1,10 +1,10 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
-import { note, warn } from "../../cli/terminal/print.ts";
 import { loadMap, type MapOptions } from "../../files/load-map.ts";
 import { InputError, messageOf } from "../../src/errors.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
-import { hashOf } from "./experiment.ts";
+import { hashOf } from "./hash.ts";
+import type { BenchListener } from "./listener.ts";
 import { matchesPaper, type PaperMap, paperMapNamed, paperMaps } from "./paper.ts";
 
 export interface BenchMap {
@@ -23,23 +23,23 @@ const mapExtensions = [".map", ".yaml", ".yml", ".txt", ".pgm", ".png"];
 export async function findMaps(
   folder: string | undefined,
   names: readonly string[] | undefined,
-  options: MapOptions,
+  options: MapOptions & BenchListener,
 ): Promise<BenchMap[]> {
   if (folder === undefined && !names) {
     throw new InputError("say which maps to run: a folder with --maps DIR, or files with --map FILE");
   }
   const listed = folder === undefined ? [] : withoutRosImages(listFolder(folder));
-  const chosen = names ? names.map((name) => findNamed(name, folder, listed)) : chooseByDefault(listed);
+  const chosen = names ? names.map((name) => findNamed(name, folder, listed)) : chooseByDefault(listed, options);
   const paths = [...new Map(chosen.map((path) => [resolve(path), path])).values()];
   const maps: BenchMap[] = [];
   for (const path of paths) {
     try {
       const hasNamesake = paths.some((other) => other !== path && stemOf(other) === stemOf(path));
-      maps.push(describe(hasNamesake ? path : stemOf(path), path, await loadMap(path, options)));
+      maps.push(describe(hasNamesake ? path : stemOf(path), path, await loadMap(path, options), options));
     } catch (error) {
       // Only .map is sure to be meant as a map: a folder may hold notes and settings too.
       if (names || !(error instanceof InputError) || extname(path).toLowerCase() === ".map") throw error;
-      warn(`${error.message}; left out`);
+      options.onWarning?.(`${error.message}; left out`);
     }
   }
   if (maps.length === 0) throw new InputError(`${folder}: this folder holds no map (${mapExtensions.join(", ")})`);
@@ -79,13 +79,13 @@ function withoutRosImages(paths: readonly string[]): readonly string[] {
   return paths.some((path) => /\.ya?ml$/i.test(path)) ? paths.filter((path) => !/\.(pgm|png)$/i.test(path)) : paths;
 }
 
-function chooseByDefault(listed: readonly string[]): readonly string[] {
+function chooseByDefault(listed: readonly string[], listener: BenchListener): readonly string[] {
   const pathOf = (paper: PaperMap): string | undefined =>
     listed.find((path) => basename(path).toLowerCase() === `${paper.name.toLowerCase()}.map`);
   const found = paperMaps.flatMap((paper) => pathOf(paper) ?? []);
   if (found.length === 0) return listed;
   const others = listed.length > found.length ? "; name any of the folder's other maps with --map" : "";
-  note(`Found ${found.length} of the paper's ${paperMaps.length} maps${others}`);
+  listener.onNote?.(`Found ${found.length} of the paper's ${paperMaps.length} maps${others}`);
   return found;
 }
 
@@ -100,10 +100,12 @@ function findNamed(name: string, folder: string | undefined, listed: readonly st
   throw new InputError(`${name}: there is no such map${choices}`);
 }
 
-function describe(name: string, path: string, grid: GridMap): BenchMap {
+function describe(name: string, path: string, grid: GridMap, listener: BenchListener): BenchMap {
   const hash = hashOf(JSON.stringify([grid.width, grid.height, grid.keepOut ?? []]), grid.free);
   const paper = paperMapNamed(stemOf(path));
   if (!paper || matchesPaper(grid, paper)) return { name, path, grid, hash, paper };
-  warn(`${path}: its cells are not those of the paper's ${paper.name}, so it is not compared with the paper`);
+  listener.onWarning?.(
+    `${path}: its cells are not those of the paper's ${paper.name}, so it is not compared with the paper`,
+  );
   return { name, path, grid, hash };
 }

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { resolvePlanner } from "../../files/planners/load-planner.ts";
 import { InputError } from "../../src/errors.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
-import { hashOf } from "./experiment.ts";
+import { hashOf } from "./hash.ts";
 import type { BenchPlanner, Result } from "./result.ts";
 
 const builtIn: readonly BenchPlanner[] = builtInPlanners.map(({ name, revision }) => ({ name, revision }));

@@ -1,10 +1,8 @@
-import { endProgress, note, showProgress } from "../../cli/terminal/print.ts";
 import type { Trial } from "./experiment.ts";
+import type { BenchProgress } from "./listener.ts";
 import { meanOf, sumOf } from "./statistics.ts";
 import { fleetOf } from "./summary.ts";
 
-/** Without a terminal to redraw, progress is a line this often. */
-const lineIntervalMs = 30_000;
 const slowMissionMs = 20_000;
 
 /** Counts missions, and estimates the time left from how long their like took. */
@@ -16,7 +14,6 @@ export class Progress {
   readonly #total: number;
   readonly #jobs: number;
   readonly #startedMs = performance.now();
-  #lastLineMs = this.#startedMs;
   #done = 0;
   #failed = 0;
 
@@ -54,7 +51,7 @@ export class Progress {
     return sumOf(costs) / Math.max(1, Math.min(this.#jobs, this.#total - this.#done));
   }
 
-  show(): void {
+  now(): BenchProgress {
     const nowMs = performance.now();
     const left = this.secondsLeft();
     const [oldest] = this.#running;
@@ -66,15 +63,7 @@ export class Progress {
       // No estimate covers a planner that hangs, so a slow mission is named.
       ...(waitedMs > slowMissionMs ? [`${formatDuration(waitedMs / 1000)} into ${oldest[0]}`] : []),
     ].join(", ");
-    showProgress(text);
-    const isFirstEstimate = left !== undefined && left * 1000 > lineIntervalMs && this.#lastLineMs === this.#startedMs;
-    if (process.stderr.isTTY || (nowMs - this.#lastLineMs < lineIntervalMs && !isFirstEstimate)) return;
-    this.#lastLineMs = nowMs;
-    note(text);
-  }
-
-  end(): void {
-    endProgress();
+    return { done: this.#done, total: this.#total, failed: this.#failed, secondsLeft: left, text };
   }
 }
 

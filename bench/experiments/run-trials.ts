@@ -1,7 +1,7 @@
 import { cpus } from "node:os";
-import { note } from "../../cli/terminal/print.ts";
 import type { Trial } from "./experiment.ts";
 import type { Journal } from "./journal.ts";
+import type { BenchListener } from "./listener.ts";
 import { MissionWorker } from "./mission-worker.ts";
 import { referenceOf } from "./planners.ts";
 import { Progress } from "./progress.ts";
@@ -17,7 +17,7 @@ export async function runTrials(
   trials: readonly Trial[],
   journal: Journal,
   jobs: number,
-  signal: AbortSignal,
+  { signal, ...listener }: BenchListener & { readonly signal?: AbortSignal },
 ): Promise<number> {
   // Seed by seed, so that every kind of mission is timed early and the estimate holds.
   const all = trials
@@ -25,7 +25,9 @@ export async function runTrials(
     .sort((first, second) => first.seed - second.seed);
   const queue = all.filter(({ key }) => journal.results.get(key)?.status !== "complete");
   const workers = Array.from({ length: Math.min(jobs, queue.length) }, () => new MissionWorker());
-  note(`Missions: ${all.length} in all, ${all.length - queue.length} already done, ${queue.length} to run`);
+  listener.onNote?.(
+    `Missions: ${all.length} in all, ${all.length - queue.length} already done, ${queue.length} to run`,
+  );
 
   const machine = `${cpus()[0]?.model.trim() || process.arch}, Node ${process.versions.node}`;
   const progress = new Progress(
@@ -33,7 +35,7 @@ export async function runTrials(
     workers.length,
   );
   let undone = queue.length;
-  let stopped = signal.aborted;
+  let stopped = signal?.aborted ?? false;
   const stop = async (): Promise<void> => {
     stopped = true;
     await Promise.all(workers.map((worker) => worker.stop()));
@@ -49,8 +51,8 @@ export async function runTrials(
     progress.finished(trial, seed, outcome.figures?.wallSeconds ?? 0, outcome.status === "complete");
   };
 
-  signal.addEventListener("abort", stop, { once: true });
-  const timer = setInterval(() => progress.show(), 1000);
+  signal?.addEventListener("abort", stop, { once: true });
+  const timer = setInterval(() => listener.onProgress?.(progress.now()), 1000);
   try {
     const shared = queue.values();
     await Promise.all(
@@ -61,7 +63,7 @@ export async function runTrials(
     return undone;
   } finally {
     clearInterval(timer);
-    progress.end();
+    signal?.removeEventListener("abort", stop);
     await stop();
   }
 }

@@ -1,14 +1,43 @@
 import { packageVersion } from "../../files/package-version.ts";
-import { compareRows } from "../experiments/comparisons.ts";
+import type { Deployment } from "../../src/maps/deploy.ts";
+import type { Model } from "../../src/motion.ts";
+import { type Comparison, compareRows } from "../experiments/comparisons.ts";
 import type { Setting } from "../experiments/experiment.ts";
-import { counterpartOf, paperCredit } from "../experiments/paper.ts";
-import { figuresSchema } from "../experiments/result.ts";
-import { averaged, failuresOf, type Row } from "../experiments/summary.ts";
+import { counterpartOf, type Published, paperCredit } from "../experiments/paper.ts";
+import { type Figures, figuresSchema } from "../experiments/result.ts";
+import { averaged, failuresOf, type Row, type Run, type Summary } from "../experiments/summary.ts";
 import { machinesOf } from "./text-report.ts";
 
-type Fields = Readonly<Record<string, string | number | null | undefined>>;
+interface SettingFields {
+  readonly map: string;
+  readonly model: Model;
+  readonly deploy: Deployment;
+  readonly robots: number;
+}
 
-export function jsonReport(rows: readonly Row[]): object {
+interface TrialFields extends SettingFields {
+  readonly planner: string;
+  readonly revision: number;
+}
+
+type RowFields = TrialFields & { readonly runs: number; readonly failed: number };
+type RunFields = TrialFields & Partial<Figures> & Pick<Run, "seed" | "status" | "problem">;
+
+/** The content of results.json. A row with a failed run has no means. */
+export interface BenchReport {
+  readonly status: "complete" | "failed";
+  readonly failed: number;
+  readonly version: string;
+  readonly machines: readonly string[];
+  readonly paper: string;
+  readonly comparisons: readonly (Omit<Comparison, "label" | "worst"> & {
+    readonly worst: SettingFields & { readonly value: number };
+  })[];
+  readonly rows: readonly (RowFields & Partial<Summary> & { readonly paper: Published | null })[];
+  readonly runs: readonly RunFields[];
+}
+
+export function jsonReport(rows: readonly Row[]): BenchReport {
   const failed = rows.flatMap(failuresOf).length;
   return {
     status: failed === 0 ? "complete" : "failed",
@@ -55,19 +84,19 @@ export function rowsCsv(rows: readonly Row[]): string {
   );
 }
 
-function settingFields({ map, model, deploy, robots }: Setting): Fields {
+function settingFields({ map, model, deploy, robots }: Setting): SettingFields {
   return { map: map.name, model, deploy, robots };
 }
 
-function trialFields({ setting, planner }: Row): Fields {
+function trialFields({ setting, planner }: Row): TrialFields {
   return { ...settingFields(setting), planner: planner.name, revision: planner.revision };
 }
 
-function rowFields(row: Row): Fields {
+function rowFields(row: Row): RowFields {
   return { ...trialFields(row), runs: row.runs.length, failed: failuresOf(row).length };
 }
 
-function runsOf(rows: readonly Row[]): Fields[] {
+function runsOf(rows: readonly Row[]): RunFields[] {
   return rows.flatMap((row) =>
     row.runs.map(({ seed, status, figures, problem }) => ({
       ...trialFields(row),
@@ -79,14 +108,14 @@ function runsOf(rows: readonly Row[]): Fields[] {
   );
 }
 
-function csvOf(records: readonly Fields[]): string {
+function csvOf(records: readonly object[]): string {
   const lines = [Object.keys(records[0]), ...records.map((record) => Object.values(record).map(csvField))];
   const text = lines.map((fields) => `${fields.join(",")}\n`).join("");
   // Excel needs the mark to read UTF-8; plain ASCII goes without, which suits every other reader.
   return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
 }
 
-function csvField(value: Fields[string]): string {
+function csvField(value: string | number | null | undefined): string {
   if (typeof value === "number") return `${Number(value.toFixed(6))}`;
   const line = (value ?? "").replace(/\p{Cc}/gu, " ");
   // A spreadsheet would run text that opens like a formula.

@@ -1,9 +1,8 @@
-import { formatNumber } from "../../cli/terminal/print.ts";
 import type { Setting } from "../experiments/experiment.ts";
 import { type PublishedPlanner, paperCredit } from "../experiments/paper.ts";
 import { groupBy, sumOf } from "../experiments/statistics.ts";
 import { fleetOf, type Row, settingsOf } from "../experiments/summary.ts";
-import { axisFor, chartOf, colours, element, type Panel, text, tooltip } from "./svg.ts";
+import { axisFor, chartOf, colours, element, formatWhole, type Panel, text, tooltip } from "./svg.ts";
 import { shorten } from "./table-formats.ts";
 import { formatFigure } from "./tables.ts";
 
@@ -115,5 +114,5 @@ function drawBar(bar: Bar, y: number, scale: number): string[] {
     marks.push(element("rect", box, tooltip(`${bar.label}, ${part}: ${formatFigure(seconds)} s`)));
     x += box.width;
   }
-  return [...marks, text(x + 5, y + 10, bar.parts.length > 0 ? formatNumber(totalOf(bar)) : "failed", { fill })];
+  return [...marks, text(x + 5, y + 10, bar.parts.length > 0 ? formatWhole(totalOf(bar)) : "failed", { fill })];
 }

@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { warn } from "../../cli/terminal/print.ts";
 import { CoveyError, InputError, messageOf } from "../../src/errors.ts";
 import { Journal } from "../experiments/journal.ts";
 import type { Row } from "../experiments/summary.ts";
@@ -23,7 +22,7 @@ const reports: Readonly<Record<string, (rows: readonly Row[]) => string>> = {
 export const reportNames: readonly string[] = Object.keys(reports);
 
 /** Makes the folder ready. Reports are the bench's own to rewrite only beside its journal. */
-export function openFolder(folder: string, force: boolean): Journal {
+export function openFolder(folder: string, force: boolean, onWarning: (text: string) => void): Journal {
   const journalPath = join(folder, journalName);
   const taken = reportNames.map((name) => join(folder, name)).find((path) => existsSync(path));
   if (taken && !force && !existsSync(journalPath)) {
@@ -31,7 +30,7 @@ export function openFolder(folder: string, force: boolean): Journal {
   }
   try {
     mkdirSync(folder, { recursive: true });
-    return new Journal(journalPath, warn);
+    return new Journal(journalPath, onWarning);
   } catch (error) {
     throw new InputError(`${folder}: cannot use this as the folder for results (${messageOf(error)})`);
   }

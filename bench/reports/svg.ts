@@ -1,4 +1,3 @@
-import { formatNumber } from "../../cli/terminal/print.ts";
 import { escapeXml } from "../../src/formats/xml.ts";
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
@@ -44,6 +43,10 @@ export function round(value: number): number {
   return Math.round(value * 10) / 10;
 }
 
+export function formatWhole(value: number): string {
+  return Math.round(value).toLocaleString("en-US");
+}
+
 export interface Axis {
   readonly end: number;
   readonly ticks: readonly { readonly value: number; readonly label: string }[];
@@ -56,7 +59,7 @@ export function axisFor(largest: number): Axis {
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const end = Math.max(1, largest);
   const values = Array.from({ length: Math.floor(end / step) + 1 }, (_, index) => index * step);
-  return { end, ticks: values.map((value) => ({ value, label: formatNumber(value) })) };
+  return { end, ticks: values.map((value) => ({ value, label: formatWhole(value) })) };
 }
 
 export interface Panel {

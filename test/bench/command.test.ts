@@ -1,23 +1,33 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
+import { runBench } from "../../bench/index.ts";
 import { deployRobots } from "../../src/maps/deploy.ts";
 import { metricsOf } from "../../src/mission/metrics.ts";
 import { simulateRounds } from "../../src/mission/simulate.ts";
+import { builtInPlanners } from "../../src/planners/built-in.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import { covey, projectRoot, startCovey } from "../harness/cli.ts";
 import { mapOf } from "../harness/pictures.ts";
 import { mapText, site, yard } from "./fixtures.ts";
 
+const bundle = buildSync({
+  entryPoints: [join(projectRoot, "src/planners/on-demand/planners.ts")],
+  bundle: true,
+  format: "iife",
+  globalName: "builtIn",
+  write: false,
+}).outputFiles[0].text;
+
 /** A user's module that runs `code` before each plan of `ondemand`. */
 function plannerModule(folder: string, code: string, name = "mine") {
   const path = join(folder, "mine.mjs");
-  const source = pathToFileURL(join(projectRoot, "src/planners/on-demand/planners.ts"));
   writeFileSync(
     path,
     `import { existsSync, writeSync } from "node:fs";
-     import { onDemand } from "${source}";
+     ${bundle}
+     const { onDemand } = builtIn;
      export default { ...onDemand, name: "${name}", plan(request) { ${code}; return onDemand.plan(request); } };`,
   );
   return path;
@@ -29,7 +39,7 @@ test("deployment k is the mission with seed k, and every report is written", asy
   const { status, stdout } = await covey("bench", "--maps", maps, "--out", out, ...fleet, "--runs", "2", "--json");
   expect(status).toBe(0);
   const report = JSON.parse(stdout);
-  expect(report.runs).toHaveLength(3 * 3 * 2);
+  expect(report.runs).toHaveLength(3 * builtInPlanners.length * 2);
   const map = mapOf(yard);
   for (const run of report.runs.filter(({ planner }) => planner === "ondemand")) {
     const starts = deployRobots(map, run.robots, run.seed, "depot");
@@ -45,18 +55,30 @@ test("deployment k is the mission with seed k, and every report is written", asy
 
 test("planners add up in a folder, and results go stale with their module or their map", async () => {
   const { folder, maps, out } = site();
-  const bench = (planner: string) =>
-    covey("bench", "--maps", maps, "--out", out, "--robots", "2", "--runs", "2", "--jobs", "1", "--planner", planner);
+  const bench = async (planner: string) => {
+    const notes: string[] = [];
+    const choices = { maps, out, robots: [2], runs: 2, jobs: 1, planner: [planner] };
+    return { ...(await runBench({ ...choices, onNote: (text) => notes.push(text) })), notes: notes.join() };
+  };
   await bench(plannerModule(folder, ""));
-  expect((await bench("ondemand")).stdout).toMatch(/mine, scattered\n +steps ÷ ondemand's +1 +1\.00/);
+  expect((await bench("ondemand")).text).toMatch(/mine, scattered\n +steps ÷ ondemand's +1 +1\.00/);
 
   plannerModule(folder, "// edited\n");
   const again = await bench("ondemand");
-  expect(again.stderr).toContain("2 already done, 0 to run");
-  expect(again.stdout).not.toContain("mine");
+  expect(again.notes).toContain("2 already done, 0 to run");
+  expect(again.text).not.toContain("mine");
 
   writeFileSync(join(maps, "yard.map"), mapText("....."));
-  expect((await bench("ondemand")).stderr).toContain("0 already done, 2 to run");
+  expect((await bench("ondemand")).notes).toContain("0 already done, 2 to run");
+});
+
+test("a program's options are checked, and its signal stops the bench", async () => {
+  const { maps, out } = site();
+  for (const wrong of [{ runs: 0 }, { robots: [] }, { robots: [1.5] }, { model: ["boat"] }, { seed: -1 }]) {
+    await expect(runBench({ maps, out, ...wrong })).rejects.toThrow(`option "${Object.keys(wrong)}"`);
+  }
+  const choices = { maps, out, robots: [2, 2], planner: ["ondemand"], signal: AbortSignal.abort() };
+  expect(await runBench(choices)).toEqual({ status: "interrupted", left: 10 });
 });
 
 test.each(["SIGKILL", "SIGINT"] as const)("after %s it goes on where it was", async (signal) => {

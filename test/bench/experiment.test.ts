@@ -114,10 +114,10 @@ describe("the journal", () => {
     const folder = scratchFolder();
     const theirs = join(folder, "results.md");
     writeFileSync(theirs, "mine");
-    expect(() => openFolder(folder, false)).toThrow("results.md: this file exists already");
-    expect(() => openFolder(theirs, true)).toThrow("cannot use this as the folder");
+    expect(() => openFolder(folder, false, () => {})).toThrow("results.md: this file exists already");
+    expect(() => openFolder(theirs, true, () => {})).toThrow("cannot use this as the folder");
     expect(readFileSync(theirs, "utf8")).toBe("mine");
-    expect(openFolder(folder, true).results.size).toBe(0);
+    expect(openFolder(folder, true, () => {}).results.size).toBe(0);
   });
 });
 

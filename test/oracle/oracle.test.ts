@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { cellAt, cellOf, headings } from "../../src/grid.ts";
 import { models, posesAlong } from "../../src/motion.ts";
 import { assignGoals } from "../../src/planners/on-demand/assignment/assign-goals.ts";
-import { openRound } from "../../src/planners/on-demand/round.ts";
+import { poseProblem } from "../../src/planners/on-demand/problem.ts";
 import { goalOf, movesAlong } from "../../src/planners/on-demand/route.ts";
 import type { PlanRequest } from "../../src/planners/planner.ts";
 import { seededRandom } from "../../src/random.ts";
@@ -71,7 +71,7 @@ const requests = fc
 test.each([undefined, 12, 1])("the assignment equals the oracle's, with budget %s", { timeout: 120_000 }, (budget) => {
   const property = fc.property(requests, (request) => {
     const { view, model, robots } = request;
-    const routes = assignGoals(openRound(request, true), budget);
+    const routes = assignGoals(poseProblem(request, true), budget);
     const goals = new Set<number>();
     let cost = 0;
     routes.forEach((route, robot) => {

@@ -2,41 +2,41 @@ import { formatCell } from "../../grid.ts";
 import type { Explanation, Plan, PlanningRobot, PlanRequest } from "../planner.ts";
 import { countOf, Narrator, robotsNamed } from "./narrator.ts";
 import { planHorizon } from "./plan-horizon.ts";
-import { openRound, type Round } from "./round.ts";
+import { type Problem, poseProblem } from "./problem.ts";
 
 /** Plans the request again, listening to each stage. */
 export function explainHorizon(request: PlanRequest, keepsPaths: boolean): Explanation {
-  const round = openRound(request, keepsPaths);
-  const narrator = new Narrator(round);
-  const plan = planHorizon({ ...round, trace: narrator });
+  const problem = poseProblem(request, keepsPaths);
+  const narrator = new Narrator(problem);
+  const plan = planHorizon({ ...problem, listener: narrator });
   const paths = new Map(plan.paths.map((path) => [path.robot, path]));
-  const participants = round.participants.map(({ id }, participant) => {
+  const participants = problem.participants.map(({ id }, participant) => {
     const path = paths.get(id);
     const outcome = path?.goal
       ? `Its path is ${abridged(path.moves)} to ${formatCell(path.goal)}; ${arrival(path.moves, plan, keepsPaths)}.`
       : "It stays inactive in this horizon and is a participant again in the next.";
-    const reasons = round.freeGoalCount === 0 ? ["No goal is free for it."] : narrator.reasonsOf(participant);
+    const reasons = problem.freeGoalCount === 0 ? ["No goal is free for it."] : narrator.reasonsOf(participant);
     return { robot: id, reasons: [...reasons, outcome] };
   });
-  const travellers = round.travellers.map((robot) => ({ robot: robot.id, reasons: travellerReasons(robot, plan) }));
+  const travellers = problem.travellers.map((robot) => ({ robot: robot.id, reasons: travellerReasons(robot, plan) }));
   return {
-    summary: [sides(round), ...stages(round, narrator), ending(round, plan)],
+    summary: [sides(problem), ...stages(problem, narrator), ending(problem, plan)],
     robots: [...participants, ...travellers].sort((first, second) => first.robot - second.robot),
   };
 }
 
-function sides({ participants, travellers, freeGoalCount, view }: Round): string {
+function sides({ participants, travellers, freeGoalCount, view }: Problem): string {
   const robots = `${countOf(participants.length, "participant")} and ${countOf(travellers.length, "non-participant")}`;
   return `${robots}; ${countOf(freeGoalCount, "free goal")} and ${view.counts.goal - freeGoalCount} reserved.`;
 }
 
-function stages(round: Round, narrator: Narrator): string[] {
-  if (round.freeGoalCount === 0) return ["The round is skipped: no goal is free."];
-  if (round.participants.length === 0) return ["The round is skipped: every robot has a path."];
+function stages(problem: Problem, narrator: Narrator): string[] {
+  if (problem.freeGoalCount === 0) return ["The round is skipped: no goal is free."];
+  if (problem.participants.length === 0) return ["The round is skipped: every robot has a path."];
   return narrator.summary();
 }
 
-function ending({ travellers }: Round, { length, paths }: Plan): string {
+function ending({ travellers }: Problem, { length, paths }: Plan): string {
   if (length === 0) return "No robot can get to any goal, so there is no horizon.";
   const arriving = [
     ...paths.filter(({ moves }) => moves.length === length).map(({ robot }) => robot),

@@ -1,7 +1,7 @@
 import { cellAt, formatCell } from "../../grid.ts";
-import type { Round } from "./round.ts";
+import type { Hindrance, KillCause, PrecedenceCause, StageListener } from "./listener.ts";
+import type { Problem } from "./problem.ts";
 import { goalOf, type Route, type Routes } from "./route.ts";
-import type { Hindrance, KillCause, PrecedenceCause, Trace } from "./trace.ts";
 
 const namesShown = 8;
 
@@ -23,15 +23,15 @@ interface Timing {
 }
 
 /** Puts the stages' decisions into sentences. */
-export class Narrator implements Trace {
-  readonly #round: Round;
+export class Narrator implements StageListener {
+  readonly #problem: Problem;
   readonly #reasons: string[][];
   #timings: Timing[] = [];
   readonly #counts = { pairs: 0, cost: 0, passes: 0, killed: 0, revived: 0, cycles: 0, inactivated: 0 };
 
-  constructor(round: Round) {
-    this.#round = round;
-    this.#reasons = round.participants.map(() => []);
+  constructor(problem: Problem) {
+    this.#problem = problem;
+    this.#reasons = problem.participants.map(() => []);
   }
 
   reasonsOf(participant: number): string[] {
@@ -63,7 +63,7 @@ export class Narrator implements Trace {
     this.#counts.pairs = active.length;
     this.#counts.cost = active.reduce((sum, route) => sum + route.length - 1, 0);
     const none =
-      active.length === this.#round.freeGoalCount
+      active.length === this.#problem.freeGoalCount
         ? "It is assigned no goal: every free goal went to another robot, at no more cost."
         : "It is assigned no goal: it has no known way to a free goal that another robot has not taken.";
     routes.forEach((route, participant) => {
@@ -142,10 +142,10 @@ export class Narrator implements Trace {
   }
 
   #place(cell: number): string {
-    return formatCell(cellAt(this.#round.view, cell));
+    return formatCell(cellAt(this.#problem.view, cell));
   }
 
   #named(participants: readonly number[]): string {
-    return robotsNamed(participants.map((participant) => this.#round.participants[participant].id));
+    return robotsNamed(participants.map((participant) => this.#problem.participants[participant].id));
   }
 }

@@ -1,7 +1,7 @@
 import type { Planner } from "../planner.ts";
 import { explainHorizon } from "./explain.ts";
 import { planHorizon } from "./plan-horizon.ts";
-import { openRound } from "./round.ts";
+import { poseProblem } from "./problem.ts";
 
 function paperPlanner(name: string, keepsPaths: boolean): Planner {
   return {
@@ -9,7 +9,7 @@ function paperPlanner(name: string, keepsPaths: boolean): Planner {
     revision: 1,
     keepsPaths,
     reachesGoals: true,
-    plan: (request) => planHorizon(openRound(request, keepsPaths)),
+    plan: (request) => planHorizon(poseProblem(request, keepsPaths)),
     explain: (request) => explainHorizon(request, keepsPaths),
   };
 }

@@ -1,6 +1,6 @@
 import { cellOf, type Heading } from "../../../src/grid.ts";
 import { type Model, poseAfter, posesAlong } from "../../../src/motion.ts";
-import { openRound } from "../../../src/planners/on-demand/round.ts";
+import { poseProblem } from "../../../src/planners/on-demand/problem.ts";
 import { packPose } from "../../../src/planners/on-demand/route.ts";
 import type { Plan, PlanRequest } from "../../../src/planners/planner.ts";
 import { View } from "../../../src/view.ts";
@@ -31,15 +31,15 @@ export function pathsOf({ paths }: Plan) {
   return Object.fromEntries(paths.map(({ robot, moves }) => [robot, moves]));
 }
 
-/** A quadcopter round with given routes in place of an assignment, to test the later stages alone. */
+/** A quadcopter problem with given routes in place of an assignment, to test the later stages alone. */
 export function routed(picture: string, moves: string[]) {
-  const round = openRound(scene(picture), true);
-  const routes = round.participants.map(({ pose }, participant) => {
+  const problem = poseProblem(scene(picture), true);
+  const routes = problem.participants.map(({ pose }, participant) => {
     const letters = moves[participant];
     if (!letters) return undefined;
     return posesAlong(pose, letters).map((at, step) =>
-      packPose(round.view.width, { ...at, heading: (letters[step - 1] ?? "E") as Heading }),
+      packPose(problem.view.width, { ...at, heading: (letters[step - 1] ?? "E") as Heading }),
     );
   });
-  return { round, routes };
+  return { problem, routes };
 }

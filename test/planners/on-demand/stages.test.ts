@@ -43,8 +43,8 @@ describe("assignment", () => {
 
 describe("kill and revive", () => {
   const feasible = (picture: string, moves: string[]) => {
-    const { round, routes } = routed(picture, moves);
-    killAndRevive(round, routes);
+    const { problem, routes } = routed(picture, moves);
+    killAndRevive(problem, routes);
     return routes.map((route) => (route ? movesAlong("quadcopter", route) : ""));
   };
 
@@ -90,15 +90,15 @@ describe("precedence and offsets", () => {
   });
 
   test("a cycle of precedence loses one robot", () => {
-    const { round, routes } = routed("#g## #01g g32# ##g#", ["EE", "SS", "WW", "NN"]);
-    expect(orderByPrecedence(round, routes)).toBeUndefined();
+    const { problem, routes } = routed("#g## #01g g32# ##g#", ["EE", "SS", "WW", "NN"]);
+    expect(orderByPrecedence(problem, routes)).toBeUndefined();
     expect(routes.filter(Boolean)).toHaveLength(3);
   });
 
   test("four robots that would rotate in one step do not", () => {
-    const { round, routes } = routed("#g3# 0..g g..2 #1g#", ["EEE", "NNN", "WWW", "SSS"]);
-    const order = orderByPrecedence(round, routes) as number[];
-    const offsets = findOffsets(round, routes, order, timetableOf(round, routes));
+    const { problem, routes } = routed("#g3# 0..g g..2 #1g#", ["EEE", "NNN", "WWW", "SSS"]);
+    const order = orderByPrecedence(problem, routes) as number[];
+    const offsets = findOffsets(problem, routes, order, timetableOf(problem, routes));
     expect(Array.from(offsets ?? []).filter((offset) => offset > 0)).toHaveLength(1);
   });
 });

@@ -1,4 +1,4 @@
-import type { Round } from "../round.ts";
+import type { Problem } from "../problem.ts";
 import { goalOf, type Routes } from "../route.ts";
 import { FlowNetwork } from "./flow-network.ts";
 import { Matcher, nearbyNodes } from "./matcher.ts";
@@ -13,10 +13,10 @@ const matcher = new Matcher(network);
  * Shortest routes that pair as many participants with free goals as can be, at the least total cost. `budget` moves
  * work between the two ways of searching and has no effect on the cost.
  */
-export function assignGoals(round: Round, budget: number = nearbyNodes): Routes {
-  const routes: Routes = round.participants.map(() => undefined);
-  const smallerSide = round.participants.length <= round.freeGoalCount ? Side.robots : Side.goals;
-  network.open(round, smallerSide);
+export function assignGoals(problem: Problem, budget: number = nearbyNodes): Routes {
+  const routes: Routes = problem.participants.map(() => undefined);
+  const smallerSide = problem.participants.length <= problem.freeGoalCount ? Side.robots : Side.goals;
+  network.open(problem, smallerSide);
   const contested = matcher.match(network.terminalsOf(smallerSide), budget);
   splitFlow(network, routes);
   if (contested.size === 0) return routes;
@@ -25,7 +25,7 @@ export function assignGoals(round: Round, budget: number = nearbyNodes): Routes 
   routes.forEach((route, participant) => {
     if (route && (contested.has(route[0] >> 2) || contested.has(goalOf(route)))) routes[participant] = undefined;
   });
-  network.open(round, -smallerSide);
+  network.open(problem, -smallerSide);
   matcher.match(
     Array.from(contested, (cell) => network.terminalAt(cell)),
     budget,

@@ -1,4 +1,4 @@
-import { freeGoalsOf, type Round } from "../round.ts";
+import { freeGoalsOf, type Problem } from "../problem.ts";
 import * as layout from "./node-layout.ts";
 import { PoseGraph } from "./pose-graph.ts";
 
@@ -21,8 +21,8 @@ export class FlowNetwork extends PoseGraph {
   #flow = new Int16Array(0);
   #candidates: number[] | undefined;
 
-  open(round: Round, seekingSide: number): void {
-    this.reset(round);
+  open(problem: Problem, seekingSide: number): void {
+    this.reset(problem);
     if (2 * this.#flow.length !== this.records.length) this.#flow = new Int16Array(this.records.length / 2);
     this.seekingSide = seekingSide;
     this.vacancies = 0;
@@ -64,7 +64,7 @@ export class FlowNetwork extends PoseGraph {
   }
 
   terminalsOf(side: number): number[] {
-    return side === Side.robots ? this.robots : Array.from(freeGoalsOf(this.round), (cell) => this.terminalAt(cell));
+    return side === Side.robots ? this.robots : Array.from(freeGoalsOf(this.problem), (cell) => this.terminalAt(cell));
   }
 
   /** They are listed only when a search gets to the hub. */

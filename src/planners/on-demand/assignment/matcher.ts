@@ -35,7 +35,7 @@ export class Matcher {
   /** One shortest augmenting path. False if the budget is not enough to find it or to rule it out. */
   #matchAlone(seeker: number, budget: number): boolean {
     const network = this.#network;
-    const { records, round } = network;
+    const { records, problem } = network;
     network.vacancies = 1;
     if (!this.#wavefront.spread([seeker], network.seekingSide, 1, budget)) return false;
     const { targets } = this.#wavefront;
@@ -45,7 +45,7 @@ export class Matcher {
     }
     let best = targets[0];
     for (let at = 1; at < targets.length; at++) {
-      if (rankOf(round, records[targets[at] + atCell]) < rankOf(round, records[best + atCell])) best = targets[at];
+      if (rankOf(problem, records[targets[at] + atCell]) < rankOf(problem, records[best + atCell])) best = targets[at];
     }
     records[seeker + atChosen] = records[best + atChosen] = 1;
     network.vacancies = 0;

@@ -1,6 +1,6 @@
 import { CellState } from "../../../view.ts";
 import { CellTable } from "../cell-table.ts";
-import type { Round } from "../round.ts";
+import type { Problem } from "../problem.ts";
 import * as layout from "./node-layout.ts";
 
 const { atCell, atChosen, atDoors, atFlags, atJoin, atLabel, atPorts, atPotential } = layout;
@@ -15,7 +15,7 @@ const { doorFlag, hub, occupiedFlag, recordSize, robotFlag, terminalFlag, unlink
  */
 export class PoseGraph {
   records = new Int32Array(0);
-  round!: Round;
+  problem!: Problem;
   hasTurns = false;
   /** By participant. */
   robots: number[] = [];
@@ -23,19 +23,19 @@ export class PoseGraph {
   readonly #firstPoses = new CellTable();
   #end = 0;
 
-  reset(round: Round): void {
-    const { counts } = round.view;
-    this.round = round;
-    this.hasTurns = round.model === "turtlebot";
-    const cells = counts.goal + counts.covered + round.starts.length;
-    const needed = recordSize * (2 + (this.hasTurns ? 2 : 1) * cells + counts.goal + round.starts.length);
+  reset(problem: Problem): void {
+    const { counts } = problem.view;
+    this.problem = problem;
+    this.hasTurns = problem.model === "turtlebot";
+    const cells = counts.goal + counts.covered + problem.starts.length;
+    const needed = recordSize * (2 + (this.hasTurns ? 2 : 1) * cells + counts.goal + problem.starts.length);
     if (needed > this.records.length) this.records = new Int32Array(needed + Math.min(needed, 1 << 24));
-    this.#firstPoses.reset(round.cells.length);
+    this.#firstPoses.reset(problem.cells.length);
     this.#end = hub;
     this.#add(-1, terminalFlag);
-    this.robots = round.starts.map((start) => this.terminalAt(start >> 2));
+    this.robots = problem.starts.map((start) => this.terminalAt(start >> 2));
     if (!this.hasTurns) return;
-    for (const [participant, robot] of this.robots.entries()) this.#openTurtleDoors(robot, round.starts[participant]);
+    for (const [participant, robot] of this.robots.entries()) this.#openTurtleDoors(robot, problem.starts[participant]);
   }
 
   /** The terminal of a cell that has one. */
@@ -77,13 +77,13 @@ export class PoseGraph {
 
   /** The pose after a move toward a heading, or 0. */
   #poseToward(cell: number, heading: number): number {
-    const { width } = this.round.view;
+    const { width } = this.problem.view;
     if ((heading & 1) === 0) {
       if (cell % width === (heading === 0 ? width - 1 : 0)) return 0;
       return this.#firstPoseOf(cell + 1 - heading);
     }
     const beside = heading === 1 ? cell - width : cell + width;
-    const first = beside >= 0 && beside < this.round.cells.length ? this.#firstPoseOf(beside) : 0;
+    const first = beside >= 0 && beside < this.problem.cells.length ? this.#firstPoseOf(beside) : 0;
     return first !== 0 && this.hasTurns ? first + recordSize : first;
   }
 
@@ -107,8 +107,8 @@ export class PoseGraph {
   #firstPoseOf(cell: number): number {
     const known = this.#firstPoses.get(cell);
     if (known !== 0) return known;
-    const state = this.round.cells[cell];
-    const holder = this.round.holders.get(cell);
+    const state = this.problem.cells[cell];
+    const holder = this.problem.holders.get(cell);
     if (state < CellState.goal && holder <= 0) return 0;
     const isOccupied = holder > 0 || (holder === 0 && state === CellState.goal);
     const flags = isOccupied ? unlinkedFlag | occupiedFlag | doorFlag : unlinkedFlag;

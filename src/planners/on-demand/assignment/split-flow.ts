@@ -7,17 +7,17 @@ import { atCell, atJoin, atPorts, atPotential } from "./node-layout.ts";
  * robot furthest downstream goes first and goes furthest, so that robots on one line keep their order.
  */
 export function splitFlow(network: FlowNetwork, routes: Routes): void {
-  const { records, robots, round } = network;
+  const { records, robots, problem } = network;
   const matched: number[] = [];
   const levels = new Int32Array(robots.length);
   robots.forEach((robot, participant) => {
     if (records[robot + atJoin] === 0) return;
     matched.push(participant);
-    levels[participant] = levelOf(network, robot, round.starts[participant] & 3);
+    levels[participant] = levelOf(network, robot, problem.starts[participant] & 3);
   });
   matched.sort((first, second) => levels[second] - levels[first]);
   for (const participant of matched) {
-    routes[participant] = followFlow(network, round.starts[participant], records[robots[participant] + atJoin]);
+    routes[participant] = followFlow(network, problem.starts[participant], records[robots[participant] + atJoin]);
   }
 }
 
@@ -56,7 +56,7 @@ function moveTo(network: FlowNetwork, route: number[], cell: number): void {
     route.length = 1;
     return;
   }
-  const isVertical = Math.abs(stride) === network.round.view.width;
+  const isVertical = Math.abs(stride) === network.problem.view.width;
   const heading = isVertical ? (stride < 0 ? 1 : 3) : stride < 0 ? 2 : 0;
   if (network.hasTurns) turnTo(route, heading);
   route.push(4 * cell + heading);

@@ -1,12 +1,12 @@
 import { mix } from "../../../random.ts";
 import { CellState } from "../../../view.ts";
-import type { Round } from "../round.ts";
+import type { Problem } from "../problem.ts";
 
 /**
  * Orders cells that cost the same, lowest first. A goal with few uncovered neighbours goes first, since it would be
  * left behind and fetched later. The seed decides the rest.
  */
-export function rankOf({ cells, view: { width }, seed }: Round, cell: number): number {
+export function rankOf({ cells, view: { width }, seed }: Problem, cell: number): number {
   const x = cell % width;
   const uncovered =
     (x > 0 ? isUncovered(cells[cell - 1]) : 0) +

@@ -1,17 +1,17 @@
 import { CellState } from "../../../view.ts";
-import { participantAt, type Round } from "../round.ts";
+import type { KillCause } from "../listener.ts";
+import { type Problem, participantAt } from "../problem.ts";
 import { isLastInCell, type Route, type Routes, takeOver } from "../route.ts";
-import type { KillCause } from "../trace.ts";
 import { type Encounters, RouteIndex } from "./route-index.ts";
 
 /**
  * Removes crossover and nested pairs: kills their routes, then hands the end of each killed route to the idle
  * participant nearest to its goal. If there was a route before, there is one afterwards.
  */
-export function killAndRevive(round: Round, routes: Routes): void {
-  const index = new RouteIndex(round, routes);
+export function killAndRevive(problem: Problem, routes: Routes): void {
+  const index = new RouteIndex(problem, routes);
   const encounters = routes.map((route) => index.encountersOf(route));
-  const killed = findKilled(round, routes, encounters).map((owner) => ({ owner, route: routes[owner] as Route }));
+  const killed = findKilled(problem, routes, encounters).map((owner) => ({ owner, route: routes[owner] as Route }));
   if (killed.length === 0) return;
   for (const { owner, route } of killed) {
     routes[owner] = undefined;
@@ -20,27 +20,27 @@ export function killAndRevive(round: Round, routes: Routes): void {
   // Far goals first: a robot parked at a near one would shut them off.
   killed.sort((first, second) => encounters[second.owner].goals.length - encounters[first.owner].goals.length);
   for (const { owner, route } of killed) {
-    const step = lastIdleStep(round, routes, route);
+    const step = lastIdleStep(problem, routes, route);
     if (step < 0) continue;
-    const heir = participantAt(round, route[step] >> 2);
-    const inherited = takeOver(round.model, round.starts[heir], route, step);
+    const heir = participantAt(problem, route[step] >> 2);
+    const inherited = takeOver(problem.model, problem.starts[heir], route, step);
     const rival = findRival(index, inherited);
     if (rival >= 0) {
-      round.trace?.notRevived(heir, owner, rival);
+      problem.listener?.notRevived(heir, owner, rival);
       continue;
     }
     routes[heir] = inherited;
     index.setOwner(inherited, heir);
-    round.trace?.revived(heir, inherited, owner);
+    problem.listener?.revived(heir, inherited, owner);
   }
 }
 
-function findKilled(round: Round, routes: Routes, encounters: readonly Encounters[]): number[] {
+function findKilled(problem: Problem, routes: Routes, encounters: readonly Encounters[]): number[] {
   const killed = new Set<number>();
   const kill = (participant: number, cause: KillCause, other: number): void => {
     if (killed.has(participant)) return;
     killed.add(participant);
-    round.trace?.killed(participant, cause, other);
+    problem.listener?.killed(participant, cause, other);
   };
   const passers: (number[] | undefined)[] = routes.map(() => undefined);
   encounters.forEach(({ starts }, participant) => {
@@ -55,7 +55,7 @@ function findKilled(round: Round, routes: Routes, encounters: readonly Encounter
     for (const other of starts) {
       passesStartOf[other] = participant;
       if (!routes[other]) kill(participant, "inactive", other);
-      else if (isOffLimits(round, round.starts[other] >> 2)) kill(participant, "off-limits", other);
+      else if (isOffLimits(problem, problem.starts[other] >> 2)) kill(participant, "off-limits", other);
     }
     for (const other of passers[participant] ?? []) {
       if (passesStartOf[other] === participant) kill(participant, "crossover", other);
@@ -72,17 +72,17 @@ function findKilled(round: Round, routes: Routes, encounters: readonly Encounter
 }
 
 /** A robot that has strayed into a kept-out cell may leave it, but no other may follow. */
-function isOffLimits(round: Round, cell: number): boolean {
-  return round.cells[cell] < CellState.goal;
+function isOffLimits(problem: Problem, cell: number): boolean {
+  return problem.cells[cell] < CellState.goal;
 }
 
 /** The step at which a route leaves the last cell that holds a participant without a route, or -1. */
-function lastIdleStep(round: Round, routes: Routes, route: Route): number {
+function lastIdleStep(problem: Problem, routes: Routes, route: Route): number {
   for (let step = route.length - 2; step >= 0; step--) {
-    const standing = participantAt(round, route[step] >> 2);
+    const standing = participantAt(problem, route[step] >> 2);
     if (standing < 0 || !isLastInCell(route, step)) continue;
     if (!routes[standing]) return step;
-    if (isOffLimits(round, route[step] >> 2)) break;
+    if (isOffLimits(problem, route[step] >> 2)) break;
   }
   return -1;
 }

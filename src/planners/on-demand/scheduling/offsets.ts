@@ -1,6 +1,6 @@
-import { participantAt, type Round } from "../round.ts";
+import type { Hindrance } from "../listener.ts";
+import { type Problem, participantAt } from "../problem.ts";
 import { goalOf, type Route, type Routes } from "../route.ts";
-import type { Hindrance } from "../trace.ts";
 import type { Timetable } from "./timetable.ts";
 
 /**
@@ -8,7 +8,7 @@ import type { Timetable } from "./timetable.ts";
  * a non-participant parks there, it inactivates them and returns `undefined`.
  */
 export function findOffsets(
-  round: Round,
+  problem: Problem,
   routes: Routes,
   order: readonly number[],
   timetable: Timetable,
@@ -19,11 +19,11 @@ export function findOffsets(
   for (const participant of order) {
     const route = routes[participant] as Route;
     // Such a route is killed in the next pass, so it must not hold others up in this one.
-    if (!isComplete && route.some((pose) => isInactiveAt(round, routes, pose >> 2))) continue;
+    if (!isComplete && route.some((pose) => isInactiveAt(problem, routes, pose >> 2))) continue;
     const offset = earliestOffset(timetable, route);
     const parkedStep = route.findIndex((pose, step) => isParkedIn(timetable, pose >> 2, offset + step));
     if (parkedStep >= 0) {
-      round.trace?.inactivated(
+      problem.listener?.inactivated(
         participant,
         hindranceAt(timetable, "parked", route[parkedStep] >> 2, timetable.parkedFrom(route[parkedStep] >> 2)),
       );
@@ -31,15 +31,15 @@ export function findOffsets(
       isComplete = false;
       continue;
     }
-    if (offset > 0) round.trace?.delayed(participant, offset, hindranceOf(timetable, route, offset - 1));
+    if (offset > 0) problem.listener?.delayed(participant, offset, hindranceOf(timetable, route, offset - 1));
     offsets[participant] = offset;
-    timetable.book(round.participants[participant].id, route, offset);
+    timetable.book(problem.participants[participant].id, route, offset);
   }
   return isComplete ? offsets : undefined;
 }
 
-function isInactiveAt(round: Round, routes: Routes, cell: number): boolean {
-  const standing = participantAt(round, cell);
+function isInactiveAt(problem: Problem, routes: Routes, cell: number): boolean {
+  const standing = participantAt(problem, cell);
   return standing >= 0 && !routes[standing];
 }
 

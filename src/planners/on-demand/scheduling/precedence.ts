@@ -1,6 +1,6 @@
-import type { Round } from "../round.ts";
+import type { PrecedenceCause } from "../listener.ts";
+import type { Problem } from "../problem.ts";
 import type { Routes } from "../route.ts";
-import type { PrecedenceCause } from "../trace.ts";
 import { RouteIndex } from "./route-index.ts";
 
 const Visit = { notYet: 0, underWay: 1, done: 2 } as const;
@@ -9,8 +9,8 @@ const Visit = { notYet: 0, underWay: 1, done: 2 } as const;
  * The active participants, each after all that must move before it. If there is no such order, it inactivates a
  * participant of each cycle, never all of them, and returns `undefined`.
  */
-export function orderByPrecedence(round: Round, routes: Routes): number[] | undefined {
-  const leaders = leadersOf(round, routes);
+export function orderByPrecedence(problem: Problem, routes: Routes): number[] | undefined {
+  const leaders = leadersOf(problem, routes);
   const visits = new Uint8Array(routes.length);
   const order: number[] = [];
   const chain: number[] = [];
@@ -27,7 +27,7 @@ export function orderByPrecedence(round: Round, routes: Routes): number[] | unde
       }
       if (leader === undefined) order.push(participant);
       else {
-        round.trace?.cycleBroken(participant, chain.slice(chain.indexOf(leader)));
+        problem.listener?.cycleBroken(participant, chain.slice(chain.indexOf(leader)));
         routes[participant] = undefined;
         isAcyclic = false;
       }
@@ -39,13 +39,13 @@ export function orderByPrecedence(round: Round, routes: Routes): number[] | unde
 }
 
 /** For each participant, those that start on its route and those whose routes pass its goal. */
-function leadersOf(round: Round, routes: Routes): (number[] | undefined)[] {
-  const index = new RouteIndex(round, routes);
+function leadersOf(problem: Problem, routes: Routes): (number[] | undefined)[] {
+  const index = new RouteIndex(problem, routes);
   const leaders: (number[] | undefined)[] = routes.map(() => undefined);
   const add = (first: number, second: number, cause: PrecedenceCause): void => {
     leaders[second] ??= [];
     leaders[second].push(first);
-    round.trace?.precedes(first, second, cause);
+    problem.listener?.precedes(first, second, cause);
   };
   routes.forEach((route, participant) => {
     const { starts, goals } = index.encountersOf(route);

@@ -1,5 +1,5 @@
 import { CellTable } from "../cell-table.ts";
-import { participantAt, type Round } from "../round.ts";
+import { type Problem, participantAt } from "../problem.ts";
 import { goalOf, isLastInCell, type Route, type Routes } from "../route.ts";
 
 /** The other participants whose starts, and whose goals, lie on a route, in the order in which it meets them. */
@@ -13,11 +13,11 @@ const goalOwners = new CellTable();
 
 /** The participants' routes, with who meets whom. Two routes that share neither a start nor a goal need no order. */
 export class RouteIndex {
-  readonly #round: Round;
+  readonly #problem: Problem;
 
-  constructor(round: Round, routes: Routes) {
-    this.#round = round;
-    goalOwners.reset(round.cells.length);
+  constructor(problem: Problem, routes: Routes) {
+    this.#problem = problem;
+    goalOwners.reset(problem.cells.length);
     routes.forEach((route, participant) => {
       if (route) this.setOwner(route, participant);
     });
@@ -34,7 +34,7 @@ export class RouteIndex {
     const first = route[0] >> 2;
     for (let step = 1; step < route.length - 1; step++) {
       const cell = route[step] >> 2;
-      const standing = participantAt(this.#round, cell);
+      const standing = participantAt(this.#problem, cell);
       const owner = goalOwners.get(cell) - 1;
       if ((standing < 0 && owner < 0) || cell === first || !isLastInCell(route, step)) continue;
       found ??= { starts: [], goals: [] };

@@ -1,7 +1,7 @@
 import { CoveyError } from "../../../errors.ts";
 import { cellAt, formatCell } from "../../../grid.ts";
 import { CellTable } from "../cell-table.ts";
-import { participantAt, type Round } from "../round.ts";
+import { type Problem, participantAt } from "../problem.ts";
 import { packPose, type Route } from "../route.ts";
 
 /** The fields of an entry. */
@@ -105,24 +105,24 @@ export class Timetable {
 }
 
 /** These planners never leave a robot where another has yet to pass, so the paths came from elsewhere. */
-function inTheWay(round: Round, traveller: number, cell: number): CoveyError {
-  const { id } = round.participants[participantAt(round, cell)];
-  const place = formatCell(cellAt(round.view, cell));
+function inTheWay(problem: Problem, traveller: number, cell: number): CoveyError {
+  const { id } = problem.participants[participantAt(problem, cell)];
+  const place = formatCell(cellAt(problem.view, cell));
   return new CoveyError(`robot ${id} has no path but stands at ${place}, on the remaining path of robot ${traveller}`);
 }
 
 const timetable = new Timetable();
 
 /** The non-participants' remaining paths, with room for the routes. Valid until the next call. */
-export function timetableOf(round: Round, routes: readonly (Route | undefined)[]): Timetable {
-  const { width } = round.view;
+export function timetableOf(problem: Problem, routes: readonly (Route | undefined)[]): Timetable {
+  const { width } = problem.view;
   const strides = [1, -width, -1, width];
   let steps = 0;
-  for (const { remaining } of round.travellers) steps += remaining.length + 1;
+  for (const { remaining } of problem.travellers) steps += remaining.length + 1;
   // A revived route may begin with two more turns.
   for (const route of routes) steps += route ? route.length + 2 : 0;
-  timetable.reset(round.cells.length, steps);
-  for (const { id, pose, remaining } of round.travellers) {
+  timetable.reset(problem.cells.length, steps);
+  for (const { id, pose, remaining } of problem.travellers) {
     let heading = packPose(width, pose) & 3;
     let cell = pose.y * width + pose.x;
     for (let step = 0; step < remaining.length; step++) {
@@ -130,7 +130,7 @@ export function timetableOf(round: Round, routes: readonly (Route | undefined)[]
       if (move === "L" || move === "R") heading = (heading + (move === "L" ? 1 : 3)) & 3;
       const direction = move === "F" ? heading : "ENWS".indexOf(move);
       const next = direction < 0 ? cell : cell + strides[direction];
-      if (participantAt(round, next) >= 0) throw inTheWay(round, id, next);
+      if (participantAt(problem, next) >= 0) throw inTheWay(problem, id, next);
       timetable.fix(id, cell, step, next);
       cell = next;
     }

@@ -2,11 +2,11 @@ import type { Model } from "../../motion.ts";
 import { CellState, type View } from "../../view.ts";
 import type { PlanningRobot, PlanRequest } from "../planner.ts";
 import { CellTable } from "./cell-table.ts";
+import type { StageListener } from "./listener.ts";
 import { packPose } from "./route.ts";
-import type { Trace } from "./trace.ts";
 
 /** A request as the stages see it. They name a participant by its place in `participants`. */
-export interface Round {
+export interface Problem {
   readonly model: Model;
   readonly seed: number;
   readonly view: View;
@@ -16,10 +16,10 @@ export interface Round {
   readonly starts: readonly number[];
   /** The non-participants, which follow their remaining paths. */
   readonly travellers: readonly PlanningRobot[];
-  /** One more than the participant that stands in a cell, or `reserved`, or 0. Valid until the next round opens. */
+  /** One more than the participant that stands in a cell, or `reserved`, or 0. Valid until the next problem is posed. */
   readonly holders: CellTable;
   readonly freeGoalCount: number;
-  readonly trace?: Trace;
+  readonly listener?: StageListener;
 }
 
 /** Marks a goal at which a remaining path ends. */
@@ -27,7 +27,7 @@ export const reserved = -1;
 
 const holders = new CellTable();
 
-export function openRound(request: PlanRequest, keepsPaths: boolean, trace?: Trace): Round {
+export function poseProblem(request: PlanRequest, keepsPaths: boolean, listener?: StageListener): Problem {
   const { model, seed, view, robots } = request;
   const cells = view.cells();
   const participants = keepsPaths ? robots.filter(({ remaining }) => remaining === "") : robots;
@@ -41,14 +41,14 @@ export function openRound(request: PlanRequest, keepsPaths: boolean, trace?: Tra
   };
   for (const { goal } of travellers) if (goal) hold(goal[1] * view.width + goal[0], reserved);
   for (let participant = 0; participant < starts.length; participant++) hold(starts[participant] >> 2, participant + 1);
-  return { model, seed, view, cells, participants, starts, travellers, holders, freeGoalCount, trace };
+  return { model, seed, view, cells, participants, starts, travellers, holders, freeGoalCount, listener };
 }
 
-export function freeGoalsOf(round: Round): Int32Array {
-  return round.view.goals().filter((cell) => round.holders.get(cell) === 0);
+export function freeGoalsOf(problem: Problem): Int32Array {
+  return problem.view.goals().filter((cell) => problem.holders.get(cell) === 0);
 }
 
 /** The participant that stands in a cell, or a negative number. */
-export function participantAt(round: Round, cell: number): number {
-  return round.holders.get(cell) - 1;
+export function participantAt(problem: Problem, cell: number): number {
+  return problem.holders.get(cell) - 1;
 }

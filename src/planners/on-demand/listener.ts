@@ -15,7 +15,7 @@ export interface Hindrance {
 }
 
 /** Hears each decision of the stages as it is made. Only `explain` passes one. Numbers are participants. */
-export interface Trace {
+export interface StageListener {
   assigned(routes: Routes): void;
   /** The stages after the assignment begin, or begin again. */
   passBegan(): void;

@@ -4,7 +4,7 @@ import { findComponents } from "../../src/maps/components.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import type { Planner } from "../../src/planners/planner.ts";
-import { Missions, scenarioOf } from "./missions.ts";
+import { maps, missions } from "../../src/testing/index.ts";
 import { findFailure } from "./properties.ts";
 
 test.each(builtInPlanners)(
@@ -15,10 +15,9 @@ test.each(builtInPlanners)(
 );
 
 test("the generated missions include the hard kinds", () => {
-  const missions = fc.sample(new Missions(builtInPlanners, 6), { numRuns: 120, seed: 0 });
-  const scenarios = missions.map(scenarioOf);
+  const scenarios = fc.sample(missions(), { numRuns: 120, seed: 0 });
   const freeCells = ({ map }) => map.free.filter(Boolean).length;
-  expect(new Set(missions.map(({ model, planner }) => model + planner.name)).size).toBe(6);
+  expect(new Set(scenarios.map(({ model, planner }) => model + planner.name)).size).toBe(2 * builtInPlanners.length);
   expect(scenarios.some(({ map }) => findComponents(map).sizes.length > 1)).toBe(true);
   expect(scenarios.some(({ map }) => map.keepOut)).toBe(true);
   expect(
@@ -36,7 +35,7 @@ test("a planner's fault shrinks to a small picture", async () => {
   };
   const failure = await findFailure({ planners: [neverWest], count: 100, seed: 0, side: 6 });
   expect(failure).toMatch(/^Mission \d+ of seed 0 fails: the mission ended as partial/);
-  expect(failure?.split("\n").slice(2)).toEqual(["  .0"]);
+  expect(failure?.split("\n").slice(2, -1)).toEqual(["  .0"]);
 });
 
 test("a planner that remembers earlier requests fails to replay", async () => {
@@ -45,4 +44,22 @@ test("a planner that remembers earlier requests fails to replay", async () => {
   expect(await findFailure({ planners: [moody], count: 100, seed: 0, side: 4 })).toMatch(
     /replay differs at horizon 1, memo/,
   );
+});
+
+test("maps shrink too", () => {
+  const hasOneObstacleAtMost = fc.property(maps(), ({ free }) => free.filter((isFree) => !isFree).length < 2);
+  const { counterexample } = fc.check(hasOneObstacleAtMost, { seed: 0 });
+  expect(fc.stringify(counterexample?.[0]).match(/#/g)).toHaveLength(2);
+  expect(counterexample?.[0].free.length).toBeLessThanOrEqual(4);
+});
+
+test("missions keep to their options, also while they shrink", () => {
+  const seen = new Set<string>();
+  const failing = fc.property(missions({ models: ["turtlebot"], robots: 2, side: 3 }), ({ model, starts, map }) => {
+    seen.add(`${model} ${starts.length} ${map.width <= 6}`);
+    return starts.length < 2 || map.width < 3;
+  });
+  expect(fc.check(failing, { seed: 0 }).failed).toBe(true);
+  expect(seen).toEqual(new Set(["turtlebot 1 true", "turtlebot 2 true"]));
+  expect(() => missions({ side: 0 })).toThrow("side is 0, but must be a whole number from 1 to 64");
 });

@@ -14,8 +14,8 @@ import { type Scenario, simulateRounds } from "../../src/mission/simulate.ts";
 import type { MissionState } from "../../src/mission/state.ts";
 import type { Planner } from "../../src/planners/planner.ts";
 import { type Random, seededRandom } from "../../src/random.ts";
+import { missions } from "../../src/testing/index.ts";
 import { CellState } from "../../src/view.ts";
-import { type Mission, Missions, pictureOf, scenarioOf } from "./missions.ts";
 
 /** A mission as the real actors ran it, with its log read back from the text. */
 interface Run {
@@ -25,16 +25,15 @@ interface Run {
   readonly random: Random;
 }
 
-async function run(mission: Mission): Promise<Run> {
-  const scenario = scenarioOf(mission);
+async function run(scenario: Scenario, disorderSeed: number | undefined, cutSeed: number): Promise<Run> {
   const lines: string[] = [];
   const final = await runMission(scenario, {
-    disorderSeed: mission.disorderSeed,
+    disorderSeed,
     onBatch: (batch) => lines.push(...batch.lines),
   });
   const parser = new LogParser("log", (text) => createHash("sha256").update(text).digest("hex"));
   const batches = lines.map((line) => parser.push(line)).filter((batch) => batch !== undefined);
-  return { scenario, batches, final, random: seededRandom(mission.cutSeed) };
+  return { scenario, batches, final, random: seededRandom(cutSeed) };
 }
 
 async function verifies({ scenario, batches, final }: Run) {
@@ -85,11 +84,15 @@ export interface Trial {
 
 /** Checks every property on generated missions. Returns the first failure, shrunk, as a picture with its cause. */
 export async function findFailure({ planners, count, seed, side }: Trial): Promise<string | undefined> {
-  const property = fc.asyncProperty(new Missions(planners, side), async (mission) => {
-    const done = await run(mission);
+  // The first seed reorders and doubles the messages. The second picks the places at which the log is cut.
+  const seeds = [fc.option(fc.nat(999), { nil: undefined, freq: 20 }), fc.nat(999)] as const;
+  const property = fc.asyncProperty(missions({ planners, side }), ...seeds, async (...drawn) => {
+    const done = await run(...drawn);
     for (const check of [verifies, replays, foldsFromSnapshot, ignoresUnsensedCells]) await check(done);
   });
   const { failed, counterexample, errorInstance, numRuns } = await fc.check(property, { numRuns: count, seed });
   if (!failed || !counterexample) return undefined;
-  return `Mission ${numRuns} of seed ${seed} fails: ${messageOf(errorInstance)}\n${pictureOf(counterexample[0])}`;
+  const [scenario, disorderSeed = "none", cutSeed] = counterexample;
+  const heading = `Mission ${numRuns} of seed ${seed} fails: ${messageOf(errorInstance)}`;
+  return `${heading}${fc.stringify(scenario)}disorder seed ${disorderSeed}, cut seed ${cutSeed}`;
 }

@@ -1,4 +1,4 @@
-import type { Random } from "../../src/random.ts";
+import type { Random } from "../random.ts";
 
 /** Rows of "#" for an obstacle, "." for a free cell and "x" for a free cell that is kept out. */
 type Drawing = string[][];
@@ -11,7 +11,7 @@ function paint(width: number, height: number, isWall: (x: number, y: number) => 
 /** A depth-first maze with corridors one cell wide, and a few walls knocked out to make loops. */
 const maze: Painter = (width, height, random) => {
   const cells = paint(width, height, () => true);
-  const carve = (x: number, y: number) => {
+  const carve = (x: number, y: number): void => {
     cells[y][x] = ".";
     const first = random.below(4);
     for (let turn = 0; turn < 4; turn++) {
@@ -59,4 +59,13 @@ const fenced: Painter = (width, height, random) =>
     row.map((letter) => (letter === "." && random.below(6) === 0 ? "x" : letter)),
   );
 
-export const painters = { open, maze, corridors, rooms, disconnected, fenced };
+const painters: readonly Painter[] = [open, maze, corridors, rooms, disconnected, fenced];
+
+/** The rows of a map of any kind, with a free cell at least. */
+export function paintMap(random: Random, side: number): string[] {
+  // Most faults show on small maps, which are also quick; one map in sixteen may be twice as wide and high.
+  const bound = random.below(16) === 0 ? 2 * side : side;
+  const cells = painters[random.below(painters.length)](1 + random.below(bound), 1 + random.below(bound), random);
+  cells[random.below(cells.length)][random.below(cells[0].length)] = ".";
+  return cells.map((row) => row.join(""));
+}

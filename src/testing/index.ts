@@ -1,0 +1,2 @@
+export { type MapOptions, type MissionOptions, maps, missions } from "./generators.ts";
+export { logOf } from "./log-of.ts";

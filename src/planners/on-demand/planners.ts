@@ -19,3 +19,5 @@ export const onDemand: Planner = paperPlanner("ondemand", true);
 
 /** The paper's baseline, GAMRCPP: the same steps with every robot a participant in every horizon. */
 export const replanAll: Planner = paperPlanner("replan-all", false);
+
+export const replanAllRevision1: Planner = replanAll;

@@ -35,7 +35,8 @@ test("a planner's fault shrinks to a small picture", async () => {
   };
   const failure = await findFailure({ planners: [neverWest], count: 100, seed: 0, side: 6 });
   expect(failure).toMatch(/^Mission \d+ of seed 0 fails: the mission ended as partial/);
-  expect(failure?.split("\n").slice(2, -1)).toEqual(["  .0"]);
+  // No smaller picture needs a move west: one robot at the end of a row of two, or in a square of four.
+  expect(failure?.split("\n").slice(2, -1).join("").replace(/ /g, "")).toMatch(/^(\.0|(?=.{4}$)\.*0\.*)$/);
 });
 
 test("a planner that remembers earlier requests fails to replay", async () => {

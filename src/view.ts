@@ -8,6 +8,9 @@ export type ViewCounts = { readonly [Name in keyof typeof CellState]: number };
 /** The letter of each cell state in `View.rows()`. */
 export const cellLetters = "?#xg.";
 
+/** Sorting one goal into place costs about as much as looking at this many cells. */
+const cellsPerSortedGoal = 40;
+
 export interface ViewEditor {
   readonly cells: Readonly<Uint8Array>;
   set(index: number, state: CellState): void;
@@ -81,11 +84,29 @@ export class View implements GridSize {
 
   /** The indices of the goal cells, ascending. */
   goals(): Int32Array {
-    this.cells();
+    const cells = this.cells();
     const goals = new Int32Array(this.#shared.goals.size);
     let count = 0;
-    for (const goal of this.#shared.goals) goals[count++] = goal;
-    return goals.sort();
+    if (goals.length * cellsPerSortedGoal < cells.length) {
+      for (const goal of this.#shared.goals) goals[count++] = goal;
+      return goals.sort();
+    }
+    for (let index = 0; count < goals.length; index++) if (cells[index] === CellState.goal) goals[count++] = index;
+    return goals;
+  }
+
+  /**
+   * The indices of all cells that differ in `other`, perhaps with repeats and with some that do not, at the cost of
+   * the edits between the two. `undefined` if they are not versions of one view.
+   */
+  changesSince(other: View): number[] | undefined {
+    if (other.#shared !== this.#shared) return undefined;
+    this.cells();
+    const changes: number[] = [];
+    for (let version = other; version.#base; version = version.#base) {
+      for (let at = 0; at < version.#difference.length; at += 2) changes.push(version.#difference[at]);
+    }
+    return changes;
   }
 
   /** A new version with the changes that `change` makes. It must not read another version meanwhile. */

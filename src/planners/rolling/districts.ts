@@ -1,4 +1,4 @@
-import { type Round, regionAt } from "./round.ts";
+import { regionAt, type Situation } from "./situation.ts";
 import { isPassable, isWork } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
 
@@ -22,24 +22,25 @@ export interface Border {
 }
 
 /** A coarse graph of all that the robots may get to. Each such cell's district is noted in the terrain. */
-export function findDistricts(round: Round): District[] {
-  const { marks, districtIds, gates } = round.terrain;
-  const mark = round.terrain.newMark();
+export function findDistricts(situation: Situation): District[] {
+  const { doubtful } = situation.survey().guess;
+  const { marks, districtIds, gates } = situation.terrain;
+  const mark = situation.terrain.newMark();
   const districts: District[] = [];
-  const seeds = round.agents.map(({ cell }) => cell);
+  const seeds = situation.agents.map(({ cell }) => cell);
   for (let seed = seeds.pop(); seed !== undefined; seed = seeds.pop()) {
-    if (marks[seed] !== mark) addDistrict(round, districts, seed, mark, seeds);
+    if (marks[seed] !== mark) addDistrict(situation, districts, seed, mark, seeds);
   }
-  for (const cell of round.guess.doubtful) {
+  for (const cell of doubtful) {
     const gate = gates[cell];
-    if (marks[gate] === mark) districts[districtIds[gate]].work += tuning.doubtfulShare * round.stepsPerCell;
+    if (marks[gate] === mark) districts[districtIds[gate]].work += tuning.doubtfulShare * situation.stepsPerCell;
   }
   return districts;
 }
 
 /** Floods one district, joins it to the earlier ones that it touches, and adds its other neighbours to `seeds`. */
-function addDistrict(round: Round, districts: District[], seed: number, mark: number, seeds: number[]): void {
-  const { terrain } = round;
+function addDistrict(situation: Situation, districts: District[], seed: number, mark: number, seeds: number[]): void {
+  const { terrain } = situation;
   const { ground, offsets, marks, districtIds, queue } = terrain;
   const side = tuning.districtSide;
   const id = districts.length;
@@ -67,7 +68,7 @@ function addDistrict(round: Round, districts: District[], seed: number, mark: nu
       }
     }
   }
-  const work = workIn(round, queue.subarray(0, length));
+  const work = workIn(situation, queue.subarray(0, length));
   const district: District = { id, x: sumX / length, y: sumY / length, hasWorkCells: work > 0, work, borders: [] };
   districts.push(district);
   for (const [to, width] of widths) {
@@ -78,14 +79,14 @@ function addDistrict(round: Round, districts: District[], seed: number, mark: nu
   }
 }
 
-function workIn(round: Round, cells: Int32Array): number {
-  const { ground, depths, regionIds } = round.terrain;
+function workIn(situation: Situation, cells: Int32Array): number {
+  const { ground, depths, regionIds } = situation.terrain;
   const scraps: number[] = [];
   let work = 0;
   for (const cell of cells) {
     if (!isWork(ground[cell])) continue;
-    work += round.stepsPerCell * (1 - depths[cell] / tuning.guessDepth);
-    if (regionAt(round, cell).work < tuning.scrapWork && !scraps.includes(regionIds[cell]))
+    work += situation.stepsPerCell * (1 - depths[cell] / tuning.guessDepth);
+    if (regionAt(situation, cell).work < tuning.scrapWork && !scraps.includes(regionIds[cell]))
       scraps.push(regionIds[cell]);
   }
   return work + scraps.length * tuning.scrapOverhead;

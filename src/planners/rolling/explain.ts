@@ -1,13 +1,14 @@
 import { formatCell } from "../../grid.ts";
 import type { Explanation, Plan, PlanRequest } from "../planner.ts";
-import { type Agent, destinationOf, type Hold, type Round, regionAt, stepsAlong } from "./round.ts";
+import { type Agent, destinationOf, type Hold, regionAt, type Situation, stepsAlong } from "./situation.ts";
 import { surroundingsOf } from "./sweep.ts";
 import { tuning } from "./tuning.ts";
 
 const directionNames = ["east", "north", "west", "south"];
 
-export function explainStep(round: Round): Explanation {
-  const { agents, regions } = round;
+export function explainStep(situation: Situation): Explanation {
+  const { agents } = situation;
+  const { regions } = situation.survey();
   const work = regions.reduce((sum, region) => sum + region.work, 0);
   const sweeping = agents.filter(({ reason }) => reason.kind === "sweep").length;
   const resting = agents.filter(({ route }) => route.length === 0).length;
@@ -19,7 +20,7 @@ export function explainStep(round: Round): Explanation {
     ],
     robots: agents.map((agent) => ({
       robot: agent.id,
-      reasons: [whyThisGoal(round, agent), ...whyThisMove(round, agent)],
+      reasons: [whyThisGoal(situation, agent), ...whyThisMove(situation, agent)],
     })),
   };
 }
@@ -40,19 +41,19 @@ export function explainFallback({ robots }: PlanRequest, { length, paths }: Plan
   };
 }
 
-function whyThisGoal(round: Round, agent: Agent): string {
+function whyThisGoal(situation: Situation, agent: Agent): string {
   const { reason } = agent;
-  const end = destinationOf(round.terrain, agent);
-  const trip = `${formatCell(round.terrain.cellAt(end))}, ${count(stepsAlong(round, agent), "step")} away`;
+  const end = destinationOf(situation.terrain, agent);
+  const trip = `${formatCell(situation.terrain.cellAt(end))}, ${count(stepsAlong(situation, agent), "step")} away`;
   switch (reason.kind) {
     case "sweep":
-      return whySwept(round, end);
+      return whySwept(situation, end);
     case "kept":
       return `It is still on its way to ${trip}.`;
     case "nearest":
       return `No free goal is beside it, so it heads for ${trip}: the nearest work that it can help with, taken from its edge.`;
     case "dispatch": {
-      const work = `a region with about ${count(regionAt(round, end).work, "step")} of work`;
+      const work = `a region with about ${count(regionAt(situation, end).work, "step")} of work`;
       const crew = `${count(reason.crew, "robot")} on it, who alone would need ${count(reason.finish, "step")}`;
       return `No free goal is beside it, so it heads for ${trip}: ${work} and ${reason.crew > 0 ? crew : "nobody on it"}.`;
     }
@@ -67,15 +68,15 @@ function whyThisGoal(round: Round, agent: Agent): string {
   }
 }
 
-function whySwept(round: Round, goal: number): string {
-  const { uncovered, tracesWall } = surroundingsOf(round.terrain, goal);
+function whySwept(situation: Situation, goal: number): string {
+  const { uncovered, tracesWall } = surroundingsOf(situation.terrain, goal);
   const merits: string[] = [];
   if (tracesWall) merits.push(" That follows a wall into the unexplored.");
-  if (regionAt(round, goal).work < tuning.scrapWork) merits.push(" Its region is small enough to finish now.");
-  return `It sweeps ${formatCell(round.terrain.cellAt(goal))}, the best free goal beside it, which has ${count(uncovered, "uncovered neighbour")}.${merits.join("")}`;
+  if (situation.workAround(goal) < tuning.scrapWork) merits.push(" Its region is small enough to finish now.");
+  return `It sweeps ${formatCell(situation.terrain.cellAt(goal))}, the best free goal beside it, which has ${count(uncovered, "uncovered neighbour")}.${merits.join("")}`;
 }
 
-function whyThisMove({ terrain }: Round, { cell, route, move, hold }: Agent): string[] {
+function whyThisMove({ terrain }: Situation, { cell, route, move, hold }: Agent): string[] {
   if (route.length === 0) return [];
   const next = formatCell(terrain.cellAt(cell + terrain.offsets[route[0]]));
   if (hold) return [`It waits, because ${whyHeld(hold, next)}.`];

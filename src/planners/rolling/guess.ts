@@ -36,6 +36,7 @@ export function guessUnexplored(terrain: Terrain, goals: Int32Array): Guess {
     if (touchesObstacle && depth > 1) besideObstacles.push(cell);
     if (depth === tuning.guessDepth) rim.push(cell);
   }
+  terrain.guessed = queue.slice(goals.length, length);
   return { doubtful: spreadDoubt(terrain, besideObstacles), rim };
 }
 

@@ -1,5 +1,6 @@
-import { type Round, regionAt } from "./round.ts";
+import type { Region } from "./regions.ts";
 import type { Quest } from "./route-search.ts";
+import { regionAt, type Situation } from "./situation.ts";
 import { surroundingsOf } from "./sweep.ts";
 import { Ground } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
@@ -12,13 +13,13 @@ export class NearestEdge implements Quest {
   readonly coveredToll = 0;
   goal = -1;
   start = 0;
-  readonly #round: Round;
+  readonly #situation: Situation;
   readonly #radius: number;
   #cost = Number.POSITIVE_INFINITY;
 
-  constructor(round: Round) {
-    this.#round = round;
-    this.#radius = round.regions.reduce((latest, region) => Math.max(latest, region.latestStart), 0);
+  constructor(situation: Situation, regions: readonly Region[]) {
+    this.#situation = situation;
+    this.#radius = regions.reduce((latest, region) => Math.max(latest, region.latestStart), 0);
   }
 
   reaches(steps: number): boolean {
@@ -26,10 +27,10 @@ export class NearestEdge implements Quest {
   }
 
   visit(cell: number, steps: number): void {
-    const { terrain, claimed } = this.#round;
+    const { terrain, claimed } = this.#situation;
     if (terrain.ground[cell] !== Ground.goal) return;
     const start = steps - 1 + (claimed.has(cell) ? tuning.claimedSteps : 0);
-    if (start >= regionAt(this.#round, cell).latestStart) return;
+    if (start >= regionAt(this.#situation, cell).latestStart) return;
     const cost = start + tuning.neighbourSteps * surroundingsOf(terrain, cell).uncovered;
     if (cost < this.#cost) [this.goal, this.start, this.#cost] = [cell, start, cost];
   }

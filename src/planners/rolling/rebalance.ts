@@ -1,7 +1,7 @@
 import { type District, findDistricts } from "./districts.ts";
 import { LoadField } from "./load-field.ts";
-import { type Agent, destinationOf, type Round, regionAt } from "./round.ts";
 import { routeTo, searchFrom } from "./route-search.ts";
+import { type Agent, destinationOf, regionAt, type Situation } from "./situation.ts";
 import { Ground } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
 
@@ -19,11 +19,10 @@ interface Call {
   readonly distance: number;
 }
 
-/** Now and then, moves robots from where the fleet will finish early to where it will finish late. */
-export function rebalance(round: Round): void {
-  const { terrain, agents, horizon } = round;
-  if (horizon % tuning.rebalanceHorizons !== 1 || agents.length < tuning.smallestBalancedFleet) return;
-  const districts = findDistricts(round);
+/** Moves robots from where the fleet will finish early to where it will finish late. */
+export function rebalance(situation: Situation): void {
+  const { terrain, agents } = situation;
+  const districts = findDistricts(situation);
   const field = new LoadField(districts);
   const mark = terrain.marks[agents[0].cell];
   const districtOf = (agent: Agent): number => {
@@ -32,12 +31,12 @@ export function rebalance(round: Round): void {
     return terrain.districtIds[terrain.marks[end] === mark ? end : agent.cell];
   };
   for (const agent of agents) field.addRobot(districtOf(agent), agent.route.length);
-  const candidates = new Set(agents.filter((agent) => mayLeave(round, agent)));
+  const candidates = new Set(agents.filter((agent) => mayLeave(situation, agent)));
   const transfers: Transfer[] = [];
   // A peak takes one robot a pass, so that the next sees the load that is left.
   for (let pass = 0; pass < tuning.rebalancePasses; pass++) {
     field.solve();
-    const chosen = chooseTransfers(round, candidates, field.loads, findCalls(districts, field.loads));
+    const chosen = chooseTransfers(situation, candidates, field.loads, findCalls(districts, field.loads));
     if (chosen.length === 0) break;
     for (const { agent, call } of chosen) {
       candidates.delete(agent);
@@ -55,14 +54,14 @@ export function rebalance(round: Round): void {
       }
     }
   }
-  for (const transfer of transfers) send(round, transfer);
+  for (const transfer of transfers) send(situation, transfer);
 }
 
 /** A robot stays on a long trip, and stays to finish the last of a scrap. */
-function mayLeave(round: Round, { cell, route }: Agent): boolean {
-  const { ground, offsets } = round.terrain;
+function mayLeave(situation: Situation, { cell, route }: Agent): boolean {
+  const { ground, offsets } = situation.terrain;
   const isLastOfScrap = (next: number): boolean =>
-    ground[next] === Ground.goal && regionAt(round, next).work < tuning.scrapWork / 2;
+    ground[next] === Ground.goal && regionAt(situation, next).work < tuning.scrapWork / 2;
   return route.length <= tuning.longRoute && !offsets.some((offset) => isLastOfScrap(cell + offset));
 }
 
@@ -94,7 +93,7 @@ function findCalls(districts: readonly District[], loads: Float64Array): (Call |
 
 /** For each district that calls, the robot that gains the most by coming. */
 function chooseTransfers(
-  { terrain }: Round,
+  { terrain }: Situation,
   candidates: ReadonlySet<Agent>,
   loads: Float64Array,
   calls: readonly (Call | undefined)[],
@@ -115,16 +114,16 @@ function gainOf({ load, distance }: Call, loadHere: number): number {
   return load - tuning.transferFactor * loadHere - tuning.transferTripCost * distance - tuning.transferSteps;
 }
 
-function send(round: Round, { agent, call, loadHere }: Transfer): void {
+function send(situation: Situation, { agent, call, loadHere }: Transfer): void {
   let goal = -1;
-  searchFrom(round, agent, {
+  searchFrom(situation, agent, {
     coveredToll: 1,
     reaches: () => goal < 0,
     visit: (cell) => {
-      if (goal < 0 && round.terrain.districtIds[cell] === call.target) goal = cell;
+      if (goal < 0 && situation.terrain.districtIds[cell] === call.target) goal = cell;
     },
   });
   if (goal < 0) return;
-  agent.route = routeTo(round.terrain, agent.cell, goal);
+  agent.route = routeTo(situation.terrain, agent.cell, goal);
   agent.reason = { kind: "transfer", loadHere, loadThere: call.load };
 }

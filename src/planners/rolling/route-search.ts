@@ -1,4 +1,4 @@
-import { type Agent, type Round, turnsBetween } from "./round.ts";
+import { type Place, type Situation, turnsBetween } from "./situation.ts";
 import { Ground, isPassable, isWork, type Terrain } from "./terrain.ts";
 
 /** What a search is after. */
@@ -18,7 +18,7 @@ const bucketCount = 5;
  * Searches outward from a pose by steps, turns included. A turn costs one step, so a cell needs only its least cost
  * and the set of directions that arrive at that cost, not a state for each heading.
  */
-export function searchFrom({ terrain, hasTurns }: Round, start: Pick<Agent, "cell" | "heading">, quest: Quest): void {
+export function searchFrom({ terrain, hasTurns }: Situation, start: Place, quest: Quest): void {
   const { ground, offsets, marks, costs, arrivals } = terrain;
   const mark = terrain.newMark();
   const buckets: number[][] = [[start.cell], [], [], [], []];

@@ -1,40 +1,51 @@
-import { type Agent, type Round, regionAt, turnsBetween } from "./round.ts";
+import { type Place, type Situation, turnsBetween } from "./situation.ts";
 import { Ground, isUnexplored, type Terrain } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
 
 /** Gives each robot that has no route the best of the goals beside it. */
-export function sweep(round: Round): void {
-  const { terrain, agents, claimed } = round;
+export function sweep(situation: Situation): void {
+  const { terrain, agents, claimed } = situation;
+  const isFreeGoal = (cell: number): boolean => terrain.ground[cell] === Ground.goal && !claimed.has(cell);
   for (const { cell, route } of agents) if (route.length === 1) claimed.add(cell + terrain.offsets[route[0]]);
   for (const agent of agents) {
     if (agent.route.length > 0) continue;
-    let best = -1;
-    let lowestCost = Number.POSITIVE_INFINITY;
-    // Straight ahead comes first, so it wins a tie.
-    for (let turn = 0; turn < 4; turn++) {
-      const direction = (agent.heading + turn) % 4;
-      const cell = agent.cell + terrain.offsets[direction];
-      if (terrain.ground[cell] !== Ground.goal || claimed.has(cell)) continue;
-      const cost = sweepCost(round, agent, direction);
-      if (cost < lowestCost) [best, lowestCost] = [direction, cost];
-    }
-    if (best < 0) continue;
-    agent.route = [best];
+    const direction = bestDirection(situation, agent, isFreeGoal);
+    if (direction < 0) continue;
+    agent.route = [direction];
     agent.reason = { kind: "sweep" };
-    claimed.add(agent.cell + terrain.offsets[best]);
+    claimed.add(agent.cell + terrain.offsets[direction]);
   }
 }
 
-function sweepCost(round: Round, agent: Agent, direction: number): number {
-  const goal = agent.cell + round.terrain.offsets[direction];
-  const { uncovered, splits, tracesWall } = surroundingsOf(round.terrain, goal);
-  const { work } = regionAt(round, goal);
+/** The way to the neighbour of lowest cost among those on offer, or -1. */
+export function bestDirection(situation: Situation, from: Place, isOnOffer: (cell: number) => boolean): number {
+  let best = -1;
+  let lowestCost: number | undefined;
+  // Straight ahead comes first, so it wins a tie.
+  for (let turn = 0; turn < 4; turn++) {
+    const direction = (from.heading + turn) % 4;
+    if (!isOnOffer(from.cell + situation.terrain.offsets[direction])) continue;
+    // A lone neighbour needs no cost, which might take a survey.
+    if (best < 0) best = direction;
+    else {
+      lowestCost ??= sweepCost(situation, from, best);
+      const cost = sweepCost(situation, from, direction);
+      if (cost < lowestCost) [best, lowestCost] = [direction, cost];
+    }
+  }
+  return best;
+}
+
+function sweepCost(situation: Situation, from: Place, direction: number): number {
+  const goal = from.cell + situation.terrain.offsets[direction];
+  const { uncovered, splits, tracesWall } = surroundingsOf(situation.terrain, goal);
+  const work = situation.workAround(goal);
   let cost = uncovered;
   if (splits) cost += tuning.splitCost;
   if (tracesWall) cost -= tuning.wallBonus;
   // Of two scraps, the smaller comes first.
   if (work < tuning.scrapWork) cost -= tuning.scrapBonus * (1 - work / (2 * tuning.scrapWork));
-  if (round.hasTurns) cost += tuning.turnCost * turnsBetween(agent.heading, direction);
+  if (situation.hasTurns) cost += tuning.turnCost * turnsBetween(from.heading, direction);
   return cost;
 }
 

@@ -8,6 +8,10 @@ export function isPassable(ground: number): boolean {
   return ground >= CellState.goal;
 }
 
+export function isKnownFree(ground: number): boolean {
+  return ground === CellState.goal || ground === CellState.covered;
+}
+
 /** Known or guessed to need a visit. */
 export function isWork(ground: number): boolean {
   return ground === CellState.goal || ground === Ground.likely;
@@ -16,6 +20,8 @@ export function isWork(ground: number): boolean {
 export function isUnexplored(ground: number): boolean {
   return ground <= CellState.unexplored || ground === Ground.likely;
 }
+
+const noCells: Int32Array = new Int32Array(0);
 
 /**
  * A working copy of the view, with a kept-out border so that no search checks bounds, and the tables that searches
@@ -37,6 +43,11 @@ export class Terrain {
   readonly costs: Int32Array;
   readonly arrivals: Uint8Array;
   readonly queue: Int32Array;
+  /** The unexplored cells that hold a guess, until the next plan. */
+  guessed = noCells;
+  /** The version that `ground` shows, but for the guesses and these pairs of a cell and its true state. */
+  #view: View | undefined;
+  readonly #pretences: number[] = [];
   #mark = 0;
 
   constructor({ width, height }: GridSize) {
@@ -52,6 +63,38 @@ export class Terrain {
     this.costs = new Int32Array(area);
     this.arrivals = new Uint8Array(area);
     this.queue = new Int32Array(area);
+  }
+
+  /** Brings `ground` to this view. From another version of it, that costs only the cells that differ. */
+  show(view: View): void {
+    const { ground, guessed } = this;
+    for (let at = 0; at < guessed.length; at++) ground[guessed[at]] = Ground.unexplored;
+    this.guessed = noCells;
+    this.stopPretending(this.#pretences.length / 2);
+    const changes = this.#view && view.changesSince(this.#view);
+    const cells = view.cells();
+    const { width, height } = view;
+    if (changes) for (const index of changes) ground[this.fromViewIndex(index)] = cells[index];
+    else for (let y = 0; y < height; y++) ground.set(cells.subarray(y * width, (y + 1) * width), this.indexOf(0, y));
+    this.#view = view;
+  }
+
+  /** Gives a known cell another state, until the next plan at the latest. */
+  pretend(cell: number, state: CellState): void {
+    this.#pretences.push(cell, this.ground[cell]);
+    this.ground[cell] = state;
+  }
+
+  /** Takes back so many of the latest pretences. */
+  stopPretending(count: number): void {
+    for (let left = count; left > 0; left--) {
+      const state = this.#pretences.pop() as number;
+      this.ground[this.#pretences.pop() as number] = state;
+    }
+  }
+
+  fromViewIndex(index: number): number {
+    return index + 2 * Math.floor(index / (this.stride - 2)) + this.stride + 1;
   }
 
   indexOf(x: number, y: number): number {
@@ -70,6 +113,11 @@ export class Terrain {
     return [this.xOf(cell), this.yOf(cell)];
   }
 
+  /** Whether the latest search came to this cell. */
+  wasJustSeen(cell: number): boolean {
+    return this.marks[cell] === this.#mark;
+  }
+
   newMark(): number {
     if (this.#mark === 2 ** 30) {
       this.marks.fill(0);
@@ -85,7 +133,6 @@ let spare: Terrain | undefined;
 export function terrainOf(view: View): Terrain {
   const { width, height } = view;
   if (spare?.stride !== width + 2 || spare.ground.length !== (width + 2) * (height + 2)) spare = new Terrain(view);
-  const cells = view.cells();
-  for (let y = 0; y < height; y++) spare.ground.set(cells.subarray(y * width, (y + 1) * width), spare.indexOf(0, y));
+  spare.show(view);
   return spare;
 }

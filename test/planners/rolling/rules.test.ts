@@ -1,24 +1,24 @@
 import { describe, expect, test } from "vitest";
-import { readNote, writeNote } from "../../../src/planners/rolling/memo.ts";
+import { readNote, writeNote } from "../../../src/planners/rolling/lockstep/memo.ts";
 import { rolling } from "../../../src/planners/rolling/planner.ts";
-import { openRound } from "../../../src/planners/rolling/round.ts";
+import { Situation } from "../../../src/planners/rolling/situation.ts";
 import { tuning } from "../../../src/planners/rolling/tuning.ts";
 import { pathsOf, scene } from "./scene.ts";
 
+const surveyOf = (picture: string) => new Situation(scene(picture).view, "quadcopter", false).survey();
 const planned = (...args: Parameters<typeof scene>) => pathsOf(rolling.plan(scene(...args)));
 const reasons = (...args: Parameters<typeof scene>) =>
   rolling.explain?.(scene(...args)).robots.map((robot) => robot.reasons.join(" ")) ?? [];
 
 describe("the survey", () => {
   test("counts the unexplored behind goals as work, and hardly any behind a gap in a wall", () => {
-    const workIn = (wall: string) =>
-      openRound(scene(`0........ ....g.... ${wall} ${"????????? ".repeat(6)}`)).regions[0].work;
+    const workIn = (wall: string) => surveyOf(`0........ ....g.... ${wall} ${"????????? ".repeat(6)}`).regions[0].work;
     expect(workIn("?????????")).toBe(64);
     expect(workIn("####?####")).toBeCloseTo(2 + 54 * tuning.doubtfulShare);
   });
 
   test("forecasts a region's end from the robots that arrive in time", () => {
-    const [region] = openRound(scene("0gggggggggg")).regions;
+    const [region] = surveyOf("0gggggggggg").regions;
     for (const start of [50, 0, 4]) region.enlist(start);
     expect(region.finish).toBe(7);
   });

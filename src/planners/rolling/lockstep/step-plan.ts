@@ -1,10 +1,10 @@
-import type { Plan, PlannedPath } from "../planner.ts";
+import type { Plan, PlannedPath } from "../../planner.ts";
+import { type Agent, destinationOf, type Situation } from "../situation.ts";
 import { writeNote } from "./memo.ts";
 import type { Progress } from "./progress.ts";
-import { type Agent, destinationOf, type Round } from "./round.ts";
 
-/** The round's one step as a plan, with the rest of each route in its memo. */
-export function stepPlanOf({ agents, terrain }: Round, progress: Progress): Plan {
+/** The one step as a plan, with the rest of each route in its memo. */
+export function stepPlanOf({ agents, terrain }: Situation, progress: Progress): Plan {
   const paths: PlannedPath[] = [];
   const notes: string[] = [];
   for (const agent of agents) {

@@ -1,5 +1,5 @@
-import { headings } from "../../grid.ts";
-import type { Json } from "../planner.ts";
+import { headings } from "../../../grid.ts";
+import type { Json } from "../../planner.ts";
 
 /** What one plan leaves for the next. Safety never rests on it, and a plan can do without it. */
 export type Memo = {

@@ -1,6 +1,6 @@
+import type { Situation } from "../situation.ts";
+import { tuning } from "../tuning.ts";
 import type { Memo } from "./memo.ts";
-import type { Round } from "./round.ts";
-import { tuning } from "./tuning.ts";
 
 export type Progress = Omit<Memo, "notes">;
 
@@ -8,7 +8,7 @@ export type Progress = Omit<Memo, "notes">;
  * Progress is a newly covered cell, or a route shorter than any since the last such cell. Neither can go on for
  * ever, so a fleet that covers nothing is soon found to be stalled.
  */
-export function measureProgress({ agents, memo }: Round, covered: number): Progress {
+export function measureProgress({ agents }: Situation, memo: Memo | undefined, covered: number): Progress {
   const lengths = agents.map(({ route }) => route.length).filter((length) => length > 0);
   const shortestRoute = lengths.length > 0 ? Math.min(...lengths) : 0;
   if (!memo || covered > memo.covered || shortestRoute < memo.shortestRoute) {
@@ -17,6 +17,6 @@ export function measureProgress({ agents, memo }: Round, covered: number): Progr
   return { covered: memo.covered, shortestRoute: memo.shortestRoute, stalledSteps: memo.stalledSteps + 1 };
 }
 
-export function isStalled({ agents }: Round, { stalledSteps }: Progress): boolean {
+export function isStalled({ agents }: Situation, { stalledSteps }: Progress): boolean {
   return stalledSteps > tuning.patience || agents.every(({ move }) => move === undefined);
 }

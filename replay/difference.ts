@@ -4,7 +4,7 @@ import type { Json, Plan } from "../src/planners/planner.ts";
 export interface Difference {
   readonly horizon: number;
   readonly robot?: number;
-  /** "moves" or "goal" for a robot; "length" or "memo" for a plan; "event" or a field of another event. */
+  /** A field of a robot's path; "length" or "memo" for a plan; "event" or a field of another event. */
   readonly field: string;
   readonly recorded: Json;
   readonly replayed: Json;
@@ -20,8 +20,9 @@ export function differencesOf(horizon: number, recorded: Plan, replayed: Plan): 
   const [before, after] = [recorded, replayed].map(({ paths }) => new Map(paths.map((path) => [path.robot, path])));
   for (const robot of [...new Set([...before.keys(), ...after.keys()])].sort((first, second) => first - second)) {
     // A robot without a new path has null for its moves.
-    compare({ robot, field: "moves" }, before.get(robot)?.moves, after.get(robot)?.moves);
-    compare({ robot, field: "goal" }, before.get(robot)?.goal, after.get(robot)?.goal);
+    for (const field of ["moves", "goal", "route", "note"] as const) {
+      compare({ robot, field }, before.get(robot)?.[field], after.get(robot)?.[field]);
+    }
   }
   compare({ field: "length" }, recorded.length, replayed.length);
   compare({ field: "memo" }, recorded.memo, replayed.memo);

@@ -22,7 +22,7 @@ export function dispatch(situation: Situation, seekers: readonly Agent[]): void 
     searchFrom(situation, agent, choice);
     if (choice.goal < 0) continue;
     const region = regionAt(situation, choice.goal);
-    agent.route = routeTo(terrain, agent.cell, choice.goal);
+    agent.route = routeTo(terrain, choice.goal);
     agent.reason = isSmall
       ? { kind: "nearest" }
       : { kind: "dispatch", crew: region.starts.length, finish: region.finish };

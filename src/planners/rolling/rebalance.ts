@@ -124,6 +124,6 @@ function send(situation: Situation, { agent, call, loadHere }: Transfer): void {
     },
   });
   if (goal < 0) return;
-  agent.route = routeTo(situation.terrain, agent.cell, goal);
+  agent.route = routeTo(situation.terrain, goal);
   agent.reason = { kind: "transfer", loadHere, loadThere: call.load };
 }

@@ -4,14 +4,15 @@ import { Ground, isPassable, isWork } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
 
 /** Keeps each route from the last horizon if it still leads to work, or is a long one that ends near some. */
-export function reviewRoutes(situation: Situation, longRoute: number): void {
+export function reviewRoutes(situation: Situation, agents: readonly Agent[], longRoute: number): void {
   const { terrain } = situation;
-  for (const agent of situation.agents) {
+  for (const agent of agents) {
     if (agent.route.length === 0) continue;
     if (!isClear(situation, agent)) agent.route = [];
     else if (!isWork(situation.groundAt(destinationOf(terrain, agent))))
       agent.route = agent.route.length > longRoute ? extended(situation, agent) : [];
-    if (agent.route.length > 0) agent.reason = { kind: "kept" };
+    if (agent.route.length === 0) agent.reason = { kind: "rest" };
+    else if (agent.reason.kind === "rest") agent.reason = { kind: "kept" };
   }
 }
 
@@ -38,5 +39,5 @@ function extended(situation: Situation, agent: Agent): number[] {
       if (goal < 0) goal = cell;
     },
   });
-  return goal < 0 ? [] : [...route, ...routeTo(situation.terrain, end.cell, goal)];
+  return goal < 0 ? [] : [...route, ...routeTo(situation.terrain, goal)];
 }

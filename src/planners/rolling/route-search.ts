@@ -48,10 +48,10 @@ export function searchFrom({ terrain, hasTurns }: Situation, start: Place, quest
   }
 }
 
-/** The route to a cell that the last search visited. */
-export function routeTo({ offsets, arrivals }: Terrain, start: number, end: number): number[] {
+/** The route from the start of the last search to a cell that it visited. */
+export function routeTo({ offsets, arrivals, costs }: Terrain, end: number): number[] {
   const route: number[] = [];
-  for (let cell = end, direction = 0; cell !== start; cell -= offsets[direction]) {
+  for (let cell = end, direction = 0; costs[cell] > 0; cell -= offsets[direction]) {
     if (!((arrivals[cell] >> direction) & 1)) direction = 31 - Math.clz32(arrivals[cell]);
     route.push(direction);
   }

@@ -9,6 +9,7 @@ import { tuning } from "./tuning.ts";
 /** How a robot came by its route, or by having none. */
 export type Reason =
   | { readonly kind: "kept" | "sweep" | "nearest" | "rest" }
+  | { readonly kind: "nearby" | "last-resort" | "stalled" }
   | { readonly kind: "dispatch"; readonly crew: number; readonly finish: number }
   | { readonly kind: "transfer"; readonly loadHere: number; readonly loadThere: number }
   | { readonly kind: "took-over" | "handed-over"; readonly other: number };
@@ -84,7 +85,7 @@ export class Situation {
 }
 
 /** Where a robot's route ends. */
-export function destinationOf({ offsets }: Terrain, { cell, route }: Agent): number {
+export function destinationOf({ offsets }: Terrain, { cell, route }: Pick<Agent, "cell" | "route">): number {
   let end = cell;
   for (const direction of route) end += offsets[direction];
   return end;
@@ -100,7 +101,7 @@ export function turnsBetween(from: number, to: number): number {
 }
 
 /** The steps that a robot's route takes if nobody is in the way. */
-export function stepsAlong({ hasTurns }: Situation, { heading, route }: Agent): number {
+export function stepsAlong({ hasTurns }: Situation, { heading, route }: Pick<Agent, "heading" | "route">): number {
   let steps = route.length;
   if (hasTurns)
     for (let at = 0; at < route.length; at++) steps += turnsBetween(at ? route[at - 1] : heading, route[at]);

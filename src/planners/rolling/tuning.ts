@@ -56,3 +56,31 @@ export const tuning = {
   /** Steps without progress before a round of the paper's planner. */
   patience: 8,
 } as const;
+
+/** The same for the rules that only continuous timing has. A tick is about the time of one move. */
+export const continuousTuning = {
+  /** The most cells that a robot is cleared for at once. */
+  longestLeg: 4,
+  /** A robot that runs out of work looks this many steps around before it waits for a survey. */
+  nearbySteps: 5,
+  /** A route of more moves than this, whose end has been covered, first tries to go on to work near that end. */
+  extendedRoute: 8,
+
+  /** Surveys for robots without work are this many ticks apart, unless fewer robots than `fewMoving` are underway. */
+  surveyTicks: 1,
+  fewMoving: 8,
+  /** For each so many goals a robot, the intervals of rebalancing and of rest grow by their own length. */
+  goalsPerRobot: 128,
+
+  /** A robot goes around held cells if it joins its route within so many moves, and loses at most so many steps. */
+  detourReach: 6,
+  detourSteps: 2,
+
+  /** A robot may be frozen once its path has taken this many times its steps, and this many ticks more. */
+  overdueFactor: 2,
+  overdueTicks: 4,
+  /** While fewer robots are underway and on time, each plan moves someone who can get to a goal. */
+  fewestMoving: 3,
+  /** Ticks without progress before one robot is cleared all the way to a goal. */
+  patience: 32,
+} as const;

@@ -15,7 +15,7 @@ export function planStep(request: PlanRequest): { situation: Situation; progress
   const { horizon, robots, view } = request;
   const memo = readMemo(request.memo);
   const situation = situationOf(request, memo);
-  reviewRoutes(situation, tuning.extendedRoute);
+  reviewRoutes(situation, situation.agents, tuning.extendedRoute);
   if (horizon % tuning.rebalanceHorizons === 1 && robots.length >= tuning.smallestBalancedFleet) rebalance(situation);
   sweep(situation);
   dispatch(situation, seekersOf(situation, horizon));

@@ -1,0 +1,92 @@
+import type { PlanRequest } from "../../planner.ts";
+import { type Agent, Situation } from "../situation.ts";
+import { Ground, isKnownFree } from "../terrain.ts";
+import { continuousTuning } from "../tuning.ts";
+import { agentOf, type Member } from "./member.ts";
+import { type Memo, readMemo } from "./notes.ts";
+import { type Roster, rosterFor } from "./roster.ts";
+
+/** The fleet at one moment of continuous timing, and what the plan in the making clears for it. */
+export class Fleet {
+  readonly situation: Situation;
+  readonly roster: Roster;
+  readonly members: readonly Member[];
+  readonly memo: Memo | undefined;
+  /** A clock that needs no time: the latest tick that the notes show to have come. It counts about one a move. */
+  readonly tick: number;
+  /** The robots that can take moves, longest waiting first. */
+  readonly standing: Agent[] = [];
+  /** The robots that are underway, but for those that are overdue. */
+  readonly moving: Member[] = [];
+  /** The robots for which this plan's survey found no work. */
+  readonly resting = new Set<Agent>();
+  /** The directions of each new path, and the cells that those paths enter. */
+  readonly legs = new Map<Agent, readonly number[]>();
+  readonly #cleared = new Set<number>();
+
+  constructor(request: PlanRequest) {
+    this.situation = new Situation(request.view, request.model, true);
+    this.roster = rosterFor(this.situation);
+    this.members = this.roster.update(request.robots);
+    this.memo = readMemo(request.memo);
+    let tick = this.memo?.tick ?? 0;
+    for (const { start } of this.members) if (start > tick) tick = start;
+    this.tick = tick;
+    const arrived: Member[] = [];
+    for (const member of this.members) {
+      if (member.isResting && !member.isUnderway) this.standing.push(agentOf(member));
+      else if (!member.isUnderway) arrived.push(member);
+      else if (this.isOverdue(member)) this.#wallOff(member);
+      else this.moving.push(member);
+    }
+    this.standing.unshift(...arrived.sort((first, second) => first.due - second.due).map(agentOf));
+    const { situation, roster } = this;
+    const claims = new Set<number>();
+    situation.claimed = {
+      has: (cell) => roster.holders[cell] > 0 || claims.has(cell),
+      add: (cell) => claims.add(cell),
+    };
+    situation.agents.push(...this.standing);
+  }
+
+  /** Whether it has taken so long over its path that it may be frozen. */
+  isOverdue({ start, due, robot }: Member): boolean {
+    const expected = (due - start) / Math.min(1, robot.speed ?? 1);
+    return this.tick - start > continuousTuning.overdueFactor * expected + continuousTuning.overdueTicks;
+  }
+
+  /** Whether a new path may enter the cell. Safety rests on this alone. */
+  isOpen(cell: number): boolean {
+    return isKnownFree(this.situation.terrain.ground[cell]) && !this.isHeld(cell);
+  }
+
+  isHeld(cell: number): boolean {
+    return this.roster.holders[cell] > 0 || this.#cleared.has(cell);
+  }
+
+  /** Gives a standing robot a path through open cells. Its route must begin with it, or be a part of it. */
+  clear(agent: Agent, leg: readonly number[]): void {
+    const { terrain, hasTurns } = this.situation;
+    let { cell, heading } = agent;
+    agent.move = "";
+    for (const direction of leg) {
+      agent.move += hasTurns ? ["F", "LF", "LLF", "RF"][(direction - heading) & 3] : "ENWS"[direction];
+      heading = direction;
+      cell += terrain.offsets[direction];
+      this.#cleared.add(cell);
+    }
+    this.legs.set(agent, leg);
+  }
+
+  /** Whether a new path enters a goal. */
+  get gains(): boolean {
+    for (const cell of this.#cleared) if (this.situation.terrain.ground[cell] === Ground.goal) return true;
+    return false;
+  }
+
+  /** Routes then lead around the robot, and its work counts as nobody's. */
+  #wallOff({ held }: Member): void {
+    const { terrain } = this.situation;
+    for (const cell of held) if (isKnownFree(terrain.ground[cell])) terrain.pretend(cell, Ground.obstacle);
+  }
+}

@@ -1,11 +1,11 @@
 import { type Frame, type Point, toCells } from "../../src/frame.ts";
 import { isInside } from "../../src/grid.ts";
 import { type GridMap, isFree } from "../../src/maps/grid-map.ts";
-import { distanceBetween, type Stance } from "../drivers/vehicle/stance.ts";
+import { distanceBetween, type WorldPose } from "../drivers/vehicle/world-pose.ts";
 
 /** An upright cylinder in the world: a vehicle, or a passer-by. */
 export interface Solid {
-  stance: Stance;
+  pose: WorldPose;
   readonly radiusMetres: number;
 }
 
@@ -34,12 +34,12 @@ export class Arena {
   }
 
   /** The distance to the first thing along a ray from one of `owner`'s sensors, or infinity past `reach`. */
-  cast(owner: Solid, ray: Stance, reach: number): number {
+  cast(owner: Solid, ray: WorldPose, reach: number): number {
     const [east, north] = [Math.cos(ray.yaw), Math.sin(ray.yaw)];
     let nearest = this.#castAtWalls(ray, reach);
     for (const solid of this.solids) {
-      const { x, y, z = 0 } = solid.stance;
-      if (solid === owner || Math.abs(z - (owner.stance.z ?? 0)) > solidHalfHeightMetres) continue;
+      const { x, y, z = 0 } = solid.pose;
+      if (solid === owner || Math.abs(z - (owner.pose.z ?? 0)) > solidHalfHeightMetres) continue;
       const along = (x - ray.x) * east + (y - ray.y) * north;
       const chordSquared = solid.radiusMetres ** 2 - ((y - ray.y) * east - (x - ray.x) * north) ** 2;
       if (along > 0 && chordSquared >= 0) nearest = Math.min(nearest, Math.max(0, along - Math.sqrt(chordSquared)));
@@ -51,10 +51,10 @@ export class Arena {
   measure(vehicles: readonly Solid[]): void {
     const { closest } = this;
     for (const vehicle of vehicles) {
-      closest.wallMetres = Math.min(closest.wallMetres, this.#distanceToWalls(vehicle.stance) - vehicle.radiusMetres);
+      closest.wallMetres = Math.min(closest.wallMetres, this.#distanceToWalls(vehicle.pose) - vehicle.radiusMetres);
       for (const other of this.solids) {
         if (other === vehicle) continue;
-        const gap = distanceBetween(vehicle.stance, other.stance) - vehicle.radiusMetres - other.radiusMetres;
+        const gap = distanceBetween(vehicle.pose, other.pose) - vehicle.radiusMetres - other.radiusMetres;
         closest.vehicleMetres = Math.min(closest.vehicleMetres, gap);
       }
     }
@@ -65,7 +65,7 @@ export class Arena {
   }
 
   /** Walks from cell to cell, always across the border that the ray meets first. */
-  #castAtWalls(ray: Stance, reach: number): number {
+  #castAtWalls(ray: WorldPose, reach: number): number {
     const { cellMetres, yaw } = this.#frame;
     const start = toCells(this.#frame, this.#map, ray);
     const [right, down] = [Math.cos(ray.yaw - yaw), -Math.sin(ray.yaw - yaw)];

@@ -1,7 +1,7 @@
 import { common, type MavLinkData, minimal } from "node-mavlink";
 import { fromDegrees, type GeoPoint, toDegrees } from "../../src/maps/geodesy.ts";
 import { build, copterModes } from "../drivers/mavlink/codec.ts";
-import type { Stance } from "../drivers/vehicle/stance.ts";
+import type { WorldPose } from "../drivers/vehicle/world-pose.ts";
 import { Airframe, type Flight } from "./airframe.ts";
 import { type MavlinkLink, MavlinkServer } from "./mavlink-server.ts";
 import { type SimulatedVehicle, type Surroundings, stepSeconds } from "./vehicle.ts";
@@ -30,23 +30,23 @@ export class Quadcopter implements SimulatedVehicle {
   readonly #build: QuadcopterBuild;
   readonly #surroundings: Surroundings;
   /** Its local frame begins where it was switched on. */
-  readonly #home: Stance;
+  readonly #home: WorldPose;
   /** Steps between messages, by message id. */
   readonly #intervals = new Map<number, number>([[common.LocalPositionNed.MSG_ID, 20]]);
   #target: Flight;
   #gpsError = { x: 0, y: 0 };
 
-  constructor(stance: Stance, build: QuadcopterBuild, surroundings: Surroundings) {
+  constructor(pose: WorldPose, build: QuadcopterBuild, surroundings: Surroundings) {
     this.#build = build;
     this.#surroundings = surroundings;
-    this.#home = stance;
-    this.#target = { ...stance, z: 0 };
+    this.#home = pose;
+    this.#target = { ...pose, z: 0 };
     this.airframe = new Airframe(this.#target, surroundings.noise);
     this.server = new MavlinkServer(build.systemId, surroundings.lagSeconds);
   }
 
-  get stance(): Flight {
-    return this.airframe.stance;
+  get pose(): Flight {
+    return this.airframe.pose;
   }
 
   async listen(): Promise<Record<string, unknown>> {
@@ -62,7 +62,7 @@ export class Quadcopter implements SimulatedVehicle {
       // It steers by where it believes it is.
       const [x, y] = [this.#target.x - this.#gpsError.x, this.#target.y - this.#gpsError.y];
       this.airframe.fly({ ...this.#target, x, y });
-      if (this.mode === copterModes.land && this.stance.z === 0) this.isArmed = false;
+      if (this.mode === copterModes.land && this.pose.z === 0) this.isArmed = false;
     }
     const isDue = ({ MSG_ID }: { MSG_ID: number }): boolean => count % (this.#intervals.get(MSG_ID) ?? 0) === 0;
     const timeBootMs = Math.round(count * stepSeconds * 1000);
@@ -80,7 +80,7 @@ export class Quadcopter implements SimulatedVehicle {
   }
 
   #estimate(): Flight {
-    return { ...this.stance, x: this.stance.x + this.#gpsError.x, y: this.stance.y + this.#gpsError.y };
+    return { ...this.pose, x: this.pose.x + this.#gpsError.x, y: this.pose.y + this.#gpsError.y };
   }
 
   #receive(message: MavLinkData): void {
@@ -93,10 +93,10 @@ export class Quadcopter implements SimulatedVehicle {
   }
 
   #goTo({ coordinateFrame, typeMask, latInt, lonInt, alt, yaw }: common.SetPositionTargetGlobalInt): void {
-    if (this.mode !== copterModes.guided || this.stance.z === 0 || (typeMask & ignoresPosition) !== 0) return;
+    if (this.mode !== copterModes.guided || this.pose.z === 0 || (typeMask & ignoresPosition) !== 0) return;
     if (coordinateFrame !== common.MavFrame.GLOBAL_RELATIVE_ALT_INT) return;
     const { x, y } = fromDegrees(this.#build.origin, { latitude: latInt / 1e7, longitude: lonInt / 1e7 });
-    const towardTarget = Math.atan2(y - this.stance.y, x - this.stance.x);
+    const towardTarget = Math.atan2(y - this.pose.y, x - this.pose.x);
     this.#target = { x, y, z: alt, yaw: typeMask & ignoresYaw ? towardTarget : Math.PI / 2 - yaw };
   }
 
@@ -120,7 +120,7 @@ export class Quadcopter implements SimulatedVehicle {
         this.isArmed = true;
         break;
       case MavCmd.NAV_TAKEOFF:
-        if (!this.isArmed || this.mode !== copterModes.guided || this.stance.z > 0) return MavResult.FAILED;
+        if (!this.isArmed || this.mode !== copterModes.guided || this.pose.z > 0) return MavResult.FAILED;
         this.#target = { ...this.#estimate(), z: altitude };
         break;
       case MavCmd.DO_CHANGE_SPEED:
@@ -145,7 +145,7 @@ export class Quadcopter implements SimulatedVehicle {
         autopilot: minimal.MavAutopilot.ARDUPILOTMEGA,
         baseMode: MavModeFlag.CUSTOM_MODE_ENABLED | (this.isArmed ? MavModeFlag.SAFETY_ARMED : 0),
         customMode: this.mode,
-        systemStatus: this.stance.z > 0 ? MavState.ACTIVE : MavState.STANDBY,
+        systemStatus: this.pose.z > 0 ? MavState.ACTIVE : MavState.STANDBY,
         mavlinkVersion: 3,
       }),
     );
@@ -172,7 +172,7 @@ export class Quadcopter implements SimulatedVehicle {
     const { minimumCentimetres: minDistance, maximumCentimetres: maxDistance } = rangefinder;
     for (let id = 0; id < 4; id++) {
       // Clockwise: front, right, back, left.
-      const ray = { ...this.stance, yaw: this.stance.yaw - (id * Math.PI) / 2 };
+      const ray = { ...this.pose, yaw: this.pose.yaw - (id * Math.PI) / 2 };
       const centimetres = Math.round(100 * (arena.cast(this, ray, maxDistance / 100) + noise.normal(0.03)));
       const currentDistance = noise.happens(0.005) ? 0 : Math.max(0, Math.min(maxDistance + 1, centimetres));
       const fields = { timeBootMs, minDistance, maxDistance, currentDistance, id, orientation: 2 * id };

@@ -1,4 +1,4 @@
-import type { Stance } from "../drivers/vehicle/stance.ts";
+import type { WorldPose } from "../drivers/vehicle/world-pose.ts";
 
 // The messages of a simulated TurtleBot, with every field of their definitions.
 
@@ -15,28 +15,28 @@ export function header(ros: 1 | 2, seconds: number, frame: string): object {
     : { stamp: { sec: whole, nanosec: nanoseconds }, frame_id: frame };
 }
 
-function poseOf({ x, y, yaw }: Stance): { position: object; orientation: object } {
+function poseOf({ x, y, yaw }: WorldPose): { position: object; orientation: object } {
   return { position: { x, y, z: 0 }, orientation: { x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) } };
 }
 
 const covariance = new Array(36).fill(0);
 
-export function odometry(header: object, stance: Stance, ahead: number, turn: number): object {
+export function odometry(header: object, pose: WorldPose, ahead: number, turn: number): object {
   const twist = { linear: { x: ahead, y: 0, z: 0 }, angular: { x: 0, y: 0, z: turn } };
   return {
     header,
     child_frame_id: "base_link",
-    pose: { pose: poseOf(stance), covariance },
+    pose: { pose: poseOf(pose), covariance },
     twist: { twist, covariance },
   };
 }
 
-export function poseStamped(header: object, stance: Stance): object {
-  return { header, pose: poseOf(stance) };
+export function poseStamped(header: object, pose: WorldPose): object {
+  return { header, pose: poseOf(pose) };
 }
 
-export function transformStamped(header: object, stance: Stance): object {
-  const { position: translation, orientation: rotation } = poseOf(stance);
+export function transformStamped(header: object, pose: WorldPose): object {
+  const { position: translation, orientation: rotation } = poseOf(pose);
   return { header, child_frame_id: "base_link", transform: { translation, rotation } };
 }
 

@@ -5,7 +5,7 @@ import type { GeoPoint } from "../../src/maps/geodesy.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import { mix, seededRandom } from "../../src/random.ts";
 import type { CommandType } from "../drivers/rosbridge/messages.ts";
-import { compose, type Stance, stanceOf } from "../drivers/vehicle/stance.ts";
+import { compose, type WorldPose, worldPoseOf } from "../drivers/vehicle/world-pose.ts";
 import { Arena } from "./arena.ts";
 import type { MavlinkLink } from "./mavlink-server.ts";
 import { Quadcopter } from "./quadcopter.ts";
@@ -76,12 +76,12 @@ export async function simulateTurtlebots(
 ): Promise<Simulator<Turtlebot>> {
   const { ros, commandType, pose, sensors } = options;
   const arena = new Arena(world.map, world.frame, true);
-  const [vehicles, entries] = await deploy(world, arena, 0.6, (id, stance, surroundings) => {
+  const [vehicles, entries] = await deploy(world, arena, 0.6, (id, centre, surroundings) => {
     // Odometry takes the start on trust, so such a robot must be set down with care.
     const { noise } = surroundings;
     const slack = pose === "odometry" ? 0.1 : 1;
     const [x, y, yaw] = [0.02, 0.02, 0.03].map((deviation) => noise.normal(deviation * slack));
-    return new Turtlebot(compose(stance, { x, y, yaw }), { ros, commandType, namespace: `robot${id}` }, surroundings);
+    return new Turtlebot(compose(centre, { x, y, yaw }), { ros, commandType, namespace: `robot${id}` }, surroundings);
   });
   return new Simulator(arena, vehicles, {
     driver: "rosbridge",
@@ -102,9 +102,9 @@ export async function simulateQuadcopters(
   { link, origin }: QuadcopterOptions,
 ): Promise<Simulator<Quadcopter>> {
   const arena = new Arena(world.map, world.frame, false);
-  const [vehicles, entries] = await deploy(world, arena, 3, (id, stance, surroundings) => {
+  const [vehicles, entries] = await deploy(world, arena, 3, (id, pose, surroundings) => {
     const [x, y, yaw] = [0.2, 0.2, 2].map((deviation) => surroundings.noise.normal(deviation));
-    return new Quadcopter(compose(stance, { x, y, yaw }), { systemId: id + 1, link, origin }, surroundings);
+    return new Quadcopter(compose(pose, { x, y, yaw }), { systemId: id + 1, link, origin }, surroundings);
   });
   const frame = { ...world.frame, ...origin };
   return new Simulator(arena, vehicles, { driver: "mavlink", frame, altitudeMetres: 5, vehicles: entries });
@@ -115,7 +115,7 @@ async function deploy<Vehicle extends SimulatedVehicle>(
   { map, frame, starts, seed, noise, lagSeconds }: WorldOptions,
   arena: Arena,
   smallestCellMetres: number,
-  create: (id: number, stance: Stance, surroundings: Surroundings) => Vehicle,
+  create: (id: number, pose: WorldPose, surroundings: Surroundings) => Vehicle,
 ): Promise<[Vehicle[], Keys[]]> {
   if (starts.length > mostVehicles) {
     throw new InputError(`${starts.length} vehicles are past the simulator's limit of ${mostVehicles}`);
@@ -125,7 +125,7 @@ async function deploy<Vehicle extends SimulatedVehicle>(
   }
   const vehicles = starts.map((start, id) => {
     const surroundings = { arena, lagSeconds, noise: new Noise(seededRandom(mix(seed, id)), noise) };
-    return create(id, stanceOf(frame, map, start), surroundings);
+    return create(id, worldPoseOf(frame, map, start), surroundings);
   });
   for (const vehicle of vehicles) arena.solids.add(vehicle);
   return [vehicles, await Promise.all(vehicles.map(async (vehicle, id) => ({ id, ...(await vehicle.listen()) })))];

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { CommandType } from "../drivers/rosbridge/messages.ts";
-import { clamp, compose, quarterTurn, type Stance } from "../drivers/vehicle/stance.ts";
+import { clamp, compose, quarterTurn, type WorldPose } from "../drivers/vehicle/world-pose.ts";
 import * as messages from "./ros-messages.ts";
 import { RosbridgeServer } from "./rosbridge-server.ts";
 import { type SimulatedVehicle, type Surroundings, stepSeconds } from "./vehicle.ts";
@@ -25,7 +25,7 @@ export interface TurtlebotBuild {
 
 /** A two-wheeled robot with odometry, motion capture, a laser scanner and four sonars, behind its own rosbridge. */
 export class Turtlebot implements SimulatedVehicle {
-  stance: Stance;
+  pose: WorldPose;
   /** A TurtleBot 2, the larger of the common ones. */
   readonly radiusMetres = 0.177;
   readonly server: RosbridgeServer;
@@ -37,10 +37,10 @@ export class Turtlebot implements SimulatedVehicle {
   readonly #surroundings: Surroundings;
   #command = { ahead: 0, turn: 0, at: 0 };
   /** It starts somewhere of no meaning, as after earlier driving, and errs a little with each step. */
-  #odometry: Stance;
+  #odometry: WorldPose;
 
-  constructor(stance: Stance, build: TurtlebotBuild, surroundings: Surroundings) {
-    this.stance = stance;
+  constructor(pose: WorldPose, build: TurtlebotBuild, surroundings: Surroundings) {
+    this.pose = pose;
     this.#build = build;
     this.#surroundings = surroundings;
     this.server = new RosbridgeServer(build.ros, surroundings.lagSeconds);
@@ -80,7 +80,7 @@ export class Turtlebot implements SimulatedVehicle {
     const [metres, radians] = [speed.ahead * stepSeconds, speed.turn * stepSeconds];
     // Unequal wheels pull it to one side.
     const veer = metres * noise.normal(0.2);
-    this.stance = compose(this.stance, { x: metres, y: (metres * radians) / 2, yaw: radians + veer });
+    this.pose = compose(this.pose, { x: metres, y: (metres * radians) / 2, yaw: radians + veer });
     const counted = { x: metres * (1 + noise.normal(0.01)), yaw: radians * (1 + noise.normal(0.003)) + veer };
     this.#odometry = compose(this.#odometry, { ...counted, y: (metres * radians) / 2 });
   }
@@ -92,8 +92,8 @@ export class Turtlebot implements SimulatedVehicle {
 
   #publishPoses(seconds: number): void {
     const { noise } = this.#surroundings;
-    const tracked = (): Stance =>
-      compose(this.stance, { x: noise.normal(0.001), y: noise.normal(0.001), yaw: noise.normal(0.003) });
+    const tracked = (): WorldPose =>
+      compose(this.pose, { x: noise.normal(0.001), y: noise.normal(0.001), yaw: noise.normal(0.003) });
     this.#publish("odom", "nav_msgs/Odometry", seconds, (header) =>
       messages.odometry(header, this.#odometry, this.speed.ahead, this.speed.turn),
     );
@@ -110,7 +110,7 @@ export class Turtlebot implements SimulatedVehicle {
     const firstAngle = this.#build.ros === 1 ? 0 : -Math.PI;
     const measure = (_: unknown, index: number): number => {
       if (noise.happens(0.02)) return 0;
-      const { x, y, yaw } = this.stance;
+      const { x, y, yaw } = this.pose;
       const ray = { x, y, yaw: yaw + this.scannerYaw + firstAngle + (2 * Math.PI * index) / rays };
       const metres = arena.cast(this, ray, maximum) + noise.normal(0.008);
       return metres < minimum ? Number.NEGATIVE_INFINITY : Math.round(metres * 1000) / 1000;
@@ -125,7 +125,7 @@ export class Turtlebot implements SimulatedVehicle {
     const { fieldOfView, minimum, maximum } = messages.sonar;
     for (const [side, topic] of Object.values(sonarTopics).entries()) {
       this.#publish(topic, "sensor_msgs/Range", seconds, (header) => {
-        const axis = { ...this.stance, yaw: this.stance.yaw + side * quarterTurn };
+        const axis = { ...this.pose, yaw: this.pose.yaw + side * quarterTurn };
         const echoes = [-0.5, -0.25, 0, 0.25, 0.5].map((share) =>
           arena.cast(this, compose(axis, { x: sonarOffsetMetres, y: 0, yaw: share * fieldOfView }), maximum),
         );

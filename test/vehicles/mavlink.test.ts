@@ -6,7 +6,7 @@ import { build, copterModes, MavlinkCodec } from "../../actors/drivers/mavlink/c
 import { mavlinkFormat } from "../../actors/drivers/mavlink/settings.ts";
 import { Telemetry } from "../../actors/drivers/mavlink/telemetry.ts";
 import { wallClock } from "../../actors/drivers/vehicle/clock.ts";
-import { distanceBetween } from "../../actors/drivers/vehicle/stance.ts";
+import { distanceBetween } from "../../actors/drivers/vehicle/world-pose.ts";
 import { seededRandom } from "../../src/random.ts";
 import { expectFault, quadcopters } from "./rig.ts";
 
@@ -62,7 +62,7 @@ test.each(["udpout", "udpin", "tcp"] as const)(
     expect(rig.metresFrom(2, 1)).toBeLessThan(0.6);
     expect(heard.filter((message) => message instanceof minimal.Heartbeat)).toHaveLength(20);
     await rig.driver.close();
-    expect(rig.vehicle).toMatchObject({ isArmed: false, stance: { z: 0 } });
+    expect(rig.vehicle).toMatchObject({ isArmed: false, pose: { z: 0 } });
   },
 );
 
@@ -70,7 +70,7 @@ test.each([0.2, 1.9, 3.3, -1.2])(
   "with its nose at %f rad it tells north from south, and logs heading E",
   async (yaw) => {
     const rig = await quadcopters(field);
-    rig.vehicle.airframe.stance = { ...rig.vehicle.stance, yaw };
+    rig.vehicle.airframe.pose = { ...rig.vehicle.pose, yaw };
     await rig.look();
     expect(await rig.go("E")).toMatchObject({ pose: { x: 1, y: 1, heading: "E" }, free: [true, false, true, true] });
   },
@@ -88,7 +88,7 @@ test("copters share one frame, though each has its local origin under itself, an
   // A beam is thin, so it needs a wide copter to be sure of a hit.
   Object.assign(rig.simulator.vehicles[1], { radiusMetres: 1 });
   expect((await rig.go("EE")).free).toEqual([false, false, true, false]);
-  expect(distanceBetween(rig.vehicle.stance, rig.simulator.vehicles[1].stance)).toBeCloseTo(5, 0);
+  expect(distanceBetween(rig.vehicle.pose, rig.simulator.vehicles[1].pose)).toBeCloseTo(5, 0);
 });
 
 describe("the wire, by MAVLink's own numbers", () => {
@@ -118,8 +118,8 @@ describe("the wire, by MAVLink's own numbers", () => {
     telemetry.take(build(common.GlobalPositionInt, { lat: 450_010_000, lon: 100_010_000, relativeAlt: 4000, hdg: 0 }));
     telemetry.take(build(common.DistanceSensor, { orientation: 2, currentDistance: 250, maxDistance: 700 }));
     const [x, y] = [78.85, 111.13].map((metres) => expect.closeTo(metres, 1));
-    expect(telemetry.stance.value).toEqual({ x, y, z: 4, yaw: Math.PI / 2 });
-    expect(telemetry.sensors[1].feed.value).toMatchObject({ from: { yaw: 0 }, ranges: [2.5], maximum: 7 });
+    expect(telemetry.pose.value).toEqual({ x, y, z: 4, yaw: Math.PI / 2 });
+    expect(telemetry.sensors[1].stream.value).toMatchObject({ from: { yaw: 0 }, ranges: [2.5], maximum: 7 });
   });
 
   test("packets are found among noise and across reads, and a damaged one is dropped", () => {
@@ -215,12 +215,12 @@ describe("in the air", () => {
 
   test("it reports being blown off course, sinking, and getting nowhere", async () => {
     for (const [change, kind, text] of [
-      [(stance: { y: number }) => ({ stance: { ...stance, y: stance.y + 2 } }), "drift", /off course.*wind/],
-      [(stance: object) => ({ stance: { ...stance, z: 2 } }), "drift", /off its height/],
+      [(pose: { y: number }) => ({ pose: { ...pose, y: pose.y + 2 } }), "drift", /off course.*wind/],
+      [(pose: object) => ({ pose: { ...pose, z: 2 } }), "drift", /off its height/],
       [() => ({ thrust: 0 }), "stuck", /came no closer/],
     ] as const) {
       const rig = await airborne();
-      rig.after(1.5, () => Object.assign(rig.vehicle.airframe, change(rig.vehicle.stance)));
+      rig.after(1.5, () => Object.assign(rig.vehicle.airframe, change(rig.vehicle.pose)));
       await expectFault(rig.go("E"), kind, text);
     }
   });
@@ -257,10 +257,10 @@ describe("in the air", () => {
     await moving.driver.close();
     expect(moving.metresFrom(0, 1)).toBeLessThan(2.5);
     const climbing = await quadcopters(field);
-    const stop = climbing.clock.every(0.05, () => climbing.vehicle.stance.z > 1 && climbing.driver.close());
+    const stop = climbing.clock.every(0.05, () => climbing.vehicle.pose.z > 1 && climbing.driver.close());
     await expectFault(climbing.look(), "link", /closed/);
     stop();
     await climbing.driver.close();
-    for (const { vehicle } of [moving, climbing]) expect(vehicle).toMatchObject({ isArmed: false, stance: { z: 0 } });
+    for (const { vehicle } of [moving, climbing]) expect(vehicle).toMatchObject({ isArmed: false, pose: { z: 0 } });
   });
 });

@@ -60,7 +60,7 @@ async function expectFullCoverage(rig: Rig, model: Model) {
   const { vehicleMetres, wallMetres } = rig.simulator.arena.closest;
   expect(vehicleMetres + 2 * rig.vehicle.radiusMetres).toBeGreaterThan(0.75 * frame.cellMetres);
   expect(wallMetres + rig.vehicle.radiusMetres).toBeGreaterThan(0.3 * frame.cellMetres);
-  for (const { stance } of rig.simulator.vehicles) expect(stance.z ?? 0).toBe(0);
+  for (const { pose } of rig.simulator.vehicles) expect(pose.z ?? 0).toBe(0);
 }
 
 async function labSetup(name: string) {
@@ -115,10 +115,10 @@ test("a pause leaves a copter hovering on a cell, and an abort lands it", async 
     return rig.metresFrom(x, 0) < 0.6;
   }
   await expect.poll(staysOnItsCell, { timeout: 60_000 }).toBe(true);
-  expect(rig.vehicle.stance.z).toBeCloseTo(5, 0);
+  expect(rig.vehicle.pose.z).toBeCloseTo(5, 0);
   await coordinator.command("abort");
   expect((await finish()).results).toEqual([{ status: "aborted" }]);
-  expect(rig.vehicle).toMatchObject({ isArmed: false, stance: { z: 0 } });
+  expect(rig.vehicle).toMatchObject({ isArmed: false, pose: { z: 0 } });
 });
 
 test("a robot that is shut down, as by Ctrl-C, stops between cells", async () => {
@@ -136,7 +136,7 @@ test("a robot that is pushed off course leaves the mission, and the log shows wh
   const rig = await turtlebots("0.... ..... ....1");
   const { finish } = await startMissionOn(rig, "turtlebot");
   await underWay(rig);
-  rig.vehicle.stance = { ...rig.vehicle.stance, ...rig.centre(0.3, 0.3) };
+  rig.vehicle.pose = { ...rig.vehicle.pose, ...rig.centre(0.3, 0.3) };
   const { results, log } = await finish();
   expect(results[0]).toMatchObject({ status: "faulted", fault: { kind: "drift" } });
   expect((await verifyLog(log)).violations).toEqual([]);

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
 import { type Driver, DriverFault } from "../../actors/drivers/driver.ts";
-import type { Clock } from "../../actors/drivers/vehicle/clock.ts";
+import type { VehicleClock } from "../../actors/drivers/vehicle/clock.ts";
 import { createFleetDrivers, type HardwareKind } from "../../actors/drivers/vehicle/fleet.ts";
-import { distanceBetween } from "../../actors/drivers/vehicle/stance.ts";
+import { distanceBetween } from "../../actors/drivers/vehicle/world-pose.ts";
 import {
   type QuadcopterOptions,
   type Simulator,
@@ -49,7 +49,7 @@ async function lockstep(simulator: Simulator<SimulatedVehicle>) {
     }
     running = undefined;
   }
-  const clock: Clock = {
+  const clock: VehicleClock = {
     now: () => simulator.seconds,
     sleep: (seconds) =>
       new Promise((act) => {
@@ -123,11 +123,11 @@ async function rigOf<Vehicle extends SimulatedVehicle>(
       return seen;
     },
     /** The true distance of robot 0 from a cell's centre. */
-    metresFrom: (x: number, y: number) => distanceBetween(vehicle.stance, centre(x, y)),
+    metresFrom: (x: number, y: number) => distanceBetween(vehicle.pose, centre(x, y)),
     /** Puts something on a cell, at the height of robot 0. */
     obstruct(x: number, y: number) {
-      const stance = { ...centre(x, y), yaw: 0, z: vehicle.stance.z };
-      const solid = { stance, radiusMetres: world.frame.cellMetres / 4 };
+      const pose = { ...centre(x, y), yaw: 0, z: vehicle.pose.z };
+      const solid = { pose, radiusMetres: world.frame.cellMetres / 4 };
       simulator.arena.solids.add(solid);
       return () => simulator.arena.solids.delete(solid);
     },

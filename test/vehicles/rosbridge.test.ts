@@ -1,6 +1,6 @@
 import { ros1, ros2humble, ros2jazzy } from "@foxglove/rosmsg-msgs-common";
 import { describe, expect, test } from "vitest";
-import { compose, wrapAngle } from "../../actors/drivers/vehicle/stance.ts";
+import { compose, wrapAngle } from "../../actors/drivers/vehicle/world-pose.ts";
 import type { Publication } from "../../actors/simulator/rosbridge-server.ts";
 import { expectFault, turtlebots } from "./rig.ts";
 
@@ -38,9 +38,9 @@ describe.each([
     const { pose, free, measured } = await rig.go("FL");
     expect([pose, free]).toEqual([{ x: 2, y: 1, heading: "N" }, [false, true, true, true]]);
     expect(rig.metresFrom(2, 1)).toBeLessThan(0.05);
-    expect(Math.abs(wrapAngle(rig.vehicle.stance.yaw - 0.5 - Math.PI / 2))).toBeLessThan(0.05);
+    expect(Math.abs(wrapAngle(rig.vehicle.pose.yaw - 0.5 - Math.PI / 2))).toBeLessThan(0.05);
     const about = (value: number) => expect.closeTo(value, 0.8);
-    const { x, y } = rig.vehicle.stance;
+    const { x, y } = rig.vehicle.pose;
     expect(measured).toMatchObject({
       x: about(x),
       y: about(y),
@@ -117,7 +117,7 @@ describe("messages fit the ROS definitions", () => {
 describe("getting ready", () => {
   test("centres a robot that was set down carelessly, and finds its heading", async () => {
     const rig = await turtlebots(room);
-    rig.vehicle.stance = { ...compose({ ...rig.centre(1, 2), yaw: 0.5 }, { x: 0.1, y: 0.1, yaw: 0 }), yaw: 0.5 + 2.8 };
+    rig.vehicle.pose = { ...compose({ ...rig.centre(1, 2), yaw: 0.5 }, { x: 0.1, y: 0.1, yaw: 0 }), yaw: 0.5 + 2.8 };
     expect((await rig.look()).pose).toEqual({ x: 1, y: 2, heading: "W" });
     expect(rig.metresFrom(1, 2)).toBeLessThan(0.04);
   });
@@ -133,7 +133,7 @@ describe("getting ready", () => {
     const outside = await turtlebots(room, { config: { frame: { cellMetres: 0.61, originX: 50 } } });
     await expectFault(outside.look(), "drift", /outside the 5×3 grid; check frame/);
     const between = await turtlebots(room);
-    between.vehicle.stance = { ...between.centre(0.45, 1), yaw: 0 };
+    between.vehicle.pose = { ...between.centre(0.45, 1), yaw: 0 };
     await expectFault(between.look(), "drift", /on the edge of cell \(0, 1\)/);
   });
 
@@ -243,9 +243,9 @@ describe("faults stop the robot and name a cause", () => {
   test("a push to the side", async () => {
     const rig = await turtlebots(room);
     await rig.look();
-    rig.after(1, () => Object.assign(rig.vehicle, { stance: compose(rig.vehicle.stance, { x: 0, y: 0.16, yaw: 0 }) }));
+    rig.after(1, () => Object.assign(rig.vehicle, { pose: compose(rig.vehicle.pose, { x: 0, y: 0.16, yaw: 0 }) }));
     const { measured } = await expectFault(rig.go("F"), "drift", /0.1\d m off course.*pushed/);
-    expect(measured?.y).toBeCloseTo(rig.vehicle.stance.y, 1);
+    expect(measured?.y).toBeCloseTo(rig.vehicle.pose.y, 1);
     await expectToStandStill(rig);
   });
 

@@ -1,6 +1,6 @@
 import { common, type MavLinkData, minimal } from "node-mavlink";
-import type { Clock } from "../vehicle/clock.ts";
-import type { Pace } from "../vehicle/pace.ts";
+import type { VehicleClock } from "../vehicle/clock.ts";
+import type { ControlLoop } from "../vehicle/control-loop.ts";
 import { publicAddress } from "../vehicle/settings.ts";
 import { build, MavlinkCodec } from "./codec.ts";
 import type { MavlinkSettings } from "./settings.ts";
@@ -19,7 +19,7 @@ export class Autopilot {
   heartbeat: minimal.Heartbeat | undefined;
   heardAt = Number.NEGATIVE_INFINITY;
   readonly #settings: MavlinkSettings;
-  readonly #clock: Clock;
+  readonly #clock: VehicleClock;
   readonly #codec = new MavlinkCodec(groundSystem, groundComponent);
   readonly #transport: Transport;
   readonly #stopBeating: () => void;
@@ -27,7 +27,7 @@ export class Autopilot {
   readonly #otherSystems = new Set<number>();
   #warning = { text: "", at: Number.NEGATIVE_INFINITY };
 
-  constructor(settings: MavlinkSettings, clock: Clock, handle: (message: MavLinkData) => void) {
+  constructor(settings: MavlinkSettings, clock: VehicleClock, handle: (message: MavLinkData) => void) {
     this.#settings = settings;
     this.#clock = clock;
     this.#transport = openTransport(settings.url, (bytes) => {
@@ -75,14 +75,18 @@ export class Autopilot {
   }
 
   /** The autopilot's answer, or undefined if none came. */
-  async command(pace: Pace, command: common.MavCmd, parameters: number[]): Promise<common.MavResult | undefined> {
+  async command(
+    loop: ControlLoop,
+    command: common.MavCmd,
+    parameters: number[],
+  ): Promise<common.MavResult | undefined> {
     const fields = Object.fromEntries(parameters.map((value, index) => [`_param${index + 1}`, value]));
     const attempts = Math.min(255, Math.max(5, this.#settings.lostSeconds / resendSeconds));
     this.#results.delete(command);
     for (let confirmation = 0; confirmation < attempts; confirmation++) {
-      pace.throwIfCancelled();
+      loop.throwIfCancelled();
       this.send(build(common.CommandLong, { ...this.target, ...fields, command, confirmation }));
-      if (await pace.until(() => this.#results.has(command), resendSeconds)) break;
+      if (await loop.until(() => this.#results.has(command), resendSeconds)) break;
     }
     return this.#results.get(command);
   }

@@ -2,9 +2,9 @@ import { common, minimal } from "node-mavlink";
 import { toDegrees } from "../../../src/maps/geodesy.ts";
 import { DriverFault } from "../driver.ts";
 import type { Body, BodyContext, RangeSensor } from "../vehicle/body.ts";
-import type { Feed } from "../vehicle/feed.ts";
-import type { Pace } from "../vehicle/pace.ts";
-import { formatMetres, type Stance } from "../vehicle/stance.ts";
+import type { ControlLoop } from "../vehicle/control-loop.ts";
+import type { SensorStream } from "../vehicle/sensor-stream.ts";
+import { formatMetres, type WorldPose } from "../vehicle/world-pose.ts";
 import { Autopilot } from "./autopilot.ts";
 import { build, copterModes } from "./codec.ts";
 import type { MavlinkSettings } from "./settings.ts";
@@ -21,7 +21,7 @@ const slowestMetresPerSecond = 0.25;
 /** An ArduPilot copter in guided mode. */
 export class Copter implements Body {
   readonly flies = true;
-  readonly stance: Feed<Stance>;
+  readonly pose: SensorStream<WorldPose>;
   readonly sensors: readonly RangeSensor[];
   readonly #settings: MavlinkSettings;
   readonly #context: BodyContext;
@@ -29,15 +29,15 @@ export class Copter implements Body {
   #autopilot: Autopilot | undefined;
   /** Once a pilot or a failsafe has taken over, nothing more is sent, not even "land". */
   #control: "none" | "launching" | "flying" | "taken" = "none";
-  #setpoint: Stance | undefined;
+  #setpoint: WorldPose | undefined;
   #isBraking = false;
   #stopRepeating = (): void => {};
 
   constructor(settings: MavlinkSettings, context: BodyContext) {
     this.#settings = settings;
     this.#context = context;
-    this.#telemetry = new Telemetry(settings, context.pace.clock);
-    this.stance = this.#telemetry.stance;
+    this.#telemetry = new Telemetry(settings, context.loop.clock);
+    this.pose = this.#telemetry.pose;
     this.sensors = this.#telemetry.sensors;
   }
 
@@ -53,16 +53,16 @@ export class Copter implements Body {
   }
 
   async connect(): Promise<void> {
-    const { pace, report } = this.#context;
-    const link = new Autopilot(this.#settings, pace.clock, (message) => {
+    const { loop, report } = this.#context;
+    const link = new Autopilot(this.#settings, loop.clock, (message) => {
       this.#telemetry.take(message);
       const isGuided = link.heartbeat?.customMode === copterModes.guided;
       if (this.#control !== "none" && !isGuided) this.#control = "taken";
     });
     this.#autopilot = link;
     const isHeard = (): boolean => link.heartbeat !== undefined;
-    if (!(await pace.until(isHeard, 2))) report(`waiting for a heartbeat from ${link.describe()}`);
-    await pace.until(isHeard, this.#settings.connectSeconds);
+    if (!(await loop.until(isHeard, 2))) report(`waiting for a heartbeat from ${link.describe()}`);
+    await loop.until(isHeard, this.#settings.connectSeconds);
     if (!link.heartbeat) throw new DriverFault("link", `no heartbeat from ${link.describe()}; is it switched on?`);
     // Mode numbers mean other things on PX4, and on ArduPilot's planes and rovers.
     if (link.heartbeat.autopilot !== minimal.MavAutopilot.ARDUPILOTMEGA || !multirotors.includes(link.heartbeat.type)) {
@@ -77,7 +77,7 @@ export class Copter implements Body {
   }
 
   async launch(): Promise<void> {
-    const { pace, report } = this.#context;
+    const { loop, report } = this.#context;
     const { altitudeMetres, metresPerSecond, tuning } = this.#settings;
     const link = this.#link;
     const isGuided = (): boolean => link.heartbeat?.customMode === copterModes.guided;
@@ -86,7 +86,7 @@ export class Copter implements Body {
     const guided = [minimal.MavModeFlag.CUSTOM_MODE_ENABLED, copterModes.guided];
     await this.#require("enter guided mode", MavCmd.DO_SET_MODE, guided, isGuided);
     this.#control = "launching";
-    if (wasFlying) this.#aim(this.stance.value);
+    if (wasFlying) this.#aim(this.pose.value);
     else {
       report(`arming, and taking off to ${formatMetres(altitudeMetres)}`);
       await this.#require("arm", MavCmd.COMPONENT_ARM_DISARM, [1], () => link.isArmed);
@@ -97,14 +97,14 @@ export class Copter implements Body {
       this.check();
       return this.#heightError() <= Math.max(0.3, tuning.toleranceMetres);
     };
-    if (!(await pace.until(isUp, tuning.stuckSeconds + altitudeMetres / slowestMetresPerSecond))) {
+    if (!(await loop.until(isUp, tuning.stuckSeconds + altitudeMetres / slowestMetresPerSecond))) {
       const dead = this.deadLink(tuning.lostSeconds);
       const text = `it did not reach ${formatMetres(altitudeMetres)}; check its propellers, load and battery`;
       throw dead ? new DriverFault("link", dead) : new DriverFault("stuck", link.withWarning(text));
     }
     this.#control = "flying";
-    this.#aim(this.stance.value);
-    this.#stopRepeating = pace.clock.every(0.5, () => this.#sendSetpoint());
+    this.#aim(this.pose.value);
+    this.#stopRepeating = loop.clock.every(0.5, () => this.#sendSetpoint());
     // After the first setpoint, which resets the speed.
     await this.#require("limit its speed", MavCmd.DO_CHANGE_SPEED, [1, metresPerSecond, -1]);
   }
@@ -125,12 +125,12 @@ export class Copter implements Body {
   }
 
   deadLink(seconds: number): string | undefined {
-    const silentSeconds = this.#context.pace.clock.now() - this.#link.heardAt;
+    const silentSeconds = this.#context.loop.clock.now() - this.#link.heardAt;
     if (silentSeconds < seconds) return undefined;
     return `nothing has come from ${this.#link.describe()} for ${silentSeconds.toFixed(1)} s; check the radio`;
   }
 
-  steer(goal: Stance): void {
+  steer(goal: WorldPose): void {
     this.#isBraking = false;
     if (goal !== this.#setpoint) this.#aim(goal);
   }
@@ -139,23 +139,23 @@ export class Copter implements Body {
   rest(): void {}
 
   brake(): void {
-    if (this.#isBraking || !this.#setpoint || !this.stance.value) return;
+    if (this.#isBraking || !this.#setpoint || !this.pose.value) return;
     this.#isBraking = true;
-    this.#aim({ ...this.stance.value, yaw: this.#setpoint.yaw });
+    this.#aim({ ...this.pose.value, yaw: this.#setpoint.yaw });
   }
 
-  async release(pace: Pace): Promise<void> {
+  async release(loop: ControlLoop): Promise<void> {
     this.#stopRepeating();
-    if (this.#control === "launching" || this.#control === "flying") await this.#land(pace);
+    if (this.#control === "launching" || this.#control === "flying") await this.#land(loop);
     this.#autopilot?.close();
   }
 
-  async #land(pace: Pace): Promise<void> {
+  async #land(loop: ControlLoop): Promise<void> {
     const link = this.#link;
     const { report } = this.#context;
     this.brake();
     this.#control = "none";
-    const result = await link.command(pace, MavCmd.NAV_LAND, []);
+    const result = await link.command(loop, MavCmd.NAV_LAND, []);
     if (result !== MavResult.ACCEPTED) {
       report(`${link.describe()} did not confirm the order to land; unless its failsafe acts, LAND IT BY HAND`);
       return;
@@ -164,26 +164,26 @@ export class Copter implements Body {
     // A heartbeat from before the order may not show yet that it was armed.
     const isDown = (): boolean => link.heartbeat?.customMode !== copterModes.guided && !link.isArmed;
     const seconds = 15 + this.#settings.altitudeMetres / slowestMetresPerSecond;
-    if (!(await pace.until(isDown, seconds))) report("it has not been seen to land and disarm; CHECK IT");
+    if (!(await loop.until(isDown, seconds))) report("it has not been seen to land and disarm; CHECK IT");
   }
 
   /** Sends a command, and waits until the heartbeat `shows` its effect, which counts for more than a lost answer. */
   async #require(what: string, command: common.MavCmd, parameters: number[], shows?: () => boolean): Promise<void> {
-    const { pace } = this.#context;
+    const { loop } = this.#context;
     this.check();
-    const result = await this.#link.command(pace, command, parameters);
+    const result = await this.#link.command(loop, command, parameters);
     const isAccepted = result === MavResult.ACCEPTED;
     const { lostSeconds, stuckSeconds } = this.#settings;
-    if (shows ? await pace.until(shows, lostSeconds + (isAccepted ? stuckSeconds : 0)) : isAccepted) return;
+    if (shows ? await loop.until(shows, lostSeconds + (isAccepted ? stuckSeconds : 0)) : isAccepted) return;
     if (result === undefined) throw new DriverFault("link", `${this.#link.describe()} ignored the order to ${what}`);
     throw new DriverFault("stuck", this.#link.withWarning(`it ${isAccepted ? "failed" : "refused"} to ${what}`));
   }
 
   #heightError(): number {
-    return Math.abs((this.stance.value?.z ?? 0) - this.#settings.altitudeMetres);
+    return Math.abs((this.pose.value?.z ?? 0) - this.#settings.altitudeMetres);
   }
 
-  #aim(setpoint: Stance | undefined): void {
+  #aim(setpoint: WorldPose | undefined): void {
     this.#setpoint = setpoint;
     this.#sendSetpoint();
   }

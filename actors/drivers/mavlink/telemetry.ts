@@ -1,9 +1,9 @@
 import { common, type MavLinkData } from "node-mavlink";
 import { fromDegrees } from "../../../src/maps/geodesy.ts";
 import type { RangeSensor } from "../vehicle/body.ts";
-import type { Clock } from "../vehicle/clock.ts";
-import { Feed } from "../vehicle/feed.ts";
-import { compose, quarterTurn, type Stance, wrapAngle } from "../vehicle/stance.ts";
+import type { VehicleClock } from "../vehicle/clock.ts";
+import { SensorStream } from "../vehicle/sensor-stream.ts";
+import { compose, quarterTurn, type WorldPose, wrapAngle } from "../vehicle/world-pose.ts";
 import type { MavlinkSettings } from "./settings.ts";
 
 /** DISTANCE_SENSOR orientations count eighths of a turn clockwise, so 2 is right, whatever MAVLink's comment says. */
@@ -24,19 +24,19 @@ export function swapCompass(radians: number): number {
 }
 
 /**
- * A copter's messages as feeds in the world frame. Only the global position is used: each copter's local frame
+ * A copter's messages as streams in the world frame. Only the global position is used: each copter's local frame
  * starts wherever it was switched on.
  */
 export class Telemetry {
-  readonly stance: Feed<Stance>;
+  readonly pose: SensorStream<WorldPose>;
   readonly sensors: readonly Required<RangeSensor>[];
   readonly #settings: MavlinkSettings;
 
-  constructor(settings: MavlinkSettings, clock: Clock) {
+  constructor(settings: MavlinkSettings, clock: VehicleClock) {
     this.#settings = settings;
-    this.stance = new Feed("GLOBAL_POSITION_INT", clock);
+    this.pose = new SensorStream("GLOBAL_POSITION_INT", clock);
     this.sensors = beams.map(({ orientation, name }) => ({
-      feed: new Feed(`the ${name} DISTANCE_SENSOR (orientation ${orientation})`, clock),
+      stream: new SensorStream(`the ${name} DISTANCE_SENSOR (orientation ${orientation})`, clock),
       facing: (-orientation * quarterTurn) / 2,
     }));
   }
@@ -48,23 +48,23 @@ export class Telemetry {
 
   #takePosition({ lat, lon, relativeAlt, hdg, timeBootMs }: common.GlobalPositionInt): void {
     if ((lat === 0 && lon === 0) || hdg === unknown) {
-      this.stance.reject("has no position or heading yet; it needs a GPS fix");
+      this.pose.reject("has no position or heading yet; it needs a GPS fix");
       return;
     }
     const point = fromDegrees(this.#settings.frame, { latitude: lat / 1e7, longitude: lon / 1e7 });
-    this.stance.put({ ...point, z: relativeAlt / 1000, yaw: swapCompass((hdg * Math.PI) / 18000) }, timeBootMs / 1000);
+    this.pose.put({ ...point, z: relativeAlt / 1000, yaw: swapCompass((hdg * Math.PI) / 18000) }, timeBootMs / 1000);
   }
 
   #takeDistance(message: common.DistanceSensor): void {
     const sensor = this.sensors[beams.findIndex(({ orientation }) => orientation === message.orientation)];
-    const here = this.stance.within(this.#settings.tuning.staleSeconds);
+    const here = this.pose.within(this.#settings.tuning.staleSeconds);
     if (!sensor || !here) return;
     const { currentDistance, minDistance, maxDistance } = message;
     const isNull =
       currentDistance === unknown || (message.id >= firstProximityId && currentDistance >= message.maxDistance);
     const metres = message.signalQuality === invalidSignal ? 0 : currentDistance / 100;
     const axis = { ...here, yaw: here.yaw + sensor.facing };
-    sensor.feed.put(
+    sensor.stream.put(
       {
         from: compose(axis, { x: this.#settings.rangeOffsetMetres, y: 0, yaw: 0 }),
         step: 0,

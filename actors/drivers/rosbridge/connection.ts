@@ -1,7 +1,7 @@
 import { WebSocket } from "ws";
 import { z } from "zod";
-import type { Clock } from "../vehicle/clock.ts";
-import type { Pace } from "../vehicle/pace.ts";
+import type { VehicleClock } from "../vehicle/clock.ts";
+import type { ControlLoop } from "../vehicle/control-loop.ts";
 
 const largestMessageBytes = 4 * 1024 * 1024;
 
@@ -22,7 +22,7 @@ export class RosbridgeConnection {
   readonly #socket: WebSocket;
   readonly #handlers = new Map<string, (message: unknown) => void>();
 
-  constructor(url: URL, clock: Clock) {
+  constructor(url: URL, clock: VehicleClock) {
     this.#socket = new WebSocket(url, { maxPayload: largestMessageBytes, perMessageDeflate: false });
     this.#socket.on("error", (error: NodeJS.ErrnoException) => {
       this.failure ??= error.code ?? /Unexpected server response: \d+/.exec(error.message)?.[0] ?? "no WebSocket there";
@@ -41,8 +41,8 @@ export class RosbridgeConnection {
   }
 
   /** Whether the socket opened within `seconds`. */
-  async opened(pace: Pace, seconds: number): Promise<boolean> {
-    await pace.until(() => this.isOpen || this.failure !== undefined, seconds);
+  async opened(loop: ControlLoop, seconds: number): Promise<boolean> {
+    await loop.until(() => this.isOpen || this.failure !== undefined, seconds);
     return this.isOpen;
   }
 
@@ -61,14 +61,14 @@ export class RosbridgeConnection {
   }
 
   /** Whether the server answered the closing handshake, which shows that all sent before it arrived. */
-  async close(pace: Pace, seconds: number): Promise<boolean> {
+  async close(loop: ControlLoop, seconds: number): Promise<boolean> {
     let isAnswered = false;
     if (this.isOpen) {
       this.#socket.once("close", (code) => {
         isAnswered = code !== 1006;
       });
       this.#socket.close(1000);
-      await pace.until(() => this.failure !== undefined, seconds);
+      await loop.until(() => this.failure !== undefined, seconds);
     }
     this.abandon();
     return isAnswered;

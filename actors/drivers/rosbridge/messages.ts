@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Stance } from "../vehicle/stance.ts";
+import type { WorldPose } from "../vehicle/world-pose.ts";
 
 const packages = {
   Twist: "geometry_msgs",
@@ -52,7 +52,7 @@ export interface Stamped<Value> {
   readonly value: Value;
 }
 
-export const poseMessages: Readonly<Record<PoseType, z.ZodType<Stamped<Stance>>>> = {
+export const poseMessages: Readonly<Record<PoseType, z.ZodType<Stamped<WorldPose>>>> = {
   Odometry: z
     .object({ header, pose: z.object({ pose }) })
     .transform((message) => ({ stamp: message.header, value: message.pose.pose })),

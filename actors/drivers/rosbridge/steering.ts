@@ -1,4 +1,4 @@
-import { clamp, type Stance, seenFrom, wrapAngle } from "../vehicle/stance.ts";
+import { clamp, seenFrom, type WorldPose, wrapAngle } from "../vehicle/world-pose.ts";
 import type { RosbridgeSettings } from "./settings.ts";
 
 export interface WheelSpeeds {
@@ -18,7 +18,7 @@ const drivingRadians = 0.35;
 const approachRadians = 0.3;
 
 /** Brings a two-wheeled robot along the line through `goal`, ahead or in reverse, and then squares it up. */
-export function steerWheels(goal: Stance, here: Stance, settings: RosbridgeSettings): WheelSpeeds {
+export function steerWheels(goal: WorldPose, here: WorldPose, settings: RosbridgeSettings): WheelSpeeds {
   const { toleranceMetres, toleranceRadians, frame } = settings.tuning;
   const error = seenFrom(goal, here);
   const isThere = Math.abs(error.x) <= toleranceMetres / 2;

@@ -1,18 +1,18 @@
 import type { LookRequest } from "../driver.ts";
-import type { Feed } from "./feed.ts";
-import type { Pace } from "./pace.ts";
-import type { Sweep } from "./sight.ts";
-import type { Stance } from "./stance.ts";
+import type { ControlLoop } from "./control-loop.ts";
+import type { Sweep } from "./lane-check.ts";
+import type { SensorStream } from "./sensor-stream.ts";
+import type { WorldPose } from "./world-pose.ts";
 
 export interface RangeSensor {
-  readonly feed: Feed<Sweep>;
+  readonly stream: SensorStream<Sweep>;
   /** A single beam's direction from the vehicle's nose, counter-clockwise. A scanner has none. */
   readonly facing?: number;
 }
 
 /** What a body is given to work with. */
 export interface BodyContext {
-  readonly pace: Pace;
+  readonly loop: ControlLoop;
   /** Tells the operator what the vehicle is doing, or waiting for. */
   readonly report: (text: string) => void;
 }
@@ -22,11 +22,11 @@ export interface Body {
   /** Whether it moves sideways as well as ahead. Its yaw is then no part of its pose on the grid. */
   readonly flies: boolean;
   /** In the world frame. */
-  readonly stance: Feed<Stance>;
+  readonly pose: SensorStream<WorldPose>;
   readonly sensors: readonly RangeSensor[];
   /** The likely causes of a vehicle that stands still, and of one that strays. */
   readonly advice: { stuck(): string; drift(): string; silent(): string };
-  /** Opens the link and starts the feeds. It moves nothing. */
+  /** Opens the link and starts the streams. It moves nothing. */
   connect(request: LookRequest): Promise<void>;
   /** Makes the vehicle able to move. */
   launch(): Promise<void>;
@@ -35,11 +35,11 @@ export interface Body {
   /** Why the link seems dead, if nothing at all has come for `seconds`. */
   deadLink(seconds: number): string | undefined;
   /** One step of control toward `goal`. */
-  steer(goal: Stance, here: Stance): void;
+  steer(goal: WorldPose, here: WorldPose): void;
   /** Stays at the goal that was reached. */
   rest(): void;
   /** Stops short of the goal. */
   brake(): void;
-  /** Stops for good and closes the link. `pace` is not the cancelled one. It never rejects. */
-  release(pace: Pace): Promise<void>;
+  /** Stops for good and closes the link. `loop` is not the cancelled one. It never rejects. */
+  release(loop: ControlLoop): Promise<void>;
 }

@@ -1,5 +1,5 @@
 /** Time as a vehicle lives it, in seconds. A simulator's time may run faster or slower than the wall's. */
-export interface Clock {
+export interface VehicleClock {
   now(): number;
   sleep(seconds: number): Promise<void>;
   /** Repeats `act` in the background. Returns the way to stop it. */
@@ -7,7 +7,7 @@ export interface Clock {
 }
 
 /** A clock on which `rate` seconds pass in each second of wall time. */
-export function wallClock(rate: number): Clock {
+export function wallClock(rate: number): VehicleClock {
   return {
     now: () => (performance.now() / 1000) * rate,
     // The extra turn lets waiting messages in first, so that a stall of this process does not look like silence.

@@ -2,9 +2,9 @@ import { InputError } from "../../../src/errors.ts";
 import { orThrow } from "../../../src/formats/parsing.ts";
 import type { Driver } from "../driver.ts";
 import type { Body, BodyContext } from "./body.ts";
-import { type Clock, wallClock } from "./clock.ts";
+import { type VehicleClock, wallClock } from "./clock.ts";
 import { type FleetFormat, parseFleet } from "./config-file.ts";
-import { Pace } from "./pace.ts";
+import { ControlLoop } from "./control-loop.ts";
 import type { Tuning } from "./settings.ts";
 import { VehicleDriver } from "./vehicle-driver.ts";
 
@@ -19,7 +19,7 @@ export interface FleetRequest {
   readonly arm?: boolean;
   readonly report?: (robot: number, text: string) => void;
   /** In place of the wall clock at the file's `clockRate`. */
-  readonly clock?: Clock;
+  readonly clock?: VehicleClock;
 }
 
 /** A driver for each of `ids`. Nothing is connected until a driver's first `look`. */
@@ -52,9 +52,9 @@ function driversOf<Settings extends { readonly id: number; readonly clockRate: n
       if (!settings) {
         throw new InputError(`${file}: vehicles has no id ${id}, only ${fleet.map((other) => other.id).join(", ")}`);
       }
-      const pace = new Pace(clock ?? wallClock(settings.clockRate));
-      const body = new Vehicle(settings, { pace, report: (message) => report?.(id, message) });
-      return [id, new VehicleDriver(body, settings.tuning, pace)];
+      const loop = new ControlLoop(clock ?? wallClock(settings.clockRate));
+      const body = new Vehicle(settings, { loop, report: (message) => report?.(id, message) });
+      return [id, new VehicleDriver(body, settings.tuning, loop)];
     }),
   );
 }

@@ -3,11 +3,19 @@ import { cellOf, formatCell, type GridSize, headings, isInside, type Pose, stepX
 import type { Observation } from "../../../src/mission/sensing.ts";
 import { type Driver, DriverFault, type LookRequest } from "../driver.ts";
 import type { Body } from "./body.ts";
-import { Pace, tickSeconds } from "./pace.ts";
-import { Pilot } from "./pilot.ts";
-import { type DatedSight, Senses } from "./senses.ts";
+import { ControlLoop, tickSeconds } from "./control-loop.ts";
+import { MotionController } from "./motion-controller.ts";
+import { type DatedLaneCheck, Perception } from "./perception.ts";
 import type { Tuning } from "./settings.ts";
-import { distanceBetween, formatMetres, nearestSide, quarterTurn, type Stance, seenFrom, stanceOf } from "./stance.ts";
+import {
+  distanceBetween,
+  formatMetres,
+  nearestSide,
+  quarterTurn,
+  seenFrom,
+  type WorldPose,
+  worldPoseOf,
+} from "./world-pose.ts";
 
 const sideNames = ["east", "north", "west", "south"];
 /** Of a cell. Further from the centre than this, it is unclear which cell a vehicle was meant to start on. */
@@ -20,21 +28,21 @@ export class VehicleDriver implements Driver {
   readonly frame: Frame;
   readonly #body: Body;
   readonly #tuning: Tuning;
-  readonly #pace: Pace;
-  readonly #senses: Senses;
-  readonly #pilot: Pilot;
+  readonly #loop: ControlLoop;
+  readonly #perception: Perception;
+  readonly #motion: MotionController;
   #size: GridSize = { width: 0, height: 0 };
   /** The cell that it rests on, and the way that its nose really points. */
   #at: Pose | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(body: Body, tuning: Tuning, pace: Pace) {
+  constructor(body: Body, tuning: Tuning, loop: ControlLoop) {
     this.frame = tuning.frame;
     this.#body = body;
     this.#tuning = tuning;
-    this.#pace = pace;
-    this.#senses = new Senses(body, tuning, pace);
-    this.#pilot = new Pilot(body, this.#senses, tuning, pace);
+    this.#loop = loop;
+    this.#perception = new Perception(body, tuning, loop);
+    this.#motion = new MotionController(body, this.#perception, tuning, loop);
   }
 
   look(request: LookRequest): Promise<Observation> {
@@ -53,8 +61,8 @@ export class VehicleDriver implements Driver {
         throw new DriverFault("stuck", `this vehicle has no move ${move}; the mission needs --model ${model}`);
       }
       const next = this.#body.flies ? { ...target, heading: at.heading } : target;
-      const [from, goal] = [this.#stanceOf(at), this.#stanceOf(next)];
-      if (move === "L" || move === "R") await this.#pilot.travel({ from, goal });
+      const [from, goal] = [this.#worldPoseOf(at), this.#worldPoseOf(next)];
+      if (move === "L" || move === "R") await this.#motion.travel({ from, goal });
       else await this.#cross(at, next);
       this.#at = next;
       return this.#observe(next);
@@ -62,20 +70,20 @@ export class VehicleDriver implements Driver {
   }
 
   close(): Promise<void> {
-    this.#pace.cancel();
-    this.#closing ??= this.#body.release(new Pace(this.#pace.clock));
+    this.#loop.cancel();
+    this.#closing ??= this.#body.release(new ControlLoop(this.#loop.clock));
     return this.#closing;
   }
 
   async #stoppingOnFault(work: () => Promise<Observation>): Promise<Observation> {
-    this.#pace.throwIfCancelled();
+    this.#loop.throwIfCancelled();
     try {
       return await work();
     } catch (error) {
       const isAtRest = error instanceof DriverFault && error.kind === "blocked";
       if (!this.#closing && !isAtRest) this.#body.brake();
       if (!(error instanceof DriverFault)) throw error;
-      const last = this.#body.stance.value;
+      const last = this.#body.pose.value;
       throw new DriverFault(error.kind, error.message.slice(0, messageLength), last && rounded(last));
     }
   }
@@ -83,22 +91,22 @@ export class VehicleDriver implements Driver {
   async #getReady(request: LookRequest): Promise<Pose> {
     this.#size = request.size;
     await this.#body.connect(request);
-    await this.#senses.awaitFeeds();
+    await this.#perception.awaitStreams();
     // Before the launch, so that a copter with a wrong frame or a silent sensor stays on the ground.
-    const at = this.#startingPose(await this.#senses.locate());
+    const at = this.#startingPose(await this.#perception.locate());
     await this.#body.launch();
-    const from = await this.#senses.locate();
-    const goal = this.#stanceOf(at);
+    const from = await this.#perception.locate();
+    const goal = this.#worldPoseOf(at);
     if (!this.#body.flies && distanceBetween(from, goal) > this.#tuning.toleranceMetres) {
       const yaw = Math.atan2(goal.y - from.y, goal.x - from.x);
-      await this.#pilot.travel({ from, goal: { ...from, yaw } });
-      await this.#pilot.travel({ from, goal: { ...goal, yaw } });
+      await this.#motion.travel({ from, goal: { ...from, yaw } });
+      await this.#motion.travel({ from, goal: { ...goal, yaw } });
     }
-    await this.#pilot.travel({ from, goal });
+    await this.#motion.travel({ from, goal });
     return at;
   }
 
-  #startingPose(here: Stance): Pose {
+  #startingPose(here: WorldPose): Pose {
     const exact = toCells(this.frame, this.#size, here);
     const [x, y] = [Math.floor(exact.x + 0.5), Math.floor(exact.y + 0.5)];
     const place = `it stands at x ${formatMetres(here.x)}, y ${formatMetres(here.y)}`;
@@ -113,15 +121,15 @@ export class VehicleDriver implements Driver {
   }
 
   async #cross(at: Pose, next: Pose): Promise<void> {
-    const [from, goal] = [this.#stanceOf(at), this.#stanceOf(next)];
+    const [from, goal] = [this.#worldPoseOf(at), this.#worldPoseOf(next)];
     const side = stepX.findIndex((east, index) => at.x + east === next.x && at.y + stepY[index] === next.y);
     const cell = formatCell(cellOf(next));
     if (side < 0) throw new DriverFault("drift", `${cell} is not next to its cell, ${formatCell(cellOf(at))}`);
     const [{ verdict }] = await this.#sense(at, [side]);
     if (verdict === "blocked") throw new DriverFault("blocked", `something is in cell ${cell}`);
     const lane = this.frame.yaw + side * quarterTurn;
-    if ((await this.#pilot.travel({ from, goal, lane })) === "arrived") return;
-    if ((await this.#pilot.travel({ from: goal, goal: from, lane: lane + Math.PI })) === "blocked") {
+    if ((await this.#motion.travel({ from, goal, lane })) === "arrived") return;
+    if ((await this.#motion.travel({ from: goal, goal: from, lane: lane + Math.PI })) === "blocked") {
       throw new DriverFault("stuck", `something came into cell ${cell}, and the way back is blocked too`);
     }
     throw new DriverFault("blocked", `something came into cell ${cell}, so it went back`);
@@ -129,14 +137,14 @@ export class VehicleDriver implements Driver {
 
   async #observe(at: Pose): Promise<Observation> {
     const sides = [0, 1, 2, 3];
-    const sights = await this.#sense(at, sides);
-    const here = await this.#senses.locate();
-    const ranges = sights.map(({ echo }, side) =>
+    const checks = await this.#sense(at, sides);
+    const here = await this.#perception.locate();
+    const ranges = checks.map(({ echo }, side) =>
       echo === undefined ? null : toThousandths(echo - seenFrom(this.#neighbour(at, side), here).x),
     );
     return {
       pose: this.#body.flies ? { ...at, heading: "E" } : at,
-      free: sides.map((side) => this.#hasNeighbour(at, side) && sights[side].verdict === "clear"),
+      free: sides.map((side) => this.#hasNeighbour(at, side) && checks[side].verdict === "clear"),
       measured: { ...rounded(here), ranges },
     };
   }
@@ -145,29 +153,31 @@ export class VehicleDriver implements Driver {
    * Judges `sides` from readings taken after this call. An obstacle must show in two of them, since one stray echo
    * would take a cell out of the mission. A side beyond the grid's edge may stay unknown.
    */
-  async #sense(at: Pose, sides: readonly number[]): Promise<DatedSight[]> {
-    const since = this.#pace.clock.now();
-    const centre = this.#stanceOf(at);
-    const decided = new Map<number, DatedSight>();
+  async #sense(at: Pose, sides: readonly number[]): Promise<DatedLaneCheck[]> {
+    const since = this.#loop.clock.now();
+    const centre = this.#worldPoseOf(at);
+    const decided = new Map<number, DatedLaneCheck>();
     const firstEchoAt = new Map<number, number>();
     for (let waited = 0; ; waited += tickSeconds) {
-      await this.#pace.tick();
-      const here = await this.#senses.locate();
-      if (this.#body.stance.measuredAt <= since) continue;
-      this.#pilot.requireOnCourse(here, { from: centre, goal: centre });
-      const sights = sides.map((side) => {
-        const sight = decided.get(side) ?? this.#senses.sight(this.#neighbour(at, side), here);
-        if (sight.measuredAt <= since || sight.verdict === "unknown") return sight;
-        if (!firstEchoAt.has(side)) firstEchoAt.set(side, sight.measuredAt);
-        if (sight.verdict === "clear" || firstEchoAt.get(side) !== sight.measuredAt) decided.set(side, sight);
-        return sight;
+      await this.#loop.tick();
+      const here = await this.#perception.locate();
+      if (this.#body.pose.measuredAt <= since) continue;
+      this.#motion.requireOnCourse(here, { from: centre, goal: centre });
+      const checks = sides.map((side) => {
+        const check = decided.get(side) ?? this.#perception.checkLane(this.#neighbour(at, side), here);
+        if (check.measuredAt <= since || check.verdict === "unknown") return check;
+        if (!firstEchoAt.has(side)) firstEchoAt.set(side, check.measuredAt);
+        if (check.verdict === "clear" || firstEchoAt.get(side) !== check.measuredAt) decided.set(side, check);
+        return check;
       });
       const open = sides.findIndex((side) => !decided.has(side) && this.#hasNeighbour(at, side));
-      if (open < 0) return sights;
+      if (open < 0) return checks;
       if (waited < this.#tuning.lostSeconds) continue;
-      const sight = sights[open];
-      const cause = sight.verdict === "unknown" ? sight.cause : "its readings come too seldom";
-      throw this.#senses.blindness(`cannot see ${sideNames[sides[open]]} of ${formatCell(cellOf(at))}: ${cause}`);
+      const check = checks[open];
+      const cause = check.verdict === "unknown" ? check.cause : "its readings come too seldom";
+      throw this.#perception.missingDataFault(
+        `cannot see ${sideNames[sides[open]]} of ${formatCell(cellOf(at))}: ${cause}`,
+      );
     }
   }
 
@@ -176,12 +186,12 @@ export class VehicleDriver implements Driver {
   }
 
   /** The end of the lane into the cell on that side. */
-  #neighbour(at: Pose, side: number): Stance {
-    return this.#stanceOf({ x: at.x + stepX[side], y: at.y + stepY[side], heading: headings[side] });
+  #neighbour(at: Pose, side: number): WorldPose {
+    return this.#worldPoseOf({ x: at.x + stepX[side], y: at.y + stepY[side], heading: headings[side] });
   }
 
-  #stanceOf(pose: Pose): Stance {
-    return stanceOf(this.frame, this.#size, pose);
+  #worldPoseOf(pose: Pose): WorldPose {
+    return worldPoseOf(this.frame, this.#size, pose);
   }
 }
 
@@ -189,7 +199,7 @@ function toThousandths(value: number): number {
   return Math.round(value * 1000) / 1000 + 0;
 }
 
-function rounded({ x, y, z, yaw }: Stance): Stance {
+function rounded({ x, y, z, yaw }: WorldPose): WorldPose {
   const height = z === undefined ? {} : { z: toThousandths(z) };
   return { x: toThousandths(x), y: toThousandths(y), ...height, yaw: toThousandths(yaw) };
 }

@@ -1,15 +1,15 @@
 import { DriverFault } from "../driver.ts";
-import type { Clock } from "./clock.ts";
+import type { VehicleClock } from "./clock.ts";
 
 /** The period of every control loop. */
 export const tickSeconds = 0.05;
 
 /** The beat of a driver's loops, and the one place where `close` interrupts them. Timeouts count beats. */
-export class Pace {
-  readonly clock: Clock;
+export class ControlLoop {
+  readonly clock: VehicleClock;
   #cancelled = false;
 
-  constructor(clock: Clock) {
+  constructor(clock: VehicleClock) {
     this.clock = clock;
   }
 

@@ -2,7 +2,7 @@ import { type Frame, type Point, toMetres } from "../../../src/frame.ts";
 import { type GridSize, headings, type Pose } from "../../../src/grid.ts";
 
 /** A pose in metres and radians, counter-clockwise from the x axis. A `Pose` is its counterpart in cells. */
-export interface Stance extends Point {
+export interface WorldPose extends Point {
   readonly yaw: number;
   readonly z?: number;
 }
@@ -23,7 +23,7 @@ export function distanceBetween(first: Point, second: Point): number {
 }
 
 /** Where `local`, given as seen from `base`, is in the frame that `base` is given in. */
-export function compose(base: Stance, local: Stance): Stance {
+export function compose(base: WorldPose, local: WorldPose): WorldPose {
   const [cosine, sine] = [Math.cos(base.yaw), Math.sin(base.yaw)];
   return {
     x: base.x + local.x * cosine - local.y * sine,
@@ -33,7 +33,7 @@ export function compose(base: Stance, local: Stance): Stance {
 }
 
 /** `other` as seen from `base`: x ahead and y to the left. */
-export function seenFrom(base: Stance, other: Stance): Stance {
+export function seenFrom(base: WorldPose, other: WorldPose): WorldPose {
   const offset = { x: other.x - base.x, y: other.y - base.y, yaw: other.yaw };
   return compose({ x: 0, y: 0, yaw: -base.yaw }, offset);
 }
@@ -45,7 +45,7 @@ export function distanceToSegment(point: Point, start: Point, end: Point): numbe
 }
 
 /** The centre of a pose's cell, facing its heading. */
-export function stanceOf(frame: Frame, size: GridSize, pose: Pose): Stance {
+export function worldPoseOf(frame: Frame, size: GridSize, pose: Pose): WorldPose {
   const yaw = wrapAngle(frame.yaw + headings.indexOf(pose.heading) * quarterTurn);
   return { ...toMetres(frame, size, [pose.x, pose.y]), yaw };
 }

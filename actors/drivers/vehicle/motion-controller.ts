@@ -1,50 +1,52 @@
 import { DriverFault } from "../driver.ts";
 import type { Body } from "./body.ts";
-import { type Pace, tickSeconds } from "./pace.ts";
-import type { Senses } from "./senses.ts";
+import { type ControlLoop, tickSeconds } from "./control-loop.ts";
+import type { Perception } from "./perception.ts";
 import type { Tuning } from "./settings.ts";
-import { distanceBetween, distanceToSegment, formatMetres, type Stance, seenFrom } from "./stance.ts";
+import { distanceBetween, distanceToSegment, formatMetres, seenFrom, type WorldPose } from "./world-pose.ts";
 
 /** How long a vehicle must stay within tolerance to have come to rest. */
 const settleSeconds = 0.3;
 
 export interface Leg {
-  readonly from: Stance;
-  readonly goal: Stance;
+  readonly from: WorldPose;
+  readonly goal: WorldPose;
   /** The direction of travel, to be watched all the way. A turn on the spot has none. */
   readonly lane?: number;
 }
 
 /** Takes a body along one straight leg or through one turn, in a closed loop. */
-export class Pilot {
+export class MotionController {
   readonly #body: Body;
-  readonly #senses: Senses;
+  readonly #perception: Perception;
   readonly #tuning: Tuning;
-  readonly #pace: Pace;
+  readonly #loop: ControlLoop;
 
-  constructor(body: Body, senses: Senses, tuning: Tuning, pace: Pace) {
+  constructor(body: Body, perception: Perception, tuning: Tuning, loop: ControlLoop) {
     this.#body = body;
-    this.#senses = senses;
+    this.#perception = perception;
     this.#tuning = tuning;
-    this.#pace = pace;
+    this.#loop = loop;
   }
 
   /** Either way the vehicle has been told to stop. */
   async travel(leg: Leg): Promise<"arrived" | "blocked"> {
     const { toleranceMetres, stuckSeconds, lostSeconds } = this.#tuning;
-    const start = await this.#senses.locate();
+    const start = await this.#perception.locate();
     let [nearest, idleSeconds, blindSeconds, settledSeconds] = [Number.POSITIVE_INFINITY, 0, 0, 0];
-    for (; settledSeconds < settleSeconds; await this.#pace.tick()) {
-      const here = await this.#senses.locate();
+    for (; settledSeconds < settleSeconds; await this.#loop.tick()) {
+      const here = await this.#perception.locate();
       // `close` may have come since the last beat, and nothing may steer after it.
-      this.#pace.throwIfCancelled();
+      this.#loop.throwIfCancelled();
       this.requireOnCourse(here, leg);
-      const sight = leg.lane === undefined ? undefined : this.#senses.sight({ ...leg.goal, yaw: leg.lane }, here);
-      if (sight && sight.verdict !== "clear") {
+      const check =
+        leg.lane === undefined ? undefined : this.#perception.checkLane({ ...leg.goal, yaw: leg.lane }, here);
+      if (check && check.verdict !== "clear") {
         this.#body.brake();
-        if (sight.verdict !== "unknown") return "blocked";
+        if (check.verdict !== "unknown") return "blocked";
         blindSeconds += tickSeconds;
-        if (blindSeconds > lostSeconds) throw this.#senses.blindness(`cannot see the way ahead: ${sight.cause}`);
+        if (blindSeconds > lostSeconds)
+          throw this.#perception.missingDataFault(`cannot see the way ahead: ${check.cause}`);
         continue;
       }
       blindSeconds = 0;
@@ -59,14 +61,14 @@ export class Pilot {
     return "arrived";
   }
 
-  #hasArrived(here: Stance, goal: Stance): boolean {
+  #hasArrived(here: WorldPose, goal: WorldPose): boolean {
     const error = seenFrom(goal, here);
     // Wheels cannot mend an error to the side; the next leg steers it out.
     const metres = this.#body.flies ? Math.hypot(error.x, error.y) : Math.abs(error.x);
     return metres <= this.#tuning.toleranceMetres && Math.abs(error.yaw) <= this.#tuning.toleranceRadians;
   }
 
-  requireOnCourse(here: Stance, { from, goal }: Leg): void {
+  requireOnCourse(here: WorldPose, { from, goal }: Leg): void {
     const stray = distanceToSegment(here, from, goal);
     if (stray <= this.#tuning.driftMetres) return;
     const limit = `driftMetres is ${this.#tuning.driftMetres.toFixed(2)}`;
@@ -74,11 +76,11 @@ export class Pilot {
   }
 
   /** Distance and angle as one length, with a radian counted as half a cell. */
-  #separation(first: Stance, second: Stance): number {
+  #separation(first: WorldPose, second: WorldPose): number {
     return distanceBetween(first, second) + (Math.abs(seenFrom(first, second).yaw) * this.#tuning.frame.cellMetres) / 2;
   }
 
-  #stuck(start: Stance, here: Stance, goal: Stance): DriverFault {
+  #stuck(start: WorldPose, here: WorldPose, goal: WorldPose): DriverFault {
     const { stuckSeconds, toleranceMetres } = this.#tuning;
     if (this.#separation(start, here) < toleranceMetres) {
       return new DriverFault("stuck", `it did not move in ${stuckSeconds} s; ${this.#body.advice.stuck()}`);

@@ -1,4 +1,4 @@
-import type { Clock } from "./clock.ts";
+import type { VehicleClock } from "./clock.ts";
 
 /** A stamp this far before the last one is a clock that was set back, not a message that was overtaken. */
 const clockResetSeconds = 10;
@@ -7,7 +7,7 @@ const clockResetSeconds = 10;
  * The latest value of one stream, and when it was measured. The vehicle's clock need not agree with ours: only the
  * steps between stamps are used, so that a repeated message, or a backlog after a stall, does not count as fresh.
  */
-export class Feed<Value> {
+export class SensorStream<Value> {
   /** How a fault refers to the stream. */
   readonly name: string;
   value: Value | undefined;
@@ -16,9 +16,9 @@ export class Feed<Value> {
   #arrivedAt = Number.NEGATIVE_INFINITY;
   #flaw: string | undefined;
   #stamp = 0;
-  readonly #clock: Clock;
+  readonly #clock: VehicleClock;
 
-  constructor(name: string, clock: Clock) {
+  constructor(name: string, clock: VehicleClock) {
     this.name = name;
     this.#clock = clock;
   }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { wallClock } from "../../actors/drivers/vehicle/clock.ts";
-import { Feed } from "../../actors/drivers/vehicle/feed.ts";
+import { SensorStream } from "../../actors/drivers/vehicle/sensor-stream.ts";
 
 test.each([
   ["a steady stream", [0, 500], [0.1, 500.1], true],
@@ -12,10 +12,10 @@ test.each([
   ["a backlog after a stall", [0, 500], [5, 500.1], false],
 ])("%s: arrival and stamp %j, then %j, is fresh: %s", (_, first, second, isFresh) => {
   let now = 0;
-  const feed = new Feed<string>("/scan", { ...wallClock(1), now: () => now });
+  const stream = new SensorStream<string>("/scan", { ...wallClock(1), now: () => now });
   for (const [arrival, stamp] of [first, second]) {
     now = arrival;
-    feed.put("reading", stamp);
+    stream.put("reading", stamp);
   }
-  expect(feed.within(0.5)).toBe(isFresh ? "reading" : undefined);
+  expect(stream.within(0.5)).toBe(isFresh ? "reading" : undefined);
 });

@@ -1,10 +1,10 @@
 import type { Tuning } from "./settings.ts";
-import { formatMetres, type Stance, seenFrom } from "./stance.ts";
+import { formatMetres, seenFrom, type WorldPose } from "./world-pose.ts";
 
 /** One message of a range sensor: a fan of rays, or a single beam. */
 export interface Sweep {
   /** Where the sensor was in the world. Its first ray points along this yaw. */
-  readonly from: Stance;
+  readonly from: WorldPose;
   /** Radians from one ray to the next, counter-clockwise. */
   readonly step: number;
   readonly ranges: readonly (number | null)[];
@@ -12,7 +12,7 @@ export interface Sweep {
   readonly maximum: number;
 }
 
-export type Sight = {
+export type LaneCheck = {
   /** The echo straight down the lane, in metres past the lane's end. */
   readonly echo: number | undefined;
 } & ({ readonly verdict: "clear" | "blocked" } | { readonly verdict: "unknown"; readonly cause: string });
@@ -25,7 +25,7 @@ const straightRadians = 0.06;
  * Judges the lane that leads to `end` along its yaw, and reaches `clearanceMetres` past it and to each side.
  * One echo inside blocks it. It is clear only if real readings show so across its whole width.
  */
-export function judgeLane(sweep: Sweep, end: Stance, tuning: Tuning): Sight {
+export function judgeLane(sweep: Sweep, end: WorldPose, tuning: Tuning): LaneCheck {
   const half = tuning.clearanceMetres;
   const sensor = seenFrom(end, sweep.from);
   const depth = Math.max(half - sensor.x, half / 2);

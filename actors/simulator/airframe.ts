@@ -5,13 +5,14 @@ export type Flight = Required<WorldPose>;
 
 /** Rates in metres or radians a second. Those that ArduCopter has a parameter for are at its default. */
 const limits = { climb: 2.5, descent: 1.5, landing: 0.5, turn: 1, acceleration: 2.5 };
+export const defaultMetresPerSecond = 10;
 const positionGain = 1;
 const speedGain = 3;
 
 /** A copter's motion under its own position controller, in gusts. */
 export class Airframe {
   pose: Flight;
-  metresPerSecond = 10;
+  metresPerSecond = defaultMetresPerSecond;
   /** The share of the wanted motion that it makes. */
   thrust = 1;
   #velocity = { x: 0, y: 0 };

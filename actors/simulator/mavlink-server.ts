@@ -2,7 +2,7 @@ import { createSocket, type RemoteInfo } from "node:dgram";
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import type { MavLinkData } from "node-mavlink";
-import { MavlinkCodec } from "../drivers/mavlink/codec.ts";
+import { MavlinkCodec, type Packet } from "../drivers/mavlink/codec.ts";
 import { DelayLine, loopback } from "./vehicle.ts";
 
 /** With "udp" and "tcp" the copter waits to be called. With a port it sends there unasked, as telemetry radios do. */
@@ -13,7 +13,7 @@ export class MavlinkServer {
   /** Sees each message, in either direction, before the link does. It may change it, or drop it with undefined. */
   tamper: (message: MavLinkData, direction: "in" | "out") => MavLinkData | undefined = (message) => message;
   readonly #codec: MavlinkCodec;
-  readonly #inbound: DelayLine<MavLinkData>;
+  readonly #inbound: DelayLine<Packet>;
   readonly #outbound: DelayLine<Buffer>;
   readonly #streams = new Set<Socket>();
   #write = (_bytes: Buffer): void => {};
@@ -36,7 +36,7 @@ export class MavlinkServer {
   }
 
   /** Sends what is due, and returns what has arrived. */
-  exchange(): MavLinkData[] {
+  exchange(): Packet[] {
     const due = this.#outbound.advance();
     if (due.length > 0) this.#write(Buffer.concat(due));
     return this.#inbound.advance();
@@ -54,7 +54,7 @@ export class MavlinkServer {
   #receive(codec: MavlinkCodec, bytes: Buffer): void {
     for (const packet of codec.decode(bytes)) {
       const message = this.tamper(packet.message, "in");
-      if (message) this.#inbound.push(message);
+      if (message) this.#inbound.push({ ...packet, message });
     }
   }
 

@@ -6,7 +6,7 @@ import { parseJson } from "../drivers/rosbridge/connection.ts";
 import { DelayLine, loopback } from "./vehicle.ts";
 
 const operation = z.object({
-  op: z.enum(["advertise", "publish", "subscribe"]),
+  op: z.enum(["advertise", "publish", "subscribe", "unsubscribe"]),
   topic: z.string(),
   type: z.string().optional(),
   msg: z.unknown().optional(),
@@ -23,31 +23,45 @@ interface Client {
   /** Types by topic. */
   readonly advertised: Map<string, string>;
   readonly subscribed: Map<string, string>;
+  /** It goes with the socket: rosbridge drops what it has not processed when that closes. */
+  readonly inbound: DelayLine<z.output<typeof operation>>;
+  readonly outbound: DelayLine<Publication>;
 }
 
-/** The part of a rosbridge server that carries topics. As in ROS, ends whose types differ just never meet. */
+/** The part of a rosbridge server that carries topics. Ends whose types differ never meet, and it tells no client. */
 export class RosbridgeServer {
-  /** Sees each message, in either direction, before the link does. It may change it, or drop it with undefined. */
+  /** Sees each message, in either direction, before it is passed on. It may change it, or drop it with undefined. */
   tamper: (publication: Publication) => Publication | undefined = (publication) => publication;
+  /** A stalled link loses nothing and passes nothing on. */
+  stalled: "both ways" | "to the robot" | undefined;
+  /** What each new subscriber to these topics gets at once. */
+  readonly latched = new Map<string, Publication>();
+  /** Topics that nobody publishes yet. On ROS 2, a subscription made now never fits the publisher that comes. */
+  readonly unborn = new Set<string>();
   readonly #ros: 1 | 2;
+  readonly #lagSeconds: number;
   readonly #clients = new Map<WebSocket, Client>();
-  readonly #inbound: DelayLine<Publication>;
-  readonly #outbound: DelayLine<Publication>;
   #server: WebSocketServer | undefined;
 
   constructor(ros: 1 | 2, lagSeconds: number) {
     this.#ros = ros;
-    this.#inbound = new DelayLine(lagSeconds);
-    this.#outbound = new DelayLine(lagSeconds);
+    this.#lagSeconds = lagSeconds;
   }
 
   /** Returns its URL. */
   async listen(): Promise<string> {
     this.#server = new WebSocketServer({ host: loopback, port: 0, maxPayload: 65536 });
     this.#server.on("connection", (socket) => {
-      const client = { advertised: new Map(), subscribed: new Map() };
+      const lines = {
+        inbound: new DelayLine<never>(this.#lagSeconds),
+        outbound: new DelayLine<never>(this.#lagSeconds),
+      };
+      const client: Client = { advertised: new Map(), subscribed: new Map(), ...lines };
       this.#clients.set(socket, client);
-      socket.on("message", (data) => this.#receive(socket, client, data.toString()));
+      socket.on("message", (bytes) => {
+        const { data } = operation.safeParse(parseJson(bytes.toString()));
+        if (data) client.inbound.push(data);
+      });
       socket.on("error", () => socket.terminate());
       socket.on("close", () => this.#clients.delete(socket));
     });
@@ -56,20 +70,22 @@ export class RosbridgeServer {
   }
 
   /** `compose` runs only if somebody listens. */
-  publish(topic: string, type: string, compose: () => object): void {
-    if (![...this.#clients.values()].some(({ subscribed }) => subscribed.get(topic) === type)) return;
+  publish(topic: string, type: string, compose: () => unknown): void {
+    const listeners = [...this.#clients.values()].filter(({ subscribed }) => subscribed.get(topic) === type);
+    if (listeners.length === 0 || this.unborn.has(topic)) return;
     const publication = this.tamper({ topic, type, message: compose() });
-    if (publication) this.#outbound.push(publication);
+    if (publication) for (const { outbound } of listeners) outbound.push(publication);
   }
 
   /** Sends what is due, and returns what has arrived. */
   exchange(): Publication[] {
-    for (const { topic, type, message } of this.#outbound.advance()) {
-      // Like rosbridge, `JSON.stringify` writes NaN and the infinities as null.
-      const text = JSON.stringify({ op: "publish", topic, msg: message });
-      for (const [socket, { subscribed }] of this.#clients) if (subscribed.get(topic) === type) socket.send(text);
-    }
-    return this.#inbound.advance();
+    return [...this.#clients].flatMap(([socket, client]) => {
+      for (const { topic, message } of client.outbound.advance(this.stalled === "both ways")) {
+        // Like rosbridge, `JSON.stringify` writes NaN and the infinities as null.
+        socket.send(JSON.stringify({ op: "publish", topic, msg: message }));
+      }
+      return client.inbound.advance(this.stalled !== undefined).flatMap((due) => this.#process(client, due) ?? []);
+    });
   }
 
   dropClients(): void {
@@ -82,19 +98,22 @@ export class RosbridgeServer {
     if (server) await new Promise((resolve) => server.close(resolve));
   }
 
-  #receive(socket: WebSocket, client: Client, text: string): void {
-    const complain = (msg: string): void => socket.send(JSON.stringify({ op: "status", level: "error", msg }));
-    const { data } = operation.safeParse(parseJson(text));
-    if (!data) {
-      complain("only advertise, publish and subscribe are simulated");
-    } else if (data.op === "publish") {
-      const type = client.advertised.get(data.topic);
-      const publication = type && this.tamper({ topic: data.topic, type, message: data.msg });
-      if (publication) this.#inbound.push(publication);
-    } else {
-      const type = (this.#ros === 1 ? /^(\w+)\/(\w+)$/ : /^(\w+)\/msg\/(\w+)$/).exec(data.type ?? "");
-      if (type) client[data.op === "advertise" ? "advertised" : "subscribed"].set(data.topic, `${type[1]}/${type[2]}`);
-      else complain(`${data.type} is not a ROS ${this.#ros} type`);
+  #process(client: Client, { op, topic, type: name = "", msg }: z.output<typeof operation>): Publication | undefined {
+    if (op === "publish") {
+      const type = client.advertised.get(topic);
+      const publication = type === undefined ? undefined : this.tamper({ topic, type, message: msg });
+      if (publication) this.publish(topic, publication.type, () => publication.message);
+      return publication;
     }
+    if (op === "unsubscribe") client.subscribed.delete(topic);
+    const parts = (this.#ros === 1 ? /^(\w+)\/(\w+)$/ : /^(\w+)\/msg\/(\w+)$/).exec(name);
+    if (!parts) return undefined;
+    const type = `${parts[1]}/${parts[2]}`;
+    if (op === "advertise") client.advertised.set(topic, type);
+    if (op !== "subscribe" || client.subscribed.has(topic)) return undefined;
+    client.subscribed.set(topic, this.#ros === 2 && this.unborn.has(topic) ? "unmatched" : type);
+    const latched = this.latched.get(topic);
+    if (latched) this.publish(topic, latched.type, () => latched.message);
+    return undefined;
   }
 }

@@ -32,6 +32,7 @@ export interface TurtlebotOptions {
 export interface QuadcopterOptions {
   readonly link: MavlinkLink;
   readonly origin: GeoPoint;
+  readonly sensors?: "rangefinders" | "proximity" | "none";
 }
 
 type Keys = Record<string, unknown>;
@@ -99,12 +100,12 @@ export async function simulateTurtlebots(
 
 export async function simulateQuadcopters(
   world: WorldOptions,
-  { link, origin }: QuadcopterOptions,
+  { link, origin, sensors = "rangefinders" }: QuadcopterOptions,
 ): Promise<Simulator<Quadcopter>> {
   const arena = new Arena(world.map, world.frame, false);
   const [vehicles, entries] = await deploy(world, arena, 3, (id, pose, surroundings) => {
     const [x, y, yaw] = [0.2, 0.2, 2].map((deviation) => surroundings.noise.normal(deviation));
-    return new Quadcopter(compose(pose, { x, y, yaw }), { systemId: id + 1, link, origin }, surroundings);
+    return new Quadcopter(compose(pose, { x, y, yaw }), { systemId: id + 1, link, origin, sensors }, surroundings);
   });
   const frame = { ...world.frame, ...origin };
   return new Simulator(arena, vehicles, { driver: "mavlink", frame, altitudeMetres: 5, vehicles: entries });

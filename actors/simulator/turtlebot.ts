@@ -11,8 +11,6 @@ export const sonarTopics = { front: "sonar/front", left: "sonar/left", back: "so
 const fastest = { ahead: 0.5, turn: 2.5 };
 /** The share of a change in speed that the motors make in one step. */
 const response = 0.4;
-/** Its base stops when commands stop. Not every real one does. */
-const commandTimeoutSeconds = 0.6;
 
 const twist = z.object({ linear: z.object({ x: z.number() }), angular: z.object({ z: z.number() }) });
 const commands = { Twist: twist, TwistStamped: z.object({ twist }).transform((stamped) => stamped.twist) };
@@ -31,6 +29,8 @@ export class Turtlebot implements SimulatedVehicle {
   readonly server: RosbridgeServer;
   readonly speed = { ahead: 0, turn: 0 };
   isPowered = true;
+  /** A TurtleBot3 on ROS 2 keeps its last speed for ever. */
+  commandTimeoutSeconds: number;
   /** How the scanner is turned on the robot. */
   scannerYaw = 0;
   readonly #build: TurtlebotBuild;
@@ -41,6 +41,7 @@ export class Turtlebot implements SimulatedVehicle {
 
   constructor(pose: WorldPose, build: TurtlebotBuild, surroundings: Surroundings) {
     this.pose = pose;
+    this.commandTimeoutSeconds = build.ros === 1 ? 0.5 : Number.POSITIVE_INFINITY;
     this.#build = build;
     this.#surroundings = surroundings;
     this.server = new RosbridgeServer(build.ros, surroundings.lagSeconds);
@@ -60,7 +61,7 @@ export class Turtlebot implements SimulatedVehicle {
       const { data } = commands[commandType].safeParse(message);
       if (data) this.#command = { ahead: data.linear.x, turn: data.angular.z, at: seconds };
     }
-    this.#roll(this.isPowered && seconds - this.#command.at <= commandTimeoutSeconds);
+    this.#roll(this.isPowered && seconds - this.#command.at <= this.commandTimeoutSeconds);
     this.#publishPoses(seconds);
     if (count % 2 === 0) this.#publishSonars(seconds);
     if (count % 4 === 0) this.#publishScan(seconds);

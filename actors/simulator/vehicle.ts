@@ -55,9 +55,12 @@ export class DelayLine<Item> {
     this.#slots[this.#slots.length - 1].push(item);
   }
 
-  /** Moves on by a step, and returns what is due. */
-  advance(): Item[] {
+  /** Moves on by a step, and returns what is due. While it is stalled, that piles up at its end. */
+  advance(isStalled = false): Item[] {
     this.#slots.push([]);
-    return this.#slots.shift() as Item[];
+    const due = this.#slots.shift() as Item[];
+    if (!isStalled) return due;
+    this.#slots[0] = [...due, ...this.#slots[0]];
+    return [];
   }
 }

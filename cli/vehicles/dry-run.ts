@@ -56,7 +56,10 @@ export async function dryRun(path: string, options: DryRunOptions): Promise<void
   const simulator: AnySimulator =
     options.model === "turtlebot"
       ? await simulateTurtlebots(world, { ...options, ros: options.ros === "1" ? 1 : 2 })
-      : await simulateQuadcopters(world, { ...options, origin: options.geoOrigin ?? { latitude: 47, longitude: 8 } });
+      : await simulateQuadcopters(world, {
+          link: options.link,
+          origin: options.geoOrigin ?? { latitude: 47, longitude: 8 },
+        });
   let folder: string | undefined;
   try {
     if (options.out === undefined) folder = await mkdtemp(join(tmpdir(), "covey-vehicles-"));

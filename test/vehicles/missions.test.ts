@@ -118,7 +118,7 @@ test("a pause leaves a copter hovering on a cell, and an abort lands it", async 
   expect(rig.vehicle.pose.z).toBeCloseTo(5, 0);
   await coordinator.command("abort");
   expect((await finish()).results).toEqual([{ status: "aborted" }]);
-  expect(rig.vehicle).toMatchObject({ isArmed: false, pose: { z: 0 } });
+  expect(rig.vehicle).toMatchObject({ controller: { isArmed: false }, pose: { z: 0 } });
 });
 
 test("a robot that is shut down, as by Ctrl-C, stops between cells", async () => {

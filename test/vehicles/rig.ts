@@ -3,9 +3,11 @@ import { once } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
 import { type Driver, DriverFault } from "../../actors/drivers/driver.ts";
+import { copterModes } from "../../actors/drivers/mavlink/codec.ts";
 import type { VehicleClock } from "../../actors/drivers/vehicle/clock.ts";
 import { createFleetDrivers, type HardwareKind } from "../../actors/drivers/vehicle/fleet.ts";
 import { distanceBetween } from "../../actors/drivers/vehicle/world-pose.ts";
+import { Quadcopter } from "../../actors/simulator/quadcopter.ts";
 import {
   type QuadcopterOptions,
   type Simulator,
@@ -92,6 +94,9 @@ async function rigOf<Vehicle extends SimulatedVehicle>(
   const made: Driver[] = [];
   const reports: string[] = [];
   onTestFinished(async () => {
+    // A driver stays with a copter until it is disarmed.
+    const landed = { isArmed: false, mode: copterModes.land };
+    for (const each of simulator.vehicles) if (each instanceof Quadcopter) Object.assign(each.controller, landed);
     await Promise.all(made.map((driver) => driver.close()));
     await stop();
     await simulator.close();

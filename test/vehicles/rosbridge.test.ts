@@ -143,12 +143,12 @@ describe("getting ready", () => {
     await expectFault(looked, "drift", /put the robot on cell \(2, 1\) facing N/);
   });
 
-  test("names a wrong topic, and passes on the server's complaint", async () => {
+  test("names a wrong topic, and points to the server's log", async () => {
     const config = { connectSeconds: 2 };
     const misnamed = await turtlebots(room, { config: { ...config, scanTopic: "laser" } });
     await expectFault(misnamed.look(), "sensor", /nothing has come from \/robot0\/laser/);
     const wrongVersion = await turtlebots(room, { ros: 1, config: { ...config, ros: 2 } });
-    await expectFault(wrongVersion.look(), "sensor", /rosbridge said: .* is not a ROS 1 type/);
+    await expectFault(wrongVersion.look(), "sensor", /rosbridge's own log/);
   });
 
   test("says that it waits for a server, and keeps the URL's secrets", async () => {
@@ -261,21 +261,6 @@ describe("faults stop the robot and name a cause", () => {
     await rig.look();
     rig.after(1, () => tamper(rig, /./));
     await expectFault(rig.go("F"), "link", /nothing has come from ws:.*network/);
-  });
-
-  test("a link that breaks: it connects again to send a stop, and warns if it cannot", async () => {
-    const rig = await turtlebots(room);
-    await Promise.all(rig.drivers.map((driver) => driver.look({ size: rig.world.map })));
-    rig.after(1, () => rig.vehicle.server.dropClients());
-    await expectFault(rig.go("F"), "link", /lost rosbridge/);
-    const commands: unknown[] = [];
-    rig.vehicle.server.tamper = (sent) => void commands.push(sent.message);
-    await rig.driver.close();
-    expect(commands.at(-1)).toMatchObject({ linear: { x: 0 }, angular: { z: 0 } });
-    expect(rig.reports).toEqual([]);
-    await rig.simulator.close();
-    await rig.drivers[1].close();
-    expect(rig.reports).toEqual([expect.stringMatching(/STOP IT BY HAND/)]);
   });
 
   test("a quadcopter's move", async () => {

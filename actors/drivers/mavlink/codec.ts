@@ -19,6 +19,7 @@ const knownMessages = new Map<number, MavLinkDataConstructor<MavLinkData>>(
     common.LocalPositionNed,
     common.SetPositionTargetGlobalInt,
     common.StatusText,
+    common.SysStatus,
   ].map((kind) => [kind.MSG_ID, kind]),
 );
 

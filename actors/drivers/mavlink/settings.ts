@@ -16,6 +16,7 @@ const keys = z.strictObject({
   systemId: z.int().min(1).max(254),
   altitudeMetres: z.number().min(1).max(120),
   metresPerSecond: positive.max(10).default(1.5),
+  preArmSeconds: positive.default(120),
 });
 
 const vehicle = keys.transform((settings, context) => {

@@ -1,38 +1,31 @@
 import { WebSocket } from "ws";
 import { z } from "zod";
-import type { VehicleClock } from "../vehicle/clock.ts";
-import type { ControlLoop } from "../vehicle/control-loop.ts";
 
 const largestMessageBytes = 4 * 1024 * 1024;
 
-const operation = z.object({
-  op: z.string(),
-  topic: z.string().optional(),
-  level: z.string().optional(),
-  msg: z.unknown().optional(),
-});
+const publication = z.object({ op: z.literal("publish"), topic: z.string(), msg: z.unknown() });
 
 /** One WebSocket to a rosbridge server, in version 2 of its protocol. */
 export class RosbridgeConnection {
-  heardAt = Number.NEGATIVE_INFINITY;
   /** Why the socket closed, once it has. It never holds the URL. */
   failure: string | undefined;
-  /** The last error that the server reported. */
-  complaint: string | undefined;
   readonly #socket: WebSocket;
-  readonly #handlers = new Map<string, (message: unknown) => void>();
+  readonly #unsent: object[] = [];
 
-  constructor(url: URL, clock: VehicleClock) {
+  constructor(url: URL, receive: (topic: string, message: unknown) => void) {
     this.#socket = new WebSocket(url, { maxPayload: largestMessageBytes, perMessageDeflate: false });
+    this.#socket.on("open", () => {
+      for (const operation of this.#unsent.splice(0)) this.send(operation);
+    });
     this.#socket.on("error", (error: NodeJS.ErrnoException) => {
       this.failure ??= error.code ?? /Unexpected server response: \d+/.exec(error.message)?.[0] ?? "no WebSocket there";
     });
     this.#socket.on("close", () => {
       this.failure ??= "the server closed the connection";
     });
-    this.#socket.on("message", (data) => {
-      this.heardAt = clock.now();
-      this.#receive(data.toString());
+    this.#socket.on("message", (bytes) => {
+      const { data } = publication.safeParse(parseJson(bytes.toString()));
+      if (data) receive(data.topic, data.msg);
     });
   }
 
@@ -40,52 +33,15 @@ export class RosbridgeConnection {
     return this.#socket.readyState === WebSocket.OPEN;
   }
 
-  /** Whether the socket opened within `seconds`. */
-  async opened(loop: ControlLoop, seconds: number): Promise<boolean> {
-    await loop.until(() => this.isOpen || this.failure !== undefined, seconds);
-    return this.isOpen;
+  /** What is sent before the socket opens waits for it. */
+  send(operation: object): void {
+    if (this.isOpen) this.#socket.send(JSON.stringify(operation));
+    else if (this.#socket.readyState === WebSocket.CONNECTING) this.#unsent.push(operation);
   }
 
-  advertise(topic: string, type: string): void {
-    this.#send({ op: "advertise", topic, type });
-  }
-
-  publish(topic: string, message: object): void {
-    this.#send({ op: "publish", topic, msg: message });
-  }
-
-  subscribe(topic: string, type: string, handle: (message: unknown) => void): void {
-    this.#handlers.set(topic, handle);
-    // A queue of one: an old reading is worth nothing once there is a newer.
-    this.#send({ op: "subscribe", topic, type, queue_length: 1 });
-  }
-
-  /** Whether the server answered the closing handshake, which shows that all sent before it arrived. */
-  async close(loop: ControlLoop, seconds: number): Promise<boolean> {
-    let isAnswered = false;
-    if (this.isOpen) {
-      this.#socket.once("close", (code) => {
-        isAnswered = code !== 1006;
-      });
-      this.#socket.close(1000);
-      await loop.until(() => this.failure !== undefined, seconds);
-    }
-    this.abandon();
-    return isAnswered;
-  }
-
-  abandon(): void {
+  /** Without a handshake, which would prove nothing: rosbridge answers it and drops what it has not yet processed. */
+  close(): void {
     this.#socket.terminate();
-  }
-
-  #send(message: object): void {
-    if (this.isOpen) this.#socket.send(JSON.stringify(message));
-  }
-
-  #receive(text: string): void {
-    const { data } = operation.safeParse(parseJson(text));
-    if (data?.op === "publish") this.#handlers.get(data.topic ?? "")?.(data.msg);
-    if (data?.op === "status" && data.level === "error") this.complaint = String(data.msg).slice(0, 160);
   }
 }
 

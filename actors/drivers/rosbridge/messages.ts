@@ -25,6 +25,12 @@ export function velocityCommand(type: CommandType, ahead: number, turn: number):
   return type === "Twist" ? twist : { header: { frame_id: "base_link" }, twist };
 }
 
+const stop = z.object({ linear: z.object({ x: z.literal(0) }), angular: z.object({ z: z.literal(0) }) });
+
+export function isStopCommand(message: unknown): boolean {
+  return stop.or(z.object({ twist: stop })).safeParse(message).success;
+}
+
 /** A header, as its stamp in seconds. */
 const header = z
   .object({

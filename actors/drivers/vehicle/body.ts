@@ -15,6 +15,8 @@ export interface BodyContext {
   readonly loop: ControlLoop;
   /** Tells the operator what the vehicle is doing, or waiting for. */
   readonly report: (text: string) => void;
+  /** A body that only watches is never launched. */
+  readonly role: "control" | "watch";
 }
 
 /** What differs between kinds of vehicle and their protocols. `VehicleDriver` holds the rest. */
@@ -24,12 +26,14 @@ export interface Body {
   /** In the world frame. */
   readonly pose: SensorStream<WorldPose>;
   readonly sensors: readonly RangeSensor[];
+  /** The share of a full battery that is left, if it is known. */
+  readonly charge?: number;
   /** The likely causes of a vehicle that stands still, and of one that strays. */
   readonly advice: { stuck(): string; drift(): string; silent(): string };
   /** Opens the link and starts the streams. It moves nothing. */
   connect(request: LookRequest): Promise<void>;
-  /** Makes the vehicle able to move. */
-  launch(): Promise<void>;
+  /** Makes the vehicle able to move. A copter calls `requireFit` just before it arms. */
+  launch(requireFit: () => Promise<unknown>): Promise<void>;
   /** Throws the `DriverFault` of a vehicle that is known to be out of our control. */
   check(): void;
   /** Why the link seems dead, if nothing at all has come for `seconds`. */
@@ -40,6 +44,8 @@ export interface Body {
   rest(): void;
   /** Stops short of the goal. */
   brake(): void;
-  /** Stops for good and closes the link. `loop` is not the cancelled one. It never rejects. */
+  /** Stops for good, and says whether it was seen at rest. `loop` is not the cancelled one. It never rejects. */
+  halt(loop: ControlLoop): Promise<boolean>;
+  /** After `halt`: lands, and closes the link. It never rejects. */
   release(loop: ControlLoop): Promise<void>;
 }

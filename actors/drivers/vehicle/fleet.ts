@@ -53,7 +53,7 @@ function driversOf<Settings extends { readonly id: number; readonly clockRate: n
         throw new InputError(`${file}: vehicles has no id ${id}, only ${fleet.map((other) => other.id).join(", ")}`);
       }
       const loop = new ControlLoop(clock ?? wallClock(settings.clockRate));
-      const body = new Vehicle(settings, { loop, report: (message) => report?.(id, message) });
+      const body = new Vehicle(settings, { loop, role: "control", report: (message) => report?.(id, message) });
       return [id, new VehicleDriver(body, settings.tuning, loop)];
     }),
   );

@@ -71,7 +71,8 @@ export class VehicleDriver implements Driver {
 
   close(): Promise<void> {
     this.#loop.cancel();
-    this.#closing ??= this.#body.release(new ControlLoop(this.#loop.clock));
+    const loop = new ControlLoop(this.#loop.clock);
+    this.#closing ??= this.#body.halt(loop).then(() => this.#body.release(loop));
     return this.#closing;
   }
 
@@ -94,7 +95,7 @@ export class VehicleDriver implements Driver {
     await this.#perception.awaitStreams();
     // Before the launch, so that a copter with a wrong frame or a silent sensor stays on the ground.
     const at = this.#startingPose(await this.#perception.locate());
-    await this.#body.launch();
+    await this.#body.launch(async () => this.#startingPose(await this.#perception.locate()));
     const from = await this.#perception.locate();
     const goal = this.#worldPoseOf(at);
     if (!this.#body.flies && distanceBetween(from, goal) > this.#tuning.toleranceMetres) {

@@ -15,6 +15,12 @@ export class Heap<Item> {
     items[at] = item;
   }
 
+  /** Takes out all items, in no useful order. */
+  drain(): Item[] {
+    this.#keys.length = 0;
+    return this.#items.splice(0);
+  }
+
   pop(): Item | undefined {
     const keys = this.#keys;
     const items = this.#items;

@@ -2,6 +2,7 @@ import { headings } from "../../grid.ts";
 import type { PlanRequest } from "../planner.ts";
 import { bring } from "./bring.ts";
 import { measureDepths } from "./depths.ts";
+import { planDirectTrips } from "./direct-trips.ts";
 import type { Floor } from "./floor.ts";
 import { searchInTime } from "./timed-search.ts";
 import { Timetable } from "./timetable.ts";
@@ -27,10 +28,13 @@ export function scheduleTrips(floor: Floor, request: PlanRequest): Timetable | u
   let order = [...homes.keys()].filter((robot) => distances[robot] >= 0);
   const depths = measureDepths(floor, new Set(order.map((robot) => homes[robot])));
   order.sort((one, other) => depths[homes[other]] - depths[homes[one]] || distances[other] - distances[one]);
+  const newTable = (): Timetable => new Timetable(floor, request.model === "turtlebot", starts);
+  const direct = newTable();
+  if (planDirectTrips(direct, order, homes)) return direct;
   let best: Timetable | undefined;
   let fewestAway = distances.filter((distance) => distance > 0).length;
   for (let attempt = 0, work = 0; attempt < attempts && fewestAway > 0 && work < mostWork; attempt++) {
-    const table = new Timetable(floor, request.model === "turtlebot", starts);
+    const table = newTable();
     sendHome(table, order, homes, depths);
     const away = order.filter((robot) => table.lastOf(robot).cell !== homes[robot]);
     if (away.length < fewestAway) [best, fewestAway] = [table, away.length];

@@ -10,7 +10,9 @@ export interface Arrival {
   readonly before?: Arrival;
 }
 
-const mostArrivals = 20_000;
+/** A search counts the way ahead for more each time that it has tried this many arrivals, to get through a crowd. */
+const arrivalsPerRound = 2000;
+const rounds = 12;
 
 /**
  * Safe-interval search (Phillips and Likhachev, 2011) for the arrivals that take a robot from `start`, which is not
@@ -22,13 +24,18 @@ export function searchInTime(table: Timetable, start: Visit, target: number, dea
   if (targetFree >= deadline || floor.search([target], (cell) => cell === start.cell) < 0) return undefined;
   const distance = floor.distanceTo(start.cell);
   // The estimate knows nothing of turns; without a weight it would try every shortest path.
-  const weight = table.hasTurns ? 1.25 : 1;
+  let weight = table.hasTurns ? 1.25 : 1;
   const open = new Heap<Arrival>();
   const earliest = new Map<number, number>();
   const keyOf = (cell: number, gap: number): number => gap * floor.states.length + cell;
+  const leftFrom = (cell: number): number => (floor.distanceTo(cell) < 0 ? distance + 1 : floor.distanceTo(cell));
+  const enqueue = (arrival: Arrival): void => {
+    const left = leftFrom(arrival.cell);
+    open.push(Math.max(arrival.from + weight * left, targetFree) + left / 2 ** 16, arrival);
+  };
   const { cell, from, heading } = start;
   open.push(0, { cell, from, heading, gap: gapAt(table.visitsTo(cell), from) });
-  for (let tried = 0, here = open.pop(); here && tried < mostArrivals; here = open.pop()) {
+  for (let tried = 0, here = open.pop(); here && tried < rounds * arrivalsPerRound; here = open.pop()) {
     if (here.from > (earliest.get(keyOf(here.cell, here.gap)) ?? forever)) continue;
     tried++;
     table.work++;
@@ -37,7 +44,7 @@ export function searchInTime(table: Timetable, start: Visit, target: number, dea
     for (let side = 0; side < 4; side++) {
       const next = here.cell + floor.offsets[side];
       if (!floor.isPassable(next)) continue;
-      const left = floor.distanceTo(next) < 0 ? distance + 1 : floor.distanceTo(next);
+      const left = leftFrom(next);
       const visits = table.visitsTo(next);
       const ready = table.earliestAfter(here, side);
       for (let gap = gapAt(visits, ready); gap <= visits.length; gap++) {
@@ -46,9 +53,12 @@ export function searchInTime(table: Timetable, start: Visit, target: number, dea
         if (step >= (visits[gap]?.from ?? forever) || step >= (earliest.get(keyOf(next, gap)) ?? forever)) continue;
         if (step === mustBeGone && closesRing(table, here.cell, next, step)) continue;
         earliest.set(keyOf(next, gap), step);
-        const arrival = { cell: next, from: step, heading: side, gap, before: here };
-        open.push(Math.max(step + weight * left, targetFree) + left / 2 ** 16, arrival);
+        enqueue({ cell: next, from: step, heading: side, gap, before: here });
       }
+    }
+    if (tried % arrivalsPerRound === 0) {
+      weight *= 2;
+      open.drain().forEach(enqueue);
     }
   }
   return undefined;

@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:f
 import { homedir, uptime } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
+import { ServerConfiguration } from "../actors/nats/server-configuration.ts";
 import { fileFailure, readInputText } from "../files/read-input.ts";
 import { CoveyError, inputErrorAt } from "../src/errors.ts";
 import { wholeNumber } from "./options/parsers.ts";
@@ -9,7 +10,7 @@ import { interruptSignal, whenAborted } from "./terminal/interrupt.ts";
 import { note, printResult } from "./terminal/print.ts";
 
 interface Options {
-  readonly port: number;
+  readonly port?: number;
   readonly store?: string;
   readonly host?: string;
   readonly config?: string;
@@ -20,7 +21,7 @@ export function register(program: Command): void {
   program
     .command("server")
     .description("run a NATS server that keeps mission logs and syncs every write")
-    .option("--port <p>", "0 for a free one", wholeNumber(0, 65_535), 4222)
+    .option("--port <p>", "0 for a free one (default: 4222)", wholeNumber(0, 65_535))
     .option("--store <dir>", "where the logs are kept (default: ~/.local/share/covey/store)")
     .option("--host <address>", "listen here instead of on loopback; needs --config with logins")
     .option("--config <file>", 'more nats-server configuration, such as "covey access" writes')
@@ -28,15 +29,14 @@ export function register(program: Command): void {
     .action(serve);
 }
 
-async function serve({ port, host, config, json, ...options }: Options): Promise<void> {
+async function serve({ config, json, ...options }: Options): Promise<void> {
   const { startServer } = await import("../actors/nats/server.ts");
-  const store =
-    options.store ?? join(process.env.XDG_DATA_HOME || join(homedir(), ".local", "share"), "covey", "store");
   const configuration = config === undefined ? undefined : await readInputText(config);
+  const { host, port = 4222, store = defaultStore() } = new ServerConfiguration(configuration, config).place(options);
   const signal = interruptSignal();
   const unlock = lockStore(store);
   try {
-    const server = await startServer({ port: port || undefined, host, store, configuration, onNotice: note });
+    const server = await startServer({ port: port || -1, host, store, configuration, onNotice: note });
     printResult(json, { url: server.url, store, pid: server.pid }, () => server.url);
     note(`Logs are kept in ${store}. Waiting for coordinators and robots; Ctrl-C stops the server.`);
     await Promise.race([whenAborted(signal), server.exited]);
@@ -45,6 +45,10 @@ async function serve({ port, host, config, json, ...options }: Options): Promise
   } finally {
     unlock();
   }
+}
+
+function defaultStore(): string {
+  return join(process.env.XDG_DATA_HOME || join(homedir(), ".local", "share"), "covey", "store");
 }
 
 /** Two servers on one store would corrupt it, and the server does not guard against that itself. */

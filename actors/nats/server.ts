@@ -2,11 +2,12 @@ import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { InputError, messageOf } from "../../src/errors.ts";
 import { admitsStrangers } from "./login-check.ts";
 import { findServerBinary } from "./server-binary.ts";
+import { loopback, ServerConfiguration } from "./server-configuration.ts";
+import { watchOutput } from "./server-output.ts";
 
 export interface ServerOptions {
   /** A free port unless given. */
@@ -15,8 +16,9 @@ export interface ServerOptions {
   readonly host?: string;
   /** The folder for JetStream. Without one, the store lasts only as long as the server. */
   readonly store?: string;
-  /** More of the server's own configuration language: users, TLS, a cluster. */
+  /** More of the server's own configuration language: users, TLS, encryption, a cluster. The options above win over it. */
   readonly configuration?: string;
+  /** Also gets the server's own warnings and errors. */
   readonly onNotice?: (text: string) => void;
 }
 
@@ -27,28 +29,27 @@ export interface RunningServer {
   stop(): Promise<void>;
 }
 
-const startTimeoutMs = 60_000;
-
 /** Starts a NATS server with JetStream that syncs every write. It never outlives this process. */
 export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
-  const binary = await findServerBinary(options.onNotice);
-  if (options.host !== undefined && !/^(localhost|127(\.\d+){3}|::1)$/.test(options.host)) await requireLogins(options);
-  const { host = "127.0.0.1", port = -1 } = options;
-  const sync = canSyncEveryWrite(binary) ? ", sync_interval: always" : "";
-  if (!sync && options.store)
-    options.onNotice?.("this nats-server is older than 2.10 and cannot sync every write to disk");
-  if (options.store) makeStore(options.store);
+  const { onNotice } = options;
+  const configuration = new ServerConfiguration(options.configuration);
+  const { host = "127.0.0.1", port = -1, store } = configuration.place(options, onNotice);
+  const binary = await findServerBinary(onNotice);
+  if (!loopback.test(host)) await requireLogins({ ...options, host, store });
+  const canSync = canSyncEveryWrite(binary);
+  if (!canSync && store) onNotice?.("this nats-server is older than 2.10 and cannot sync every write to disk");
+  if (store) makeStore(store);
   const scratch = mkdtempSync(join(tmpdir(), "covey-nats-"));
   const file = join(scratch, "server.conf");
-  const store = quoted(resolve(options.store ?? scratch));
-  const own = `jetstream { store_dir: ${store}${sync} }\n`;
-  // Ours comes last, since the later of two settings wins.
-  writeFileSync(file, `${options.configuration ?? ""}\n${own}`, { mode: 0o600 });
+  const text = configuration.textWith(resolve(store ?? scratch), canSync, onNotice);
+  writeFileSync(file, text, { mode: 0o600 });
   // In a process group of its own, Ctrl-C does not reach the server before the log is closed.
   const server = spawn(binary, ["--config", file, "--addr", host, "--port", String(port)], {
     detached: true,
     stdio: ["ignore", "ignore", "pipe"],
   });
+  // A failed start also closes its output, which is where it is noticed.
+  server.on("error", () => undefined);
   const watchdog = startWatchdog(server, scratch);
   const exited = new Promise<void>((done) => {
     server.once("close", () => {
@@ -64,7 +65,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
     clearTimeout(timer);
   };
   try {
-    const { scheme, port: chosen } = await whenReady(server, exited);
+    const { scheme, port: chosen } = await watchOutput(server.stderr as Readable, text, onNotice);
     const name = host.includes(":") ? `[${host}]` : host;
     return { url: `${scheme}://${name}:${chosen}`, pid: server.pid as number, exited, stop };
   } catch (error) {
@@ -80,17 +81,12 @@ async function requireLogins({ host, configuration, store }: ServerOptions): Pro
   );
   if (configuration === undefined) throw problem;
   // On its real store, since a node of a cluster must not show itself to its peers with an empty one.
-  const trial = await startServer({ configuration, store });
+  const trial = await startServer({ configuration, store, host: "127.0.0.1", port: -1 });
   try {
     if (await admitsStrangers(Number(new URL(trial.url).port))) throw problem;
   } finally {
     await trial.stop();
   }
-}
-
-/** A string in the server's configuration language. */
-export function quoted(text: string): string {
-  return JSON.stringify(text);
 }
 
 function makeStore(folder: string): void {
@@ -120,27 +116,4 @@ function startWatchdog(server: ChildProcess, scratch: string): ChildProcess | un
     stdio: ["pipe", "ignore", "ignore"],
   });
   return watchdog.on("error", () => undefined);
-}
-
-function whenReady(server: ChildProcess, exited: Promise<void>): Promise<{ scheme: string; port: string }> {
-  return new Promise((ready, reject) => {
-    const address = { scheme: "nats", port: "" };
-    let complaint = "it gave no reason";
-    const fail = (): void => reject(new InputError(`the NATS server did not start: ${complaint}`));
-    setTimeout(fail, startTimeoutMs).unref();
-    server.once("error", fail);
-    void exited.then(fail);
-    createInterface({ input: server.stderr as Readable }).on("line", (line) => {
-      address.port = /Listening for client connections on .*:(\d+)$/.exec(line)?.[1] ?? address.port;
-      if (line.includes("TLS required for client connections")) address.scheme = "tls";
-      if (line.includes("Server is ready")) ready(address);
-      if (/\[FTL\]|^nats-server/.test(line)) complaint = withoutSecrets(line);
-    });
-  });
-}
-
-/** The server quotes the configuration that it cannot parse, and that may be a password. */
-function withoutSecrets(line: string): string {
-  const place = /(?:server\.conf:|[Pp]arse error on line )(\d+)/.exec(line);
-  return place ? `line ${place[1]} of its configuration is not valid` : line.replace(/^.*\[FTL\] /, "");
 }

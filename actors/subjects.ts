@@ -11,6 +11,14 @@ export interface Subjects {
   readonly stream: string;
 }
 
+const streamPrefix = "COVEY_";
+
+/** The mission whose log a stream of this name holds, if any. */
+export function missionOfStream(stream: string): string | undefined {
+  const mission = stream.slice(streamPrefix.length);
+  return stream.startsWith(streamPrefix) && namePattern.test(mission) ? mission : undefined;
+}
+
 /** Throws for an id that would not stay one token of a subject. */
 export function subjectsOf(mission: string): Subjects {
   if (!namePattern.test(mission)) {
@@ -24,6 +32,6 @@ export function subjectsOf(mission: string): Subjects {
     log: `covey.${mission}.log`,
     control: `covey.${mission}.control`,
     status: `covey.${mission}.status`,
-    stream: `COVEY_${mission}`,
+    stream: streamPrefix + mission,
   };
 }

@@ -6,6 +6,9 @@ import { printable } from "./terminal/print.ts";
 
 type CommandModule = { readonly register: (program: Command) => void };
 
+const operatorCommands = "status pause resume abort retire gone admit release keep-out lift reopen".split(" ");
+const operate = (): Promise<CommandModule> => import("./operate.ts");
+
 // Only the command that was asked for is loaded, which keeps start-up short.
 const commands: Readonly<Record<string, () => Promise<CommandModule>>> = {
   run: () => import("./run.ts"),
@@ -21,10 +24,8 @@ const commands: Readonly<Record<string, () => Promise<CommandModule>>> = {
   access: () => import("./access.ts"),
   coordinator: () => import("./coordinator.ts"),
   robot: () => import("./robot.ts"),
-  status: () => import("./status.ts"),
-  pause: () => import("./pause.ts"),
-  resume: () => import("./resume.ts"),
-  abort: () => import("./abort.ts"),
+  missions: () => import("./missions.ts"),
+  ...Object.fromEntries(operatorCommands.map((name) => [name, operate])),
   vehicles: () => import("./vehicles.ts"),
 };
 
@@ -34,7 +35,7 @@ async function main(): Promise<void> {
     .version(packageVersion())
     .exitOverride();
   const asked = process.argv[2];
-  for (const load of Object.hasOwn(commands, asked) ? [commands[asked]] : Object.values(commands)) {
+  for (const load of Object.hasOwn(commands, asked) ? [commands[asked]] : new Set(Object.values(commands))) {
     (await load()).register(program);
   }
   await program.parseAsync();

@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { connect, ErrorCode, Events, type NatsConnection, type NatsError } from "nats";
+import { ErrorCode, Events, type NatsConnection, type NatsError } from "nats";
 import { CoveyError, InputError, messageOf } from "../../src/errors.ts";
 import { limits } from "../../src/limits.ts";
 import type { Bus } from "../transport.ts";
 import { type NatsAccess, parseNatsUrl } from "./access.ts";
 import { connectionOptions, reconnectWaitMs, refusal } from "./connection.ts";
+import { dial } from "./dial.ts";
 
 export interface LinkOptions {
   /** Wait for a server that is not there yet, until this signal fires. Without it, that is an error at once. */
@@ -42,7 +43,7 @@ export class NatsLink implements Bus {
     const { label, needsTls } = parseNatsUrl(access.url);
     for (let attempt = 0; ; attempt++) {
       try {
-        return new NatsLink(await connect(connectionOptions(access, options.givesUp)), label, options.onNotice);
+        return new NatsLink(await dial(connectionOptions(access, options.givesUp)), label, options.onNotice);
       } catch (error) {
         const { code = "" } = error as NatsError;
         if (!unreachableCodes.test(code)) throw refusal(label, code, error);
@@ -98,10 +99,18 @@ export class NatsLink implements Bus {
     return () => subscription.unsubscribe();
   }
 
-  /** "absent": nobody listens on the subject. "silent": somebody may, but no answer came. */
-  async request(subject: string, text: string, timeoutMs: number): Promise<{ text: string } | "absent" | "silent"> {
+  /** "absent": nobody listens on the subject. "silent": somebody may, but no answer came that `isAnswer` takes. */
+  async request(
+    subject: string,
+    text: string,
+    timeoutMs: number,
+    isAnswer: (text: string) => boolean = () => true,
+  ): Promise<{ text: string } | "absent" | "silent"> {
     try {
-      return { text: (await this.connection.request(subject, text, { timeout: timeoutMs })).string() };
+      for await (const message of await this.connection.requestMany(subject, text, { maxWait: timeoutMs })) {
+        if (isAnswer(message.string())) return { text: message.string() };
+      }
+      return "silent";
     } catch (error) {
       this.throwIfFinal(error);
       return (error as NatsError).code === ErrorCode.NoResponders ? "absent" : "silent";
@@ -133,5 +142,15 @@ export class NatsLink implements Bus {
       if (type === Events.Reconnect) onNotice?.(`connected to NATS at ${this.label} again`);
       if (permissionContext) this.#fail(this.#denial(permissionContext));
     }
+  }
+}
+
+/** Connects for one piece of work. */
+export async function withLink<Result>(access: NatsAccess, work: (link: NatsLink) => Promise<Result>): Promise<Result> {
+  const link = await NatsLink.connect(access);
+  try {
+    return await work(link);
+  } finally {
+    await link.close();
   }
 }

@@ -1,18 +1,16 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import * as Either from "fp-ts/lib/Either.js";
 import type { CoordinatorTiming } from "../../machines/coordinator-context.ts";
-import { controlSchema, decodeMessage } from "../../machines/protocol.ts";
 import { CoveyError } from "../../src/errors.ts";
 import type { Batch, MissionEvent, MissionSettings } from "../../src/log/events.ts";
 import { startMission } from "../../src/mission/decide.ts";
 import { foldEvents } from "../../src/mission/fold.ts";
 import type { MissionState } from "../../src/mission/state.ts";
 import type { Planner } from "../../src/planners/planner.ts";
+import { plural } from "../../src/plural.ts";
 import { type CoordinatorOptions, type RunningCoordinator, startCoordinator } from "../coordinator-actor.ts";
-import { liveStatusOf } from "../mission-status.ts";
-import { subjectsOf } from "../subjects.ts";
+import { serveOperators } from "./coordinator-requests.ts";
 import type { NatsLink } from "./link.ts";
 import { LogStream } from "./log-stream.ts";
+import { Standby } from "./standby.ts";
 import { StreamReader } from "./stream-reader.ts";
 import { StreamStore } from "./stream-store.ts";
 
@@ -31,13 +29,14 @@ export interface LiveOptions {
   /** Leaves the mission as it is, for another coordinator to continue. */
   readonly signal?: AbortSignal;
   readonly onNotice?: (text: string) => void;
+  /** Called if the mission had ended before this call, so that its result is an old one. */
+  readonly onAlreadyOver?: (state: MissionState) => void;
   /** Called when this process begins to coordinate. */
   readonly onStart?: (coordinator: RunningCoordinator) => void;
   readonly onBatch?: (batch: Batch, state: MissionState) => void;
 }
 
-const pollMs = 250;
-const answerTimeoutMs = 1000;
+type Configured = Awaited<ReturnType<LiveOptions["configure"]>>;
 
 /**
  * Starts a mission, continues it from its log, or stands by while another coordinator runs it. Resolves with the
@@ -49,43 +48,44 @@ export async function coordinateMission(options: LiveOptions): Promise<MissionSt
   const stream = new LogStream(link, mission);
   const reader = new StreamReader(stream, patience);
   let state: MissionState | undefined;
-  let configured: Awaited<ReturnType<LiveOptions["configure"]>> | undefined;
-  // Undefined until another coordinator has been seen: there is then nobody to wait for.
-  let silentMs: number | undefined;
-  while (!signal?.aborted) {
-    const startedMs = performance.now();
-    const answer = await link.request(subjectsOf(mission).status, "", answerTimeoutMs);
-    const askedMs = Math.min(performance.now() - startedMs, answerTimeoutMs);
+  let configured: Configured | undefined;
+  const standby = new Standby(link, mission, options.takeoverMs ?? 5000, onNotice);
+  for (let isFirst = true; !signal?.aborted; isFirst = false) {
+    if (!isFirst) await standby.ask();
     const hadLog = state !== undefined;
     // This waits while the log is out of reach, so that a silent server does not count as a silent coordinator.
     for await (const batch of reader.catchUp()) state = foldEvents(state, batch);
+    if (isFirst && state?.ending) {
+      onNotice?.(`mission ${mission} is over already, so nothing will move; a new mission needs a new id`);
+      options.onAlreadyOver?.(state);
+    }
     if (!configured || (state && !hadLog)) configured = await options.configure(state?.settings);
-    if (answer !== "absent" && silentMs === undefined) {
-      onNotice?.(`another coordinator runs mission ${mission}; standing by to take over`);
-      silentMs = 0;
+    // Of two that begin a mission at once, the log takes one. A standby also announces the end, in case the
+    // coordinator died between storing it and telling the robots.
+    if (!(isFirst && !state) && !state?.ending && !standby.mayTakeOver) continue;
+    if (!state?.ending) {
+      const replicas = await stream.persist(() => stream.prepare(options.replicas), patience);
+      if (options.replicas && replicas && replicas !== options.replicas) {
+        onNotice?.(
+          `the stream of mission ${mission} exists, and keeps ${plural(replicas, "replica")}, not ${options.replicas}`,
+        );
+      }
+      if (state) onNotice?.(`continuing mission ${mission} from horizon ${state.horizon}`);
     }
-    if (silentMs !== undefined) silentMs = typeof answer === "object" ? 0 : silentMs + askedMs + pollMs;
-    // A standby also announces the end, in case the coordinator died between storing it and telling the robots.
-    if (!state?.ending && silentMs !== undefined && silentMs <= (options.takeoverMs ?? 5000)) {
-      await sleep(pollMs);
-      continue;
-    }
-    if (!state) await stream.persist(() => stream.create(options.replicas), patience);
-    if (state?.ending && !hadLog) onNotice?.(`mission ${mission} is over already; a new mission needs a new id`);
-    if (state && !state.ending) onNotice?.(`continuing mission ${mission} from horizon ${state.horizon}`);
     const store = new StreamStore(stream, reader.sequence, patience);
-    const opening = openingOf(state, configured.settings);
+    const opening = openingOf(state, configured);
     const last = await serve(options, { store, state, opening, planner: configured.planner });
     if (last) return last;
-    silentMs = 0;
-    onNotice?.(`another coordinator was first to write to mission ${mission}; standing by to take over`);
+    standby.giveWay(`another coordinator was first to write to mission ${mission}`);
   }
   return state;
 }
 
-function openingOf(state: MissionState | undefined, settings: MissionSettings): MissionEvent[] {
+function openingOf(state: MissionState | undefined, { settings, planner }: Configured): MissionEvent[] {
   if (!state) return [startMission(settings)];
-  return state.ending ? [] : [{ type: "coordinator-started" }];
+  if (state.ending) return [];
+  const { revision } = planner;
+  return [{ type: "coordinator-started", ...(revision !== state.settings.planner.revision && { revision }) }];
 }
 
 /** Coordinates, and answers operators. Resolves with nothing if the opening batch lost the race for the log. */
@@ -120,24 +120,4 @@ async function serve(
   }
 }
 
-/** Answers status requests, and takes commands. A command is answered only once it is in the log. */
-export function serveOperators(link: NatsLink, mission: string, coordinator: RunningCoordinator): () => void {
-  const subjects = subjectsOf(mission);
-  const status = (): string => JSON.stringify(liveStatusOf(coordinator.actor.getSnapshot()));
-  const stops = [
-    link.serve(subjects.status, async () => status()),
-    link.serve(subjects.control, async (text) => {
-      const request = decodeMessage(controlSchema, text);
-      if (Either.isRight(request) && request.right.mission === mission) {
-        await coordinator.operate(request.right);
-        return status();
-      }
-      const reason = Either.isLeft(request) ? request.left : "malformed";
-      coordinator.actor.send({ type: "unreadable", reason });
-      return JSON.stringify({ error: reason });
-    }),
-  ];
-  return () => {
-    for (const stop of stops) stop();
-  };
-}
+export { serveOperators };

@@ -1,8 +1,10 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { DiscardPolicy, headers, type JetStreamManager, type NatsError, StorageType } from "nats";
-import { CoveyError, InputError, messageOf } from "../../src/errors.ts";
+import { ErrorCode, headers, type JetStreamManager, type NatsError, type StreamInfo } from "nats";
+import { InputError } from "../../src/errors.ts";
 import { type Subjects, subjectsOf } from "../subjects.ts";
+import { apiCodeOf, apiErrors, causeOf } from "./api-errors.ts";
 import type { NatsLink } from "./link.ts";
+import { type Patience, persist } from "./patience.ts";
+import { keepsAll, lossySettings } from "./stream-settings.ts";
 
 /** One stream message: a slice of a batch's bytes. */
 export interface Part {
@@ -14,16 +16,18 @@ export interface Part {
 }
 
 const requestTimeoutMs = 3000;
-const apiErrors = {
-  needsCluster: 10074,
-  streamExists: 10058,
-  streamNotFound: 10059,
-  messageNotFound: 10037,
-  noJetStream: [10039, 10076],
-};
 
-function apiCodeOf(error: unknown): number | undefined {
-  return (error as NatsError).api_error?.err_code;
+export function streamManager(link: NatsLink): Promise<JetStreamManager> {
+  return link.connection.jetstreamManager({ checkAPI: false, timeout: requestTimeoutMs });
+}
+
+export async function requireJetStream(link: NatsLink): Promise<void> {
+  const { info } = link.connection;
+  if (!info || info.jetstream === true || info.cluster) return;
+  await (await streamManager(link)).getAccountInfo().catch((error: NatsError) => {
+    if (error.code !== ErrorCode.NoResponders && !apiErrors.noJetStream.includes(apiCodeOf(error) ?? 0)) return;
+    throw new InputError(`NATS at ${link.label} has no JetStream, which holds the log; start it with -js`);
+  });
 }
 
 /** A mission's JetStream stream. Each method makes one attempt; `persist` repeats one. */
@@ -37,7 +41,7 @@ export class LogStream {
     this.link = link;
     this.mission = mission;
     this.#subjects = subjectsOf(mission);
-    this.#manager = link.connection.jetstreamManager({ checkAPI: false, timeout: requestTimeoutMs });
+    this.#manager = streamManager(link);
   }
 
   /** Half the server's limit, since a stored message comes back in base64. */
@@ -47,25 +51,50 @@ export class LogStream {
 
   /** The number of the last message; `undefined` if there is no such stream. */
   async lastSequence(): Promise<number | undefined> {
-    if (this.link.connection.info?.jetstream !== true && !this.link.connection.info?.cluster) {
-      await (await this.#manager).getAccountInfo().catch((error: NatsError) => {
-        if (error.code !== "503" && !apiErrors.noJetStream.includes(apiCodeOf(error) ?? 0)) return;
-        throw new InputError(`NATS at ${this.link.label} has no JetStream, which holds the log; start it with -js`);
-      });
-    }
+    return (await this.info())?.state.last_seq;
+  }
+
+  async info(): Promise<StreamInfo | undefined> {
+    await requireJetStream(this.link);
     try {
-      const { state, cluster } = await (await this.#manager).streams.info(this.#subjects.stream);
+      const info = await (await this.#manager).streams.info(this.#subjects.stream);
       // Without a leader, any replica answers, and it may lag.
-      if (cluster?.name && !cluster.leader) throw new Error("the stream has no leader");
-      return state.last_seq;
+      if (info.cluster?.name && !info.cluster.leader) throw new Error("the stream has no leader");
+      return info;
     } catch (error) {
       if (apiCodeOf(error) === apiErrors.streamNotFound) return undefined;
       throw error;
     }
   }
 
+  /** Says which settings would make the stream lose a part of the log, if it has any. */
+  flawIn(info: StreamInfo | undefined): string | undefined {
+    const flaws = info ? lossySettings(info.config, this.#subjects.log, this.partBytes) : [];
+    return flaws.length > 0
+      ? `stream ${this.#subjects.stream} cannot keep a whole log, as it has ${flaws.join(", ")}`
+      : undefined;
+  }
+
+  refuseFlaws(info: StreamInfo | undefined): void {
+    const flaw = this.flawIn(info);
+    if (!flaw) return;
+    throw new InputError(
+      `NATS at ${this.link.label}: ${flaw}; change that, or remove it with "covey missions --delete ${this.mission}"`,
+    );
+  }
+
+  /** Makes the stream, or checks the one that is there. Resolves with the number of its replicas. */
+  async prepare(replicas?: number): Promise<number | undefined> {
+    let info = await this.info();
+    if (!info) {
+      await this.create(replicas);
+      info = await this.info();
+    }
+    this.refuseFlaws(info);
+    return info?.config.num_replicas;
+  }
+
   async create(replicas: number = this.link.connection.info?.cluster ? 3 : 1): Promise<void> {
-    const keepsAll = { discard: DiscardPolicy.New, deny_delete: true, deny_purge: true, storage: StorageType.File };
     const { stream: name, log } = this.#subjects;
     try {
       await (await this.#manager).streams.add({ name, subjects: [log], num_replicas: replicas, ...keepsAll });
@@ -75,6 +104,12 @@ export class LogStream {
       }
       if (apiCodeOf(error) !== apiErrors.streamExists) throw error;
     }
+  }
+
+  async delete(): Promise<void> {
+    await (await this.#manager).streams.delete(this.#subjects.stream).catch((error: unknown) => {
+      if (apiCodeOf(error) !== apiErrors.streamNotFound) throw error;
+    });
   }
 
   /** Read through the stream's leader, which unlike a direct get sees every acknowledged write. */
@@ -103,34 +138,11 @@ export class LogStream {
 
   /** Names the log and why it is out of reach. */
   describe(error: unknown): string {
-    return `the log of mission ${this.mission} at ${this.link.label} (${messageOf(error)})`;
+    return `the log of mission ${this.mission} at ${this.link.label} (${causeOf(error)})`;
   }
 
   /** Repeats an attempt while the server or the stream's leader is away. */
-  async persist<Result>(attempt: () => Promise<Result>, patience: Patience = {}): Promise<Result> {
-    const startedMs = performance.now();
-    let hasSpoken = false;
-    for (;;) {
-      try {
-        return await attempt();
-      } catch (error) {
-        this.link.throwIfFinal(error);
-        const waitedMs = performance.now() - startedMs;
-        const problem = this.describe(error);
-        if (patience.signal?.aborted || waitedMs > (patience.timeoutMs ?? Number.POSITIVE_INFINITY)) {
-          throw new CoveyError(`cannot reach ${problem}`);
-        }
-        if (waitedMs > 2000 && !hasSpoken) patience.onNotice?.(`waiting for ${problem}`);
-        hasSpoken = waitedMs > 2000;
-        await sleep(100);
-      }
-    }
+  persist<Result>(attempt: () => Promise<Result>, patience: Patience = {}): Promise<Result> {
+    return persist(this.link, `the log of mission ${this.mission}`, attempt, patience);
   }
-}
-
-/** How long to wait for a log that is out of reach; for ever unless told. */
-export interface Patience {
-  readonly timeoutMs?: number;
-  readonly signal?: AbortSignal;
-  readonly onNotice?: (text: string) => void;
 }

@@ -4,7 +4,8 @@ import type { Batch } from "../../src/log/events.ts";
 import { LogDamage, LogParser } from "../../src/log/log-parser.ts";
 import type { NatsAccess } from "./access.ts";
 import { NatsLink } from "./link.ts";
-import { LogStream, type Part, type Patience } from "./log-stream.ts";
+import { LogStream, type Part } from "./log-stream.ts";
+import type { Patience } from "./patience.ts";
 
 const readsInFlight = 16;
 const pollMs = 100;
@@ -27,7 +28,8 @@ export class StreamReader {
   /** The batches that are whole by now. */
   async *catchUp(): AsyncGenerator<Batch> {
     const stream = this.#stream;
-    const last = (await stream.persist(() => stream.lastSequence(), this.#patience)) ?? 0;
+    const info = await stream.persist(() => stream.info(), this.#patience);
+    const last = info?.state.last_seq ?? 0;
     while (this.sequence < last) {
       const sequences = Array.from(
         { length: Math.min(readsInFlight, last - this.sequence) },
@@ -36,8 +38,11 @@ export class StreamReader {
       const parts = await stream.persist(() => Promise.all(sequences.map((at) => stream.read(at))), this.#patience);
       for (const part of parts) {
         this.sequence++;
-        if (!part)
-          throw new LogDamage(`mission ${stream.mission}`, this.sequence, "this message is gone from the stream");
+        if (!part) {
+          const flaw = stream.flawIn(info);
+          const cause = `this message is gone from the stream${flaw ? `; ${flaw}` : ""}`;
+          throw new LogDamage(`mission ${stream.mission}`, this.sequence, cause);
+        }
         yield* this.#take(part);
       }
     }
@@ -69,14 +74,23 @@ export async function* readMissionLog(
   mission: string,
   options: ReadOptions = {},
 ): AsyncGenerator<Batch> {
-  const { follow, signal, onNotice } = options;
-  const link = await NatsLink.connect(access, { onNotice });
+  const link = await NatsLink.connect(access, { onNotice: options.onNotice });
   try {
-    const reader = new StreamReader(new LogStream(link, mission), {
-      signal,
-      onNotice,
-      timeoutMs: follow ? undefined : 15_000,
-    });
+    yield* readStoredLog(link, mission, options);
+  } finally {
+    await link.close();
+  }
+}
+
+export async function* readStoredLog(
+  link: NatsLink,
+  mission: string,
+  options: ReadOptions = {},
+): AsyncGenerator<Batch> {
+  const { follow, signal, onNotice } = options;
+  const timeoutMs = follow ? undefined : 15_000;
+  const reader = new StreamReader(new LogStream(link, mission), { signal, onNotice, timeoutMs });
+  try {
     for (let round = 0; !signal?.aborted; round++) {
       for await (const batch of reader.catchUp()) {
         yield batch;
@@ -89,7 +103,5 @@ export async function* readMissionLog(
     }
   } catch (error) {
     if (!signal?.aborted) throw error;
-  } finally {
-    await link.close();
   }
 }

@@ -3,7 +3,8 @@ import { CoveyError, InputError } from "../../src/errors.ts";
 import type { SealedBatch } from "../../src/log/chain.ts";
 import type { LogStore } from "../transport.ts";
 import type { NatsLink } from "./link.ts";
-import { LogStream, type Part, type Patience } from "./log-stream.ts";
+import { LogStream, type Part } from "./log-stream.ts";
+import type { Patience } from "./patience.ts";
 
 /** Appends batches to a stream, each message on the condition that nobody else has written since the last. */
 export class StreamStore implements LogStore {
@@ -38,7 +39,10 @@ export class StreamStore implements LogStore {
   async probe(): Promise<"probed" | "fenced" | "unreachable"> {
     try {
       const known = this.#lastSequence;
-      const last = await this.#stream.lastSequence();
+      const info = await this.#stream.info();
+      // Settings can be changed in the middle of a mission.
+      this.#stream.refuseFlaws(info);
+      const last = info?.state.last_seq;
       this.#refuseShrunkenLog(last, known);
       if (last === undefined) throw new Error("the cluster does not know its stream");
       this.#failedProbes = 0;
@@ -75,7 +79,7 @@ export class StreamStore implements LogStore {
     // A cluster that is starting up may briefly not know its streams.
     if (link.connection.info?.cluster || (last ?? -1) >= known) return;
     throw new CoveyError(
-      `NATS at ${link.label} has lost part of the log of mission ${mission}; was its store replaced?`,
+      `NATS at ${link.label} has lost part of the log of mission ${mission}; was the mission deleted, or its store replaced?`,
     );
   }
 }
@@ -87,6 +91,6 @@ export async function openNewLog(link: NatsLink, mission: string): Promise<LogSt
   if (await stream.persist(() => stream.lastSequence(), patience)) {
     throw new InputError(`NATS at ${link.label} holds a mission ${mission} already; choose another id`);
   }
-  await stream.persist(() => stream.create(), patience);
+  await stream.persist(() => stream.prepare(), patience);
   return new StreamStore(stream, 0, patience);
 }

@@ -1,0 +1,101 @@
+import type { Command } from "commander";
+import {
+  CommandRefused,
+  isOver,
+  type OperatorStatus,
+  operateMission,
+  readMissionStatus,
+} from "../actors/nats/operator.ts";
+import type { OperatorRequest } from "../machines/protocol.ts";
+import { plural } from "../src/plural.ts";
+import { type AreaOptions, addAreaOptions, areaOf } from "./operator/area.ts";
+import { parseRobots } from "./operator/robots.ts";
+import { addNatsOptions, type MissionOptions, natsAccessOf } from "./options/nats.ts";
+import { formatSummary } from "./terminal/mission-summary.ts";
+import { note, printResult } from "./terminal/print.ts";
+
+interface Options extends MissionOptions, AreaOptions {
+  readonly json?: boolean;
+}
+
+const missionCommands = [
+  ["pause", "stop every robot at its next cell"],
+  ["resume", "go on with a paused mission"],
+  ["abort", "stop every robot at once and end the mission"],
+] as const;
+
+const robotCommands = [
+  ["retire", "stop a robot and go on without it; it still blocks the cell where it stands"],
+  ["gone", "declare that a lost or retired robot was taken away, so that its cells are clear"],
+  ["admit", "let a retired robot, or one beyond --robots, join"],
+  ["release", "declare a robot's old process dead, so that a new one need not wait for its timeout"],
+] as const;
+
+const areaCommands = [
+  ["keep-out", "keep the robots out of an area from now on"],
+  ["lift", "lift a keep-out from an area, so that it gets covered"],
+  ["reopen", "have an area covered again"],
+] as const;
+
+const withoutCoordinator = { running: "running", absent: "none is running", silent: "none answers" } as const;
+
+/** Registers `status`, and the commands that are sent to a coordinator. Each prints where the mission then stands. */
+export function register(program: Command): void {
+  const add = (name: string, description: string): Command =>
+    addNatsOptions(
+      program.command(name).description(description).option("--json", "print the status as JSON"),
+      true,
+    ).helpGroup("Steering a live mission:");
+  add("status", "show where a live mission stands").action(showStatus);
+  for (const [type, description] of missionCommands) {
+    add(type, description).action((options: Options) => send([{ type }], options));
+  }
+  for (const [type, description] of robotCommands) {
+    add(type, description)
+      .argument("<robots>", "ids, such as 3, 0-15 or 0,2,4-7", parseRobots)
+      .action((robots: number[], options: Options) =>
+        send(
+          robots.map((robot) => ({ type, robot })),
+          options,
+        ),
+      );
+  }
+  for (const [type, description] of areaCommands) {
+    addAreaOptions(add(type, description)).action(async (files: string[], options: Options) =>
+      send([{ type, cells: await areaOf(files, options) }], options),
+    );
+  }
+}
+
+async function showStatus(options: Options): Promise<void> {
+  print(await readMissionStatus(await natsAccessOf(options.nats, options), options.mission), options);
+}
+
+/** Stops at the first request that is refused. */
+async function send(requests: readonly OperatorRequest[], options: Options): Promise<void> {
+  const access = await natsAccessOf(options.nats, options);
+  let status: OperatorStatus | undefined;
+  try {
+    for (const request of requests) {
+      status = await operateMission(access, { ...request, mission: options.mission });
+      if ("robot" in request) note(`${request.type} robot ${request.robot}: done`);
+      if ("cells" in request)
+        note(
+          `${request.type} ${plural(
+            request.cells.reduce((sum, [, , length]) => sum + length, 0),
+            "cell",
+          )}: done`,
+        );
+    }
+  } catch (error) {
+    if (error instanceof CommandRefused) status = error.status;
+    throw error;
+  } finally {
+    if (status) print(status, options);
+  }
+}
+
+function print(status: OperatorStatus, { json }: Options): void {
+  const activity = status.waitingFor ? `waiting for ${status.waitingFor}` : withoutCoordinator[status.coordinator];
+  printResult(json, status, () => formatSummary(status, { rows: isOver(status) ? [] : [["coordinator", activity]] }));
+}

@@ -1,6 +1,0 @@
-import type { Command } from "commander";
-import { registerOperatorCommand } from "./operator/register.ts";
-
-export function register(program: Command): void {
-  registerOperatorCommand(program, "resume", "go on with a paused mission");
-}

@@ -1,4 +1,4 @@
-import { regionAt, type Situation } from "./situation.ts";
+import type { Situation } from "./situation.ts";
 import { isPassable, isWork } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
 
@@ -44,23 +44,25 @@ function addDistrict(situation: Situation, districts: District[], seed: number, 
   const { ground, offsets, marks, districtIds, queue } = terrain;
   const side = tuning.districtSide;
   const id = districts.length;
+  const [left, top] = terrain.cellAt(seed).map((coordinate) => coordinate - (coordinate % side));
+  /** The last column or row of the block in each direction. */
+  const edges = [left + side - 1, top, left, top + side - 1];
   const widths = new Map<number, number>();
   let [length, sumX, sumY] = [1, 0, 0];
   queue[0] = seed;
   marks[seed] = mark;
   districtIds[seed] = id;
   for (let head = 0; head < length; head++) {
-    const x = terrain.xOf(queue[head]);
     const y = terrain.yOf(queue[head]);
+    const x = queue[head] - terrain.indexOf(0, y);
     sumX += x;
     sumY += y;
     for (let direction = 0; direction < 4; direction++) {
       const next = queue[head] + offsets[direction];
       if (!isPassable(ground[next])) continue;
-      const leavesBlock = (direction % 2 === 0 ? x : y) % side === (direction === 0 || direction === 3 ? side - 1 : 0);
       if (marks[next] === mark) {
         if (districtIds[next] !== id) widths.set(districtIds[next], (widths.get(districtIds[next]) ?? 0) + 1);
-      } else if (leavesBlock) seeds.push(next);
+      } else if ((direction % 2 === 0 ? x : y) === edges[direction]) seeds.push(next);
       else {
         marks[next] = mark;
         districtIds[next] = id;
@@ -81,12 +83,14 @@ function addDistrict(situation: Situation, districts: District[], seed: number, 
 
 function workIn(situation: Situation, cells: Int32Array): number {
   const { ground, depths, regionIds } = situation.terrain;
+  const { regions } = situation.survey();
   const scraps: number[] = [];
   let work = 0;
-  for (const cell of cells) {
+  for (let at = 0; at < cells.length; at++) {
+    const cell = cells[at];
     if (!isWork(ground[cell])) continue;
     work += situation.stepsPerCell * (1 - depths[cell] / tuning.guessDepth);
-    if (regionAt(situation, cell).work < tuning.scrapWork && !scraps.includes(regionIds[cell]))
+    if (regions[regionIds[cell]].work < tuning.scrapWork && !scraps.includes(regionIds[cell]))
       scraps.push(regionIds[cell]);
   }
   return work + scraps.length * tuning.scrapOverhead;

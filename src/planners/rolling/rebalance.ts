@@ -1,4 +1,5 @@
-import { type District, findDistricts } from "./districts.ts";
+import { type Call, type CallIn, findCalls } from "./calls.ts";
+import { findDistricts } from "./districts.ts";
 import { LoadField } from "./load-field.ts";
 import { routeTo, searchFrom } from "./route-search.ts";
 import { type Agent, destinationOf, regionAt, type Situation } from "./situation.ts";
@@ -10,13 +11,6 @@ interface Transfer {
   readonly gain: number;
   readonly call: Call;
   readonly loadHere: number;
-}
-
-/** The district that has the strongest claim on the robots in another. */
-interface Call {
-  readonly target: number;
-  readonly load: number;
-  readonly distance: number;
 }
 
 /** Moves robots from where the fleet will finish early to where it will finish late. */
@@ -65,43 +59,17 @@ function mayLeave(situation: Situation, { cell, route }: Agent): boolean {
   return route.length <= tuning.longRoute && !offsets.some((offset) => isLastOfScrap(cell + offset));
 }
 
-/** For each district, the work whose load is highest once the trip is taken off. */
-function findCalls(districts: readonly District[], loads: Float64Array): (Call | undefined)[] {
-  const calls: (Call | undefined)[] = districts.map(() => undefined);
-  const strengths = new Float64Array(districts.length).fill(Number.NEGATIVE_INFINITY);
-  const targets = districts.filter(({ hasWorkCells }) => hasWorkCells).map(({ id }) => id);
-  // The highest peaks spread first, so few districts are claimed twice.
-  for (const target of targets.sort((first, second) => loads[second] - loads[first])) {
-    const load = loads[target];
-    if (strengths[target] >= load) continue;
-    strengths[target] = load;
-    calls[target] = { target, load, distance: 0 };
-    const queue = [target];
-    for (const id of queue) {
-      for (const { to, length } of districts[id].borders) {
-        const distance = (calls[id] as Call).distance + length;
-        const strength = load - tuning.transferTripCost * distance;
-        if (strength <= Math.max(strengths[to], 0)) continue;
-        strengths[to] = strength;
-        calls[to] = { target, load, distance };
-        queue.push(to);
-      }
-    }
-  }
-  return calls;
-}
-
 /** For each district that calls, the robot that gains the most by coming. */
 function chooseTransfers(
   { terrain }: Situation,
   candidates: ReadonlySet<Agent>,
   loads: Float64Array,
-  calls: readonly (Call | undefined)[],
+  callIn: CallIn,
 ): Transfer[] {
   const best = new Map<number, Transfer>();
   for (const agent of candidates) {
     const district = terrain.districtIds[agent.cell];
-    const call = calls[district];
+    const call = callIn(district);
     if (!call || call.distance < tuning.districtSide || call.distance > call.load) continue;
     const loadHere = loads[district];
     const gain = gainOf(call, loadHere);

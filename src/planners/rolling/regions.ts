@@ -1,3 +1,4 @@
+import { limits } from "../../limits.ts";
 import type { Guess } from "./guess.ts";
 import { isWork, type Terrain } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
@@ -13,11 +14,18 @@ export class Region {
   /** In how many steps a robot that first finishes another region could be here. */
   relief = 10_000;
   /** The box around its goals. */
-  left = Number.POSITIVE_INFINITY;
-  top = Number.POSITIVE_INFINITY;
+  left: number = limits.cellsPerSide;
+  top: number = limits.cellsPerSide;
   right = -1;
   bottom = -1;
   #finish: number | undefined;
+
+  enclose(x: number, y: number): void {
+    this.left = Math.min(this.left, x);
+    this.right = Math.max(this.right, x);
+    this.top = Math.min(this.top, y);
+    this.bottom = Math.max(this.bottom, y);
+  }
 
   enlist(start: number): void {
     this.starts.splice(this.starts.findLastIndex((other) => other <= start) + 1, 0, start);
@@ -61,10 +69,8 @@ export function findRegions(terrain: Terrain, goals: Int32Array, guess: Guess, s
       regions.push(region);
     }
     const region = regions[regionIds[goal]];
-    region.left = Math.min(region.left, terrain.xOf(goal));
-    region.right = Math.max(region.right, terrain.xOf(goal));
-    region.top = Math.min(region.top, terrain.yOf(goal));
-    region.bottom = Math.max(region.bottom, terrain.yOf(goal));
+    const y = terrain.yOf(goal);
+    region.enclose(goal - terrain.indexOf(0, y), y);
   }
   for (const cell of guess.doubtful) regions[regionIds[gates[cell]]].work += tuning.doubtfulShare * stepsPerCell;
   for (const cell of guess.rim) regions[regionIds[gates[cell]]].isOpenEnded = true;

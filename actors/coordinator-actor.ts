@@ -1,10 +1,19 @@
 import * as Either from "fp-ts/lib/Either.js";
 import { type Actor, createActor, toPromise, waitFor } from "xstate";
 import { type CoordinatorEvent, type CoordinatorResult, coordinatorMachine } from "../machines/coordinator.ts";
-import type { CoordinatorInput, CoordinatorPorts } from "../machines/coordinator-context.ts";
-import { decodeMessage, type OperatorCommand, type OperatorRequest, reportSchema } from "../machines/protocol.ts";
+import type { CoordinatorContext, CoordinatorInput, CoordinatorPorts } from "../machines/coordinator-context.ts";
+import { refusalOf } from "../machines/operator.ts";
+import {
+  complaintAbout,
+  decodeMessage,
+  type OperatorCommand,
+  type OperatorRequest,
+  reportSchema,
+} from "../machines/protocol.ts";
 import type { SealedBatch } from "../src/log/chain.ts";
+import type { MissionTime } from "../src/mission/simulation/move-timer.ts";
 import type { MissionState } from "../src/mission/state.ts";
+import { MotionMeter } from "./motion-meter.ts";
 import { subjectsOf } from "./subjects.ts";
 import type { Bus, Clock, LogStore } from "./transport.ts";
 
@@ -24,6 +33,8 @@ export interface RunningCoordinator {
   command(command: OperatorCommand, reason?: string): Promise<void>;
   /** As `command`, for any request of an operator. Resolves with the reason if it is refused. */
   operate(request: OperatorRequest): Promise<string | undefined>;
+  /** The real time of the moves that this coordinator has ordered. */
+  time(): MissionTime;
   /** Leaves the mission as it is, for another coordinator to continue. */
   stop(): void;
 }
@@ -34,7 +45,7 @@ function wallClockMs(): number {
 
 /** Wires the coordinator machine to a bus and a log, and starts it. */
 export function startCoordinator(options: CoordinatorOptions): RunningCoordinator {
-  const { bus, store, clock, state, opening, planner, timing } = options;
+  const { bus, store, clock, state, opening, planner, timing, nowMs = wallClockMs } = options;
   let failure: { readonly error: unknown } | undefined;
   let isProbing = false;
   const send = (event: CoordinatorEvent): void => {
@@ -45,7 +56,7 @@ export function startCoordinator(options: CoordinatorOptions): RunningCoordinato
     actor.stop();
   };
   const ports: CoordinatorPorts = {
-    nowMs: options.nowMs ?? wallClockMs,
+    nowMs,
     send: (order) => bus.publish(subjects.order(order.robot), JSON.stringify(order)),
     store: (batch) => {
       const stored = store.append(batch).then((type) => {
@@ -73,7 +84,11 @@ export function startCoordinator(options: CoordinatorOptions): RunningCoordinato
   const subjects = subjectsOf(actor.getSnapshot().context.mission.settings.mission);
   const unsubscribe = bus.subscribe(subjects.report("*"), (text, subject) => {
     const decoded = decodeMessage(reportSchema, text);
-    if (Either.isLeft(decoded)) send({ type: "unreadable", reason: decoded.left });
+    if (Either.isLeft(decoded)) {
+      const complaint = decoded.left === "oversized" ? undefined : complaintAbout(text);
+      const isOwn = complaint && subject === subjects.report(complaint.sender.robot);
+      send({ type: "unreadable", reason: decoded.left, ...(isOwn && complaint) });
+    }
     // The server vouches for the subject alone, so a robot must not speak for another in the body.
     else if (subject !== subjects.report(decoded.right.robot)) send({ type: "unreadable", reason: "unknown-robot" });
     else send({ type: "report", report: decoded.right });
@@ -84,23 +99,31 @@ export function startCoordinator(options: CoordinatorOptions): RunningCoordinato
       return result ?? { mission: actor.getSnapshot().context.mission, fenced: false };
     })
     .finally(unsubscribe);
+  const meter = new MotionMeter();
+  // Errors are reported by `finished`.
+  actor.subscribe({ next: ({ context }) => meter.note(context.roster.counts.moving, nowMs), error: () => {} });
+  const operate = async (request: OperatorRequest, reason?: string): Promise<string | undefined> => {
+    const { mission, pending } = actor.getSnapshot().context;
+    const refusal = refusalOf(request, pending?.mission ?? mission);
+    if (refusal) return refusal;
+    send({ type: "command", command: request, reason });
+    const { request: queued } = actor.getSnapshot().context.commands.at(-1) ?? {};
+    // Waits reject when the coordinator ends first, which `finished` reports.
+    const until = (holds: (context: CoordinatorContext) => boolean): Promise<CoordinatorContext | undefined> =>
+      waitFor(actor, ({ context }) => context.mission.ending !== undefined || holds(context)).then(
+        ({ context }) => context,
+        () => undefined,
+      );
+    const proposed = await until(({ commands }) => !commands.some((command) => command.request === queued));
+    await until(({ pending }) => pending?.events !== proposed?.pending?.events || !pending);
+  };
   actor.start();
   return {
     actor,
     finished,
     stop: () => actor.stop(),
-    async operate({ type }) {
-      if (type !== "pause" && type !== "resume" && type !== "abort") return `this coordinator cannot ${type}`;
-      await this.command(type);
-    },
-    async command(command, reason) {
-      send({ type: "command", command, reason });
-      const isTaken = waitFor(
-        actor,
-        ({ context }) => context.mission.ending !== undefined || (context.commands.length === 0 && !context.pending),
-      );
-      // It rejects when the coordinator ends first, which `finished` reports.
-      await isTaken.catch(() => undefined);
-    },
+    operate,
+    command: async (type, reason) => void (await operate({ type }, reason)),
+    time: () => meter.timeOf(actor.getSnapshot().context.mission.robots.length),
   };
 }

@@ -1,8 +1,11 @@
 import type { SnapshotFrom } from "xstate";
 import type { coordinatorMachine } from "../machines/coordinator.ts";
-import type { Cell } from "../src/grid.ts";
+import { isAwaited } from "../machines/roster.ts";
+import { type Cell, formatCell } from "../src/grid.ts";
+import { type PriorDifferences, priorDifferencesOf } from "../src/mission/knowledge/findings.ts";
 import { type MissionMetrics, metricsOf } from "../src/mission/metrics.ts";
-import type { MissionState } from "../src/mission/state.ts";
+import { cellsToRetry } from "../src/mission/obstructions.ts";
+import type { MissionState, RobotState } from "../src/mission/state.ts";
 
 /** Where a mission stands. `covey status --json` prints this, and a coordinator answers requests with it. */
 export interface MissionStatus extends MissionMetrics {
@@ -17,21 +20,36 @@ export interface MissionStatus extends MissionMetrics {
   /** Once it has ended: why it is not complete, and the goals that it left. */
   readonly reason?: string;
   readonly left?: readonly Cell[];
+  /** Robots that an operator has retired, or declared gone. */
+  readonly dismissed?: readonly number[];
+  /** Robots that have no sensors, and took the prior's word. */
+  readonly unsensing?: readonly number[];
+  /** With a prior. A running coordinator leaves these lists out, as they might not fit in a message. */
+  readonly priorDifferences?: PriorDifferences;
+  readonly zoneLeftOutSquareMetres?: number;
   /** Absent if the status was read from the log, with no coordinator running. */
   readonly waitingFor?: string;
 }
 
 export function statusOf(state: MissionState): MissionStatus {
+  return { ...briefStatusOf(state), left: state.ending?.left, priorDifferences: priorDifferencesOf(state) };
+}
+
+function briefStatusOf(state: MissionState): MissionStatus {
+  const idsWhere = (holds: (robot: RobotState) => unknown): number[] | undefined =>
+    state.robots.some(holds) ? state.robots.filter(holds).map(({ id }) => id) : undefined;
   return {
     ...metricsOf(state),
     mission: state.settings.mission,
-    goals: state.view.counts.goal,
+    goals: state.status === "complete" ? 0 : state.view.counts.goal,
     absent: state.robots.filter(({ presence }) => presence === "absent").map(({ id }) => id),
     lost: state.robots.flatMap(({ id, loss }) => (loss ? [{ robot: id, reason: loss.reason }] : [])),
     blocked: state.obstructions.filter(({ active }) => active).map(({ cell }) => cell),
     refused: state.totals.refused,
     reason: state.ending?.reason,
-    left: state.ending?.left,
+    dismissed: idsWhere(({ dismissal }) => dismissal),
+    unsensing: idsWhere(({ senses }) => senses === false),
+    zoneLeftOutSquareMetres: state.settings.zoneLeftOutSquareMetres,
   };
 }
 
@@ -42,25 +60,32 @@ export function liveStatusOf(snapshot: Snapshot): MissionStatus {
   const { mission, pending, roster } = snapshot.context;
   const refused = { ...(pending?.mission ?? mission).totals.refused };
   for (const [reason, count] of Object.entries(roster.refusals)) refused[reason] = (refused[reason] ?? 0) + count;
-  const status = statusOf(mission);
-  const absent = status.absent.filter((id) => !roster.joins.has(id));
-  return { ...status, absent, refused, left: undefined, waitingFor: waitingFor(snapshot) };
+  const status = briefStatusOf(mission);
+  const absent = status.absent.filter((id) => !roster.members[id].join);
+  return { ...status, absent, refused, waitingFor: waitingFor(snapshot) };
 }
 
 export function waitingFor(snapshot: Snapshot): string {
-  const { mission, roster, gathering } = snapshot.context;
-  const missing = (): number[] =>
-    mission.robots.filter(({ id, presence }) => presence !== "present" && !roster.joins.has(id)).map(({ id }) => id);
-  if (snapshot.matches({ waiting: "assembling" })) return `${nameRobots(missing())} to join`;
-  if (snapshot.matches({ waiting: "following" })) {
-    return `${nameRobots([...gathering.awaited])} to finish horizon ${mission.horizon}`;
-  }
-  if (snapshot.matches({ waiting: "stopping" })) return `${nameRobots([...gathering.awaited])} to stop`;
+  const { mission, roster, wait, timing } = snapshot.context;
+  const named = (holds: (robot: RobotState) => boolean): string =>
+    nameRobots(mission.robots.filter(holds).map(({ id }) => id));
+  const missing = (): string =>
+    named(({ id, presence, dismissal }) => presence !== "present" && !dismissal && !roster.members[id].join);
+  const awaited = (): string => named(({ id }) => isAwaited(roster.members[id]));
+  if (snapshot.matches({ waiting: "assembling" })) return `${missing()} to join`;
+  if (snapshot.matches({ waiting: "following" })) return `${awaited()} to finish horizon ${mission.horizon}`;
+  if (snapshot.matches({ waiting: "stopping" })) return `${awaited()} to stop`;
+  if (snapshot.matches({ waiting: "dispatching" })) return `${awaited()} to arrive`;
+  if (snapshot.matches({ waiting: "gathering" })) return "more arrivals";
   if (snapshot.matches({ waiting: "paused" })) return '"covey resume"';
-  if (snapshot.matches({ waiting: "stalled" })) {
-    return missing().length > 0 ? `${nameRobots(missing())} to come back` : "blocked cells to clear";
-  }
-  return mission.ending ? "the robots to sign off" : "the log to store a batch";
+  if (!snapshot.matches({ waiting: "stalled" }))
+    return mission.ending ? "the robots to sign off" : "the log to store a batch";
+  if (wait?.reason === "recheck")
+    return `a second look at obstacles that may be people, ${mission.settings.recheck?.afterSeconds} s after the first`;
+  if (wait?.reason !== "blocked") return `${missing()} to come back`;
+  const cells = cellsToRetry(mission.obstructions);
+  const listed = cells.slice(0, 3).map(formatCell).join(", ") + (cells.length > 3 ? ", …" : "");
+  return `blocked cells to clear: ${listed}, for up to ${timing.blockedTimeoutMs / 1000} s`;
 }
 
 /** Such as "robots 0-3, 7". */

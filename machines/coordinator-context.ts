@@ -1,15 +1,12 @@
-import { messageOf } from "../src/errors.ts";
-import { emptyLog, type SealedBatch, sealBatch } from "../src/log/chain.ts";
-import type { HorizonPlanned, MissionEnded, MissionEvent } from "../src/log/events.ts";
-import { decideHorizon, endMission } from "../src/mission/decide.ts";
+import { emptyLog, type LogHead, type SealedBatch, sealBatch } from "../src/log/chain.ts";
+import type { MissionEvent } from "../src/log/events.ts";
+import { decide } from "../src/mission/decide.ts";
 import { foldEvents } from "../src/mission/fold.ts";
-import { checkPlan } from "../src/mission/plan-check.ts";
-import { StallWatch } from "../src/mission/stall-watch.ts";
 import type { MissionState } from "../src/mission/state.ts";
+import { defaultPatience, type Patience, type Wait, waitOf } from "../src/mission/waiting.ts";
 import type { Planner } from "../src/planners/planner.ts";
-import { Gathering } from "./gathering.ts";
-import type { OperatorCommand, Order } from "./protocol.ts";
-import { Roster } from "./roster.ts";
+import type { OperatorRequest, Order } from "./protocol.ts";
+import { editRoster, emptyRoster, type Roster } from "./roster.ts";
 
 /** How the coordinator acts on the world. */
 export interface CoordinatorPorts {
@@ -22,25 +19,22 @@ export interface CoordinatorPorts {
   nowMs?(): number;
 }
 
-export interface CoordinatorTiming {
+export interface CoordinatorTiming
+  extends Omit<Patience, "blockedTimeoutMs">,
+    Partial<Pick<Patience, "blockedTimeoutMs">> {
   /** How often unanswered orders are repeated and silence is counted. */
   readonly tickMs: number;
   /** The silence after which a robot is lost. */
   readonly robotTimeoutMs: number;
   /** How long after the last robot joined the mission starts without the rest. */
   readonly joinTimeoutMs: number;
-  /** How long a mission that can go no further waits for lost robots to come back. */
-  readonly returnTimeoutMs: number;
-  /** The wait before a blocked cell is tried again. It doubles with each attempt that fails. */
-  readonly retryBlockedMs: number;
 }
 
-export const defaultTiming: CoordinatorTiming = {
+export const defaultTiming: Required<CoordinatorTiming> = {
   tickMs: 250,
   robotTimeoutMs: 30_000,
   joinTimeoutMs: Number.POSITIVE_INFINITY,
-  returnTimeoutMs: 30_000,
-  retryBlockedMs: 2000,
+  ...defaultPatience,
 };
 
 export interface CoordinatorInput {
@@ -54,96 +48,106 @@ export interface CoordinatorInput {
 }
 
 export interface Command {
-  readonly command: OperatorCommand;
+  readonly request: OperatorRequest;
   readonly reason?: string;
 }
 
 /** A batch on its way into the log, and what holds once it is there. */
-interface Pending {
-  readonly batch: SealedBatch;
+export interface Pending {
+  readonly after: LogHead;
+  readonly events: readonly MissionEvent[];
+  readonly refused?: Roster["refusals"];
+  readonly wasPlanned: boolean;
+  /** Its commit has been folded into `mission`. */
+  readonly isSealed: boolean;
   readonly mission: MissionState;
-  /** Absent when the batch leaves the horizon under way as it is. */
-  readonly gathering?: Gathering;
 }
 
 export interface CoordinatorContext {
   readonly planner: Planner;
-  readonly timing: CoordinatorTiming;
+  readonly timing: Required<CoordinatorTiming>;
   readonly ports: CoordinatorPorts;
   /** The fold of what is stored. */
   readonly mission: MissionState;
   readonly pending?: Pending;
   readonly commands: readonly Command[];
-  /** The last planning found no goal that a robot can get to. */
-  readonly stalled: boolean;
-  readonly gathering: Gathering;
+  /** What the last decision came to; "none" once anything but a robot's report may have changed it. */
+  readonly decided: "none" | "plan" | "nothing";
   readonly roster: Roster;
-  readonly stallWatch: StallWatch;
+  /** The mission's clock when this coordinator took it up. */
+  readonly startMs: number;
+  /** While it is stalled: what for, and since when the mission has got nowhere. */
+  readonly wait?: Wait & { readonly firstMs: number; readonly stepsAtLastGain: number };
+  /** It has yet to give the orders that the log holds. */
+  readonly isResuming: boolean;
 }
 
 export function initialContext({ state, opening, planner, timing, ports }: CoordinatorInput): CoordinatorContext {
-  const batch = sealBatch(state?.head ?? emptyLog, opening, { at: wholeMs(ports) });
-  const pending = opening.length > 0 ? { batch, mission: foldEvents(state, batch.events) } : undefined;
-  const mission = state ?? foldEvents(undefined, opening);
+  const opened = foldEvents(state, opening);
+  const mission = state ?? opened;
+  const pending = {
+    after: state?.head ?? emptyLog,
+    events: opening,
+    wasPlanned: false,
+    isSealed: false,
+    mission: opened,
+  };
   return {
     planner,
     timing: { ...defaultTiming, ...timing },
     ports,
     mission,
-    pending,
+    pending: opening.length > 0 ? pending : undefined,
     commands: [],
-    stalled: false,
-    gathering: new Gathering(mission),
-    roster: new Roster(mission.settings.robots, (order) => ports.send(order)),
-    stallWatch: new StallWatch(),
+    decided: "none",
+    roster: editRoster(emptyRoster, mission, mission, (editor) => editor.enrol()).roster,
+    startMs: mission.clockMs ?? 0,
+    isResuming: true,
   };
 }
 
-/** A batch of events that leave the robots' paths as they are. */
-export function propose(context: CoordinatorContext, events: readonly MissionEvent[]): Pending {
-  return seal(context, events, foldEvents(context.mission, events));
+/** Makes a batch of the events, with the refusals counted since the last one. */
+export function propose(
+  context: CoordinatorContext,
+  events: readonly MissionEvent[],
+  planned?: MissionState,
+): Partial<CoordinatorContext> {
+  if (events.length === 0) return {};
+  const { mission, roster } = context;
+  const refused = Object.keys(roster.refusals).length > 0 ? roster.refusals : undefined;
+  const pending = { after: mission.head, events, refused, wasPlanned: planned !== undefined, isSealed: false };
+  return {
+    pending: { ...pending, mission: planned ?? foldEvents(mission, events) },
+    roster: refused ? { ...roster, refusals: {} } : roster,
+  };
 }
 
 /** Fuses a horizon's inputs and, unless the mission is paused, plans. The inputs and the plan make one batch. */
 export function planHorizon(context: CoordinatorContext, inputs: readonly MissionEvent[]): Partial<CoordinatorContext> {
-  const startedMs = context.ports.nowMs?.();
+  if (context.mission.status === "paused") return { ...propose(context, inputs), decided: "none" };
   const fused = foldEvents(context.mission, inputs);
-  const outcome = (decision: MissionEvent | undefined, endedMs?: number): Partial<CoordinatorContext> => {
-    const events = decision ? [...inputs, decision] : inputs;
-    const mission = decision ? foldEvents(fused, [decision]) : fused;
-    const gathering = new Gathering(mission);
-    const planningMs = endedMs === undefined ? undefined : Number((endedMs - (startedMs as number)).toFixed(3));
-    const pending = events.length > 0 ? { ...seal(context, events, mission, planningMs), gathering } : undefined;
-    return { pending, stalled: decision === undefined && fused.status === "running" };
-  };
-  if (fused.status === "paused") return outcome(undefined);
-  try {
-    const decision = decide(context, fused);
-    return outcome(decision, context.ports.nowMs?.());
-  } catch (error) {
-    // A planner that throws, or whose plan is unsafe, must not move a robot.
-    return outcome(endMission(fused, "aborted", `the planner "${context.planner.name}" failed: ${messageOf(error)}`));
-  }
+  const decision = decide(fused, context.planner);
+  if (!decision) return { ...propose(context, inputs, fused), decided: "nothing" };
+  return { ...propose(context, [...inputs, decision], foldEvents(fused, [decision])), decided: "plan" };
 }
 
-function decide(context: CoordinatorContext, state: MissionState): HorizonPlanned | MissionEnded | undefined {
-  const stall = context.stallWatch.check(state);
-  const decision = stall ? endMission(state, "partial", stall) : decideHorizon(state, context.planner);
-  if (decision?.type === "horizon-planned") checkPlan(state, decision);
-  return decision;
+/** The batch with its commit. One that nobody has stamped gets a commit without stamps. */
+export function sealed(pending: Pending, commit?: MissionEvent): Pending {
+  if (pending.isSealed) return pending;
+  const commits = commit
+    ? [commit]
+    : sealBatch(pending.after, pending.events, { refused: pending.refused }).events.slice(-1);
+  return { ...pending, isSealed: true, mission: foldEvents(pending.mission, commits) };
 }
 
-function seal(
-  context: CoordinatorContext,
-  events: readonly MissionEvent[],
-  after: MissionState,
-  planningMs?: number,
-): Pending {
-  const stamps = { at: wholeMs(context.ports), planningMs, refused: context.roster.takeRefusals() };
-  const batch = sealBatch(context.mission.head, events, stamps);
-  return { batch, mission: foldEvents(after, batch.events.slice(-1)) };
+export function clockMsAt({ startMs, timing }: CoordinatorContext, tick: number): number {
+  return Math.floor(startMs + tick * timing.tickMs);
 }
 
-function wholeMs(ports: CoordinatorPorts): number | undefined {
-  return ports.nowMs && Math.round(ports.nowMs());
+export function waitFor(context: CoordinatorContext): CoordinatorContext["wait"] {
+  const { mission, roster, timing, wait } = context;
+  const { stepsAtLastGain } = mission;
+  const sinceMs = clockMsAt(context, roster.waitingSince);
+  const firstMs = wait?.stepsAtLastGain === stepsAtLastGain ? wait.firstMs : sinceMs;
+  return { ...waitOf(mission, { sinceMs, firstMs }, timing), firstMs, stepsAtLastGain };
 }

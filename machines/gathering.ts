@@ -1,109 +1,87 @@
-import { type Cell, cellOf, formatCell, type Pose, sameCell, samePose } from "../src/grid.ts";
-import type { Fault, ViewReported } from "../src/log/events.ts";
-import type { MissionState, RobotState } from "../src/mission/state.ts";
-import { Traffic } from "../src/mission/traffic.ts";
-import { posesAlong } from "../src/motion.ts";
-import type { OrderBody, ReportOf } from "./protocol.ts";
+import { type Cell, cellOf, formatCell, indexOf, type Pose, sameCell, samePose } from "../src/grid.ts";
+import type { Fault, LocalView } from "../src/log/events.ts";
+import { priorOf } from "../src/mission/knowledge/layers.ts";
+import type { MissionState } from "../src/mission/state.ts";
+import { halt, posesAlong } from "../src/motion.ts";
+import { CellState } from "../src/view.ts";
+import { advance, lose } from "./dispatch.ts";
+import type { ReportOf } from "./protocol.ts";
+import { isAwaited, type RosterEditor } from "./roster.ts";
 import { checkView, type Refusal } from "./view-check.ts";
 
-export interface Loss {
-  readonly cells: readonly Cell[];
-  readonly reason: string;
+/** Takes a robot's word on its path, or says why not. */
+export function gather(editor: RosterEditor, report: ReportOf<"progress" | "view">): Refusal | undefined {
+  const { mission } = editor;
+  const [robot, member] = [mission.robots[report.robot], editor.members[report.robot]];
+  if (report.horizon !== (robot.order?.horizon ?? mission.horizon)) return { reason: "stale" };
+  if (!isAwaited(member)) return member.hasReported ? undefined : { reason: "stale" };
+  if (report.done > robot.following.length) {
+    return { reason: "out-of-range", detail: `it reports ${report.done} of ${robot.following.length} moves` };
+  }
+  const refusal = report.type === "view" ? takeView(editor, report) : undefined;
+  // A robot that strayed may not have left the cell that others wait for.
+  if (!refusal && !editor.members[robot.id].view?.fault) advance(editor, robot.id, report.done);
+  return refusal;
 }
 
-/**
- * The reports of the horizon under way, until all are in and become events. None of this needs to survive a crash:
- * robots repeat their answers when they are asked again. It is updated in place, as it changes with every message.
- */
-export class Gathering {
-  readonly views = new Map<number, ViewReported>();
-  readonly losses = new Map<number, Loss>();
-  /** The robots whose views are still to come. */
-  readonly awaited = new Set<number>();
-  /** Something went against the plan, so the other robots must stop. */
-  disrupted = false;
-  /** The robots are being stopped: no more moves are cleared. */
-  stopping: boolean;
-  readonly #state: MissionState;
-  readonly #traffic: Traffic;
-
-  constructor(state: MissionState) {
-    this.stopping = state.status !== "running";
-    this.#state = state;
-    this.#traffic = new Traffic(state);
-    for (const { id, following } of state.robots) if (following !== "") this.awaited.add(id);
-  }
-
-  /** What an awaited robot should be doing now. */
-  orderFor(robot: number): OrderBody {
-    if (this.stopping) return { type: "stop" };
-    const { pose, following } = this.#state.robots[robot];
-    return { type: "follow", from: pose, moves: following, ...this.#traffic.clearanceOf(robot) };
-  }
-
-  /** Returns the robots that the report lets go further, or why it is refused. */
-  take(report: ReportOf<"progress" | "view">): readonly number[] | Refusal {
-    if (report.horizon !== this.#state.horizon) return { reason: "stale" };
-    if (!this.awaited.has(report.robot)) return this.views.has(report.robot) ? [] : { reason: "stale" };
-    const robot = this.#state.robots[report.robot];
-    if (report.done > robot.following.length) {
-      return { reason: "out-of-range", detail: `it reports ${report.done} of ${robot.following.length} moves` };
-    }
-    const refusal = report.type === "view" ? this.#takeView(robot, report) : undefined;
-    if (refusal) return refusal;
-    // A robot that strayed may not have left the cell that others wait for.
-    if (this.views.get(robot.id)?.fault) return [];
-    const released = this.#traffic.advance(robot.id, report.done);
-    if (this.#traffic.isAtDeadEnd(robot.id)) this.disrupted = true;
-    return this.stopping || this.disrupted ? [] : released.filter((id) => this.awaited.has(id));
-  }
-
-  /** Gives a robot up. It may be anywhere on the rest of its path, as it can have moved unheard. */
-  lose(id: number, reason: string): void {
-    if (this.losses.has(id)) return;
-    const { pose, following } = this.#state.robots[id];
-    const reported = this.views.get(id)?.pose;
-    const poses = reported ? [reported] : posesAlong(pose, following).slice(this.#traffic.doneBy(id));
-    this.losses.set(id, { cells: poses.map(cellOf), reason });
-    // Nobody waits for a robot that has reported or has no path, so the others can finish the horizon.
-    if (this.awaited.delete(id)) this.disrupted = true;
-  }
-
-  #takeView(robot: RobotState, report: ReportOf<"view">): Refusal | undefined {
-    const path = posesAlong(robot.pose, robot.following);
-    const trail = path.slice(0, report.done + 1);
-    const strayed = !samePose(report.pose, trail[report.done]);
-    const fault = report.fault ?? (strayed ? offPath(report.pose, trail[report.done]) : undefined);
-    const isOut = fault !== undefined && fault.kind !== "blocked" && fault.kind !== "off-path";
-    const entered = trail.filter((pose, at) => at > 0 && (pose.x !== trail[at - 1].x || pose.y !== trail[at - 1].y));
-    const required = isOut ? [] : strayed && report.done > 0 ? [report.pose] : entered;
-    const refusal = checkView(this.#state.view, report, [...trail, report.pose], required);
-    if (refusal) return refusal;
-    // Only the next cell of the path can have been in the way, whichever the robot names.
-    const ahead = cellOf(path[Math.min(report.done + 1, path.length - 1)]);
-    const { pose, done, covered, free, obstacles, measured } = report;
-    this.views.set(robot.id, {
-      type: "view-reported",
-      horizon: report.horizon + 1,
-      robot: robot.id,
-      done,
-      pose,
-      covered,
-      free,
-      obstacles,
-      measured,
-      fault: fault?.kind === "blocked" ? { ...fault, cell: ahead } : fault,
+function takeView(editor: RosterEditor, report: ReportOf<"view">): Refusal | undefined {
+  const { mission, roster } = editor;
+  const robot = mission.robots[report.robot];
+  const path = posesAlong(robot.pose, robot.following);
+  const trail = path.slice(0, report.done + 1);
+  const strayed = !samePose(report.pose, trail[report.done]);
+  const fault = report.fault ?? (strayed ? offPath(report.pose, trail[report.done]) : undefined);
+  const isOut = fault !== undefined && fault.kind !== "blocked" && fault.kind !== "off-path";
+  const entered = trail.filter((pose, at) => at > 0 && (pose.x !== trail[at - 1].x || pose.y !== trail[at - 1].y));
+  const isAtPoseOnly = report.done > 0 && (strayed || robot.following === halt);
+  const refusal = checkView(
+    mission.view,
+    report,
+    [...trail, report.pose],
+    isOut ? [] : isAtPoseOnly ? [report.pose] : entered,
+  );
+  if (refusal) return refusal;
+  // Only the next cell of the path can have been in the way, whichever the robot names.
+  const ahead = cellOf(path[Math.min(report.done + 1, path.length - 1)]);
+  const { pose, done, covered } = report;
+  const view = {
+    type: "view-reported",
+    horizon: mission.horizon + 1,
+    robot: robot.id,
+    done,
+    ...sightingsOf(mission, report, robot.senses),
+    fault: fault?.kind === "blocked" ? { ...fault, cell: ahead } : fault,
+  } as const;
+  editor.update(robot.id, { view, hasReported: true, heardAt: roster.ticks }, "report");
+  // No plan can start from a cell that was not sensed. The robot looks around there when it joins again.
+  const isAdrift = strayed && !covered.some((cell) => sameCell(cell, cellOf(pose)));
+  if (fault && (isOut || isAdrift)) {
+    lose(editor, robot.id, {
+      cells: isOut ? [cellOf(pose), ahead] : [cellOf(pose)],
+      reason: `${fault.kind}: ${fault.message}`,
     });
-    this.awaited.delete(robot.id);
-    // No plan can start from a cell that was not sensed. The robot looks around there when it joins again.
-    const isAdrift = strayed && !covered.some((cell) => sameCell(cell, cellOf(pose)));
-    if (fault && (isOut || isAdrift)) {
-      const cells = isOut ? [cellOf(pose), ahead] : [cellOf(pose)];
-      this.losses.set(robot.id, { cells, reason: `${fault.kind}: ${fault.message}` });
-    }
-    if (fault || done < robot.following.length) this.disrupted = true;
-    return undefined;
   }
+  if (fault || done < robot.following.length) roster.isDisrupted = true;
+  return undefined;
+}
+
+/** The part of a report that goes into the log. A robot with no sensors takes the word of what is believed. */
+export function sightingsOf(mission: MissionState, report: LocalView, senses: false | undefined): LocalView {
+  const { pose, covered, free, obstacles, measured, charge } = report;
+  if (senses !== false) return { pose, covered, free, obstacles, measured, charge };
+  const isFree = ([x, y]: Cell): boolean => {
+    const believed = mission.view.stateAt(x, y);
+    return (believed || priorOf(mission.settings)?.[indexOf(mission.view, x, y)] || believed) >= CellState.goal;
+  };
+  const beside = [...free, ...obstacles];
+  return {
+    pose,
+    covered,
+    free: beside.filter(isFree),
+    obstacles: beside.filter((cell) => !isFree(cell)),
+    measured,
+    charge,
+  };
 }
 
 function offPath(found: Pose, planned: Pose): Fault {

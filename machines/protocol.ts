@@ -50,7 +50,7 @@ export type OrderBody =
   | { readonly type: "end"; readonly status: Outcome };
 
 export type ReportBody =
-  | { readonly type: "hello"; readonly model: Model }
+  | { readonly type: "hello"; readonly model: Model; readonly frame?: Frame; readonly senses?: false }
   | ({ readonly type: "join"; readonly frame?: Frame; readonly senses?: false } & LocalView)
   | { readonly type: "progress"; readonly done: number }
   | ({ readonly type: "view"; readonly done: number; readonly fault?: Fault } & LocalView)
@@ -58,6 +58,7 @@ export type ReportBody =
       readonly type: "bye";
       /** The cells that the vehicle takes up, if it is known to be at rest. */
       readonly cells?: readonly Cell[];
+      readonly fault?: Fault;
     };
 
 /** From the coordinator to a robot. */
@@ -103,7 +104,13 @@ export const orderSchema: z.ZodType<Order> = z.discriminatedUnion("type", [
 ]);
 
 export const reportSchema: z.ZodType<Report> = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("hello"), ...envelope, model: z.enum(models) }),
+  z.object({
+    type: z.literal("hello"),
+    ...envelope,
+    model: z.enum(models),
+    frame: frame.optional(),
+    senses: z.literal(false).optional(),
+  }),
   z.object({
     type: z.literal("join"),
     ...envelope,
@@ -113,7 +120,12 @@ export const reportSchema: z.ZodType<Report> = z.discriminatedUnion("type", [
   }),
   z.object({ type: z.literal("progress"), ...envelope, done: count }),
   z.object({ type: z.literal("view"), ...envelope, done: count, ...localView, fault: fault.optional() }),
-  z.object({ type: z.literal("bye"), ...envelope, cells: z.array(cell).min(1).max(4).optional() }),
+  z.object({
+    type: z.literal("bye"),
+    ...envelope,
+    cells: z.array(cell).min(1).max(limits.stepsPerHorizon).optional(),
+    fault: fault.optional(),
+  }),
 ]);
 
 export const controlSchema: z.ZodType<ControlRequest> = z.discriminatedUnion("type", [
@@ -135,5 +147,23 @@ export function decodeMessage<Message>(
     return Either.left(isRange ? "out-of-range" : "malformed");
   } catch {
     return Either.left("malformed");
+  }
+}
+
+const senderSchema = z.object({ robot: robotId, session: name });
+
+/** What to tell the robot that sent a report that is not valid, if the report at least says who that is. */
+export function complaintAbout(
+  text: string,
+): { readonly sender: z.infer<typeof senderSchema>; readonly detail: string } | undefined {
+  try {
+    const value = JSON.parse(text);
+    const [{ path, message }] = reportSchema.safeParse(value).error?.issues ?? [];
+    return {
+      sender: senderSchema.parse(value),
+      detail: `its report is not valid (${path.join(".")}: ${message})`.slice(0, 500),
+    };
+  } catch {
+    return undefined;
   }
 }

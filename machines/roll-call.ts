@@ -1,42 +1,36 @@
-import type { Outcome } from "../src/log/events.ts";
-import type { CoordinatorContext } from "./coordinator-context.ts";
-
-/** Whether `ticks` of the roster's clock add up to a timeout. */
-export function hasElapsed({ timing }: CoordinatorContext, ticks: number, timeoutMs: number): boolean {
-  return ticks * timing.tickMs > timeoutMs;
-}
+import { isInside } from "../src/grid.ts";
+import { withdrawJoin } from "./admission.ts";
+import type { CoordinatorTiming } from "./coordinator-context.ts";
+import { lose, repeatOrder } from "./dispatch.ts";
+import type { ReportOf } from "./protocol.ts";
+import { isAwaited, type Loss, type RosterEditor } from "./roster.ts";
 
 /** Gives up the robots that have left or been silent for too long, and repeats orders that may have been lost. */
-export function callRoll(context: CoordinatorContext): void {
-  const { mission, roster, gathering, timing } = context;
-  roster.ticks++;
-  // The gathering of a batch in flight is closed; its successor starts once the batch is stored.
-  if (context.pending?.gathering) return;
-  const watchesIdleRobots = Number.isFinite(timing.robotTimeoutMs);
-  for (const { id, presence } of mission.robots) {
-    const isSilent = hasElapsed(context, roster.silenceOf(id), timing.robotTimeoutMs);
-    if (presence !== "present") {
-      if (isSilent) roster.joins.delete(id);
-    } else if (roster.departed.delete(id)) {
-      gathering.lose(id, "its process shut down");
+export function callRoll(editor: RosterEditor, { tickMs, robotTimeoutMs }: CoordinatorTiming): void {
+  const ticks = ++editor.roster.ticks;
+  for (const { id } of editor.mission.robots) {
+    const member = editor.members[id];
+    const isSilent = (ticks - member.heardAt) * tickMs > robotTimeoutMs;
+    if (member.join) {
+      if (isSilent) withdrawJoin(editor, id);
+      // So that it knows that the coordinator is there.
+      else if (ticks % 2 === 0) editor.reply(member.join, { type: "ping" });
+    } else if (member.phase !== "ready" && !isAwaited(member)) continue;
+    else if (member.bye) {
+      lose(editor, id, farewellOf(editor, member.bye));
+      editor.update(id, { bye: undefined });
     } else if (isSilent) {
-      gathering.lose(id, `silent for ${timing.robotTimeoutMs / 1000} s`);
-    } else if (roster.isDueAnOrder(id) && !gathering.losses.has(id)) {
-      if (gathering.awaited.has(id)) roster.order(mission, id, gathering.orderFor(id));
-      else if (watchesIdleRobots) roster.order(mission, id, { type: "ping" });
-    }
+      const reason = member.isAheadOfLog
+        ? "it is ahead of the log, which may have been restored from an older copy"
+        : `silent for ${robotTimeoutMs / 1000} s`;
+      lose(editor, id, { reason });
+    } else if (ticks - member.orderedAt < 2) continue;
+    else if (isAwaited(member)) repeatOrder(editor, id);
+    else if (Number.isFinite(robotTimeoutMs)) editor.order(id, { type: "ping" });
   }
-  // Robots that wait to be let in are pinged too, so that they know the coordinator is there.
-  if (roster.ticks % 2 === 0) for (const join of roster.joins.values()) roster.reply(mission, join, { type: "ping" });
 }
 
-export function sendOrders({ mission, roster, gathering }: CoordinatorContext): void {
-  for (const id of gathering.awaited) roster.order(mission, id, gathering.orderFor(id));
-}
-
-/** Also to lost and absent robots, which may be able to hear. */
-export function sendEnd({ mission, roster }: CoordinatorContext): void {
-  for (const { id } of mission.robots) {
-    if (!roster.departed.has(id)) roster.order(mission, id, { type: "end", status: mission.status as Outcome });
-  }
+function farewellOf({ mission }: RosterEditor, { cells, fault }: ReportOf<"bye">): Loss {
+  const reason = fault ? `${fault.kind}: ${fault.message}` : "its process shut down";
+  return { reason, cells: cells?.every(([x, y]) => isInside(mission.view, x, y)) ? cells : undefined };
 }

@@ -1,70 +1,196 @@
-import type { MissionState } from "../src/mission/state.ts";
+import { castDraft, type Draft, Immer } from "immer";
+import type { Cell } from "../src/grid.ts";
+import type { ViewReported } from "../src/log/events.ts";
+import type { MissionState, RobotState } from "../src/mission/state.ts";
+import type { Traffic } from "../src/mission/traffic.ts";
+import { type MembershipEvent, type Phase, phaseAfter, phases } from "./membership.ts";
 import type { Order, OrderBody, RefusalReason, Report, ReportOf } from "./protocol.ts";
 import type { Refusal } from "./view-check.ts";
 
-/** The coordinator's contact with its robots: who was heard when, who asks to join, and what was refused. */
-export class Roster {
-  /** Robots that have looked around and wait for the next horizon to be let in. */
-  readonly joins = new Map<number, ReportOf<"join">>();
-  /** Robots that have said goodbye. */
-  readonly departed = new Set<number>();
+export interface Loss {
+  readonly reason: string;
+  /** Without them, it may be anywhere on the rest of its path, as it can have moved unheard. */
+  readonly cells?: readonly Cell[];
+}
+
+/** The coordinator's contact with one robot. Times are in ticks. */
+export interface Member {
+  readonly phase: Phase;
+  readonly heardAt: number;
+  readonly orderedAt: number;
+  /** The moves of its present path that it has reported, and those that it may make. */
+  readonly done: number;
+  readonly cleared: number;
+  readonly isStopping: boolean;
+  /** Its last view has been taken, so a copy of that is no fault. */
+  readonly hasReported: boolean;
+  readonly isAheadOfLog?: true;
+  /** These three wait to become events. */
+  readonly view?: ViewReported;
+  readonly loss?: Loss;
+  readonly join?: ReportOf<"join">;
+  readonly bye?: ReportOf<"bye">;
+}
+
+/** All that the coordinator knows beside the log. None of it must survive a crash: robots repeat their answers. */
+export interface Roster {
+  readonly members: readonly Member[];
+  readonly counts: Readonly<Record<Phase, number>>;
+  /** The robots with a view, a loss or a join that is not an event yet. */
+  readonly news: number;
+  readonly traffic: Traffic;
+  /** In lockstep: something went against the plan, so no more moves are cleared. */
+  readonly isDisrupted: boolean;
   /** Counted since the last commit. */
-  refusals: Partial<Record<RefusalReason, number>> = {};
+  readonly refusals: Readonly<Partial<Record<RefusalReason, number>>>;
   /** Ticks for which the log answered. Silence is measured in these, so a silent server loses no robot. */
-  ticks = 0;
+  readonly ticks: number;
   /** The tick of the last news, for the waits that have no single robot to watch. */
-  waitingSince = 0;
-  readonly #heardAt: Int32Array;
-  readonly #orderedAt: Int32Array;
-  readonly #send: (order: Order) => void;
+  readonly waitingSince: number;
+}
 
-  constructor(robots: number, send: (order: Order) => void) {
-    this.#heardAt = new Int32Array(robots);
-    this.#orderedAt = new Int32Array(robots);
-    this.#send = send;
+export const emptyRoster: Roster = {
+  members: [],
+  counts: Object.fromEntries(phases.map((phase) => [phase, 0])) as Roster["counts"],
+  news: 0,
+  traffic: [],
+  isDisrupted: false,
+  refusals: {},
+  ticks: 0,
+  waitingSince: 0,
+};
+
+export function isAwaited({ phase }: Member): boolean {
+  return phase === "moving" || phase === "held";
+}
+
+export function awaitedCount({ counts }: Roster): number {
+  return counts.moving + counts.held;
+}
+
+export function hasNews({ view, loss, join }: Member): boolean {
+  return (view ?? loss ?? join) !== undefined;
+}
+
+/** Where the log alone puts a robot. */
+export function phaseInLog({ presence, loss }: RobotState): Phase {
+  if (presence === "lost") return loss?.cells.length ? "lost" : "gone";
+  return presence === "present" ? "ready" : "absent";
+}
+
+const immer = new Immer({ autoFreeze: false });
+
+/** The roster after `change`, and the orders to send. `mission` is as stored, and `next` has the batch in flight too. */
+export function editRoster(
+  roster: Roster,
+  mission: MissionState,
+  next: MissionState,
+  change: (editor: RosterEditor) => void,
+): { readonly roster: Roster; readonly orders: readonly Order[] } {
+  const orders: Order[] = [];
+  const edited = immer.produce(roster, (draft) => {
+    const editor = new RosterEditor(roster, draft, mission, next, orders);
+    change(editor);
+    editor.seal();
+  });
+  return { roster: edited, orders };
+}
+
+/** A roster while one event changes it. */
+export class RosterEditor {
+  /** For all but the members, which `members` and `update` reach at less cost. */
+  readonly roster: Draft<Roster>;
+  readonly mission: MissionState;
+  readonly next: MissionState;
+  traffic: Traffic;
+  readonly #before: Roster;
+  readonly #orders: Order[];
+  #members: Member[] | undefined;
+
+  constructor(before: Roster, draft: Draft<Roster>, mission: MissionState, next: MissionState, orders: Order[]) {
+    this.roster = draft;
+    this.mission = mission;
+    this.next = next;
+    this.traffic = before.traffic;
+    this.#before = before;
+    this.#orders = orders;
   }
 
-  hear(robot: number): void {
-    this.#heardAt[robot] = this.ticks;
+  get members(): readonly Member[] {
+    return this.#members ?? this.#before.members;
   }
 
-  silenceOf(robot: number): number {
-    return this.ticks - this.#heardAt[robot];
+  /** Adds the robots that the mission has and the roster lacks. */
+  enrol(): void {
+    for (const robot of this.mission.robots.slice(this.members.length)) {
+      const [phase, { ticks }] = [phaseInLog(robot), this.roster];
+      this.#put(robot.id, {
+        phase,
+        heardAt: ticks,
+        orderedAt: ticks,
+        done: 0,
+        cleared: 0,
+        isStopping: false,
+        hasReported: false,
+      });
+      this.roster.counts[phase]++;
+    }
   }
 
-  /** An order gets a whole tick to be answered before it is repeated. */
-  isDueAnOrder(robot: number): boolean {
-    return this.ticks - this.#orderedAt[robot] >= 2;
+  update(id: number, change: Partial<Omit<Member, "phase">>, event?: MembershipEvent): void {
+    const before = this.members[id];
+    const after = { ...before, ...change };
+    if (event) after.phase = phaseAfter(before.phase, event);
+    if (after.phase !== before.phase) {
+      const { counts } = this.roster;
+      counts[before.phase]--;
+      counts[after.phase]++;
+    }
+    if (hasNews(after) !== hasNews(before)) this.roster.news += hasNews(after) ? 1 : -1;
+    this.#put(id, after);
   }
 
-  order(state: MissionState, robot: number, body: OrderBody): void {
-    this.#orderedAt[robot] = this.ticks;
-    this.reply(state, { robot, session: state.robots[robot].session || "none" }, body);
+  hear(id: number): void {
+    const { ticks } = this.roster;
+    if (this.members[id].heardAt !== ticks) this.update(id, { heardAt: ticks });
   }
 
-  reply(state: MissionState, to: Pick<Report, "robot" | "session">, body: OrderBody): void {
-    this.#send({
-      mission: state.settings.mission,
-      robot: to.robot,
-      session: to.session,
-      horizon: state.horizon,
-      ...body,
-    });
+  order(id: number, body: OrderBody): void {
+    const { ticks } = this.roster;
+    if (this.members[id].orderedAt !== ticks) this.update(id, { orderedAt: ticks });
+    const { session, order } = this.mission.robots[id];
+    this.reply(
+      { robot: id, session: session || "none" },
+      body,
+      isAwaited(this.members[id]) ? order?.horizon : undefined,
+    );
+  }
+
+  reply(
+    { robot, session }: Pick<Report, "robot" | "session">,
+    body: OrderBody,
+    horizon: number = this.mission.horizon,
+  ): void {
+    this.#orders.push({ mission: this.mission.settings.mission, robot, session, horizon, ...body });
   }
 
   count(reason: RefusalReason): void {
-    this.refusals[reason] = (this.refusals[reason] ?? 0) + 1;
+    this.roster.refusals[reason] = (this.roster.refusals[reason] ?? 0) + 1;
   }
 
-  refuse(state: MissionState, report: Report, { reason, detail, final = false }: Refusal): void {
+  refuse(report: Report, { reason, detail, final = false }: Refusal): void {
     this.count(reason);
-    if (detail) this.reply(state, report, { type: "refused", reason: detail, final });
+    if (detail) this.reply(report, { type: "refused", reason: detail, final });
   }
 
-  /** Hands over the counts for a commit. */
-  takeRefusals(): Record<string, number> | undefined {
-    const { refusals } = this;
-    this.refusals = {};
-    return Object.keys(refusals).length > 0 ? refusals : undefined;
+  /** Immer looks for drafts in all that is put into one, which for a fleet's members would cost more than the rest. */
+  seal(): void {
+    if (this.#members) this.roster.members = castDraft(Object.freeze(this.#members));
+    if (this.traffic !== this.#before.traffic) this.roster.traffic = castDraft(Object.freeze(this.traffic));
+  }
+
+  #put(id: number, member: Member): void {
+    this.#members ??= [...this.#before.members];
+    this.#members[id] = member;
   }
 }

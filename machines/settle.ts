@@ -1,66 +1,100 @@
 import { type Cell, cellOf, formatCell, indexOf, type Pose } from "../src/grid.ts";
 import type { MissionEvent } from "../src/log/events.ts";
-import type { MissionState, RobotState } from "../src/mission/state.ts";
+import { holderOf } from "../src/mission/reservations.ts";
+import type { RobotState } from "../src/mission/state.ts";
+import { posesAlong } from "../src/motion.ts";
 import { CellState } from "../src/view.ts";
-import type { Gathering, Loss } from "./gathering.ts";
-import type { Roster } from "./roster.ts";
+import { withdrawJoin } from "./admission.ts";
+import { lose } from "./dispatch.ts";
+import { sightingsOf } from "./gathering.ts";
+import { hasNews, type Loss, type RosterEditor } from "./roster.ts";
 
 /** Turns what was gathered into the horizon's input events, in robot order whatever order it came in. */
-export function settle(state: MissionState, gathering: Gathering, roster: Roster): MissionEvent[] {
-  const horizon = state.horizon + 1;
-  const losses = new Map<number, Loss>(gathering.losses);
-  const occupants = new Map<number, number>();
-  /** Takes the cell for the robot, or says why it cannot have it. */
-  const claim = (robot: number, { x, y }: Pose): string | undefined => {
-    const index = indexOf(state.view, x, y);
-    if (occupants.has(index)) return `robot ${occupants.get(index)} stands at ${formatCell([x, y])}`;
-    if (state.view.stateAt(x, y) === CellState.keptOut) return `${formatCell([x, y])} is off limits`;
-    occupants.set(index, robot);
-    return undefined;
-  };
-
-  // Robots that kept to their paths claim first, so that a clash is laid on the one that strayed.
-  const members = state.robots.filter(({ id, presence }) => presence === "present" && !losses.has(id));
-  const strayed = (id: number): boolean => gathering.views.get(id)?.fault?.kind === "off-path";
-  const stand = ({ id, pose }: RobotState): void => {
-    const reported = gathering.views.get(id)?.pose ?? pose;
-    const clash = claim(id, reported);
-    if (clash) losses.set(id, { cells: [cellOf(reported)], reason: `off-path: ${clash}` });
-  };
-  members.filter(({ id }) => !strayed(id)).forEach(stand);
-  const heldByPlan = new Set(occupants.keys());
-  members.filter(({ id }) => strayed(id)).forEach(stand);
+export function settle(editor: RosterEditor): MissionEvent[] {
+  const { mission } = editor;
+  const horizon = mission.horizon + 1;
+  for (const { id, dismissal } of mission.robots) {
+    if (dismissal === "retired" && editor.members[id].phase === "ready")
+      lose(editor, id, { reason: "an operator retired it" });
+  }
+  const ids = mission.robots.filter(({ id }) => hasNews(editor.members[id])).map(({ id }) => id);
+  const floor = new Floor(editor);
+  for (const id of ids) {
+    const { view, loss } = editor.members[id];
+    const clash = view?.fault?.kind === "off-path" && !loss && floor.claim(id, view.pose);
+    if (clash) lose(editor, id, { cells: [cellOf(view.pose)], reason: `off-path: ${clash}` });
+  }
 
   const events: MissionEvent[] = [];
-  for (const { id: robot } of state.robots) {
-    const [view, loss, join] = [gathering.views.get(robot), losses.get(robot), roster.joins.get(robot)];
-    if (view) events.push(view);
-    if (loss) {
-      const cells = possibleCells(state, loss.cells, heldByPlan);
-      events.push({ type: "robot-lost", horizon, robot, cells, reason: loss.reason });
-    }
-    if (!join) continue;
-    const { session, frame, pose, covered, free, obstacles, measured } = join;
-    const clash = claim(robot, pose);
+  for (const robot of ids) {
+    const { view, loss, join } = editor.members[robot];
+    if (view) events.push(view.horizon === horizon ? view : { ...view, horizon });
+    if (loss)
+      events.push({ type: "robot-lost", horizon, robot, cells: floor.possibleCells(robot, loss), reason: loss.reason });
+    const clash = join && floor.claim(robot, join.pose);
     if (clash) {
-      roster.refuse(state, join, { reason: "cannot-join", detail: clash });
-      continue;
+      editor.refuse(join, { reason: "cannot-join", detail: clash });
+      withdrawJoin(editor, robot);
+    } else if (join) {
+      const { session, frame, pose, senses } = join;
+      events.push(
+        { type: "robot-joined", horizon, robot, session, pose, frame, senses },
+        { type: "view-reported", horizon, robot, done: 0, ...sightingsOf(mission, join, senses) },
+      );
     }
-    events.push(
-      { type: "robot-joined", horizon, robot, session, pose, frame },
-      { type: "view-reported", horizon, robot, done: 0, pose, covered, free, obstacles, measured },
+    editor.update(
+      robot,
+      { view: undefined, loss: undefined, join: undefined, done: 0 },
+      join && !clash ? "admit" : undefined,
     );
   }
-  roster.joins.clear();
   return events;
 }
 
-/**
- * A lost robot is not where another one stands by plan: it had left that cell, or was never cleared to enter it.
- * It may yet enter the cell of one that strayed or joined there, once that has moved on.
- */
-function possibleCells(state: MissionState, cells: readonly Cell[], heldByPlan: ReadonlySet<number>): Cell[] {
-  const distinct = [...new Map(cells.map((cell) => [indexOf(state.view, cell[0], cell[1]), cell]))];
-  const possible = distinct.filter(([index]) => !heldByPlan.has(index));
-  return (possible.length > 0 ? possible : distinct).map(([, cell]) => cell);
+/** Who is where as a horizon is settled. Robots that kept to their paths come first, so a clash is laid on the other. */
+class Floor {
+  readonly #editor: RosterEditor;
+  readonly #members: RosterEditor["members"];
+  readonly #claims = new Map<number, number>();
+  #onPlan: RobotState[] | undefined;
+
+  constructor(editor: RosterEditor) {
+    this.#editor = editor;
+    this.#members = editor.members;
+  }
+
+  /** Takes the cell for a robot that came there by no plan, or says why it cannot have it. */
+  claim(robot: number, { x, y }: Pose): string | undefined {
+    const { view } = this.#editor.mission;
+    const holder = this.#holderOf([x, y], robot);
+    const other = holder?.id ?? this.#claims.get(indexOf(view, x, y));
+    if (other !== undefined)
+      return `robot ${other} ${holder?.following ? "is cleared for" : "stands at"} ${formatCell([x, y])}`;
+    if (view.stateAt(x, y) === CellState.keptOut) return `${formatCell([x, y])} is off limits`;
+    this.#claims.set(indexOf(view, x, y), robot);
+    return undefined;
+  }
+
+  /**
+   * A lost robot is not where another one stands by plan: it had left that cell, or was never cleared to enter it.
+   * It may yet enter the cell of one that strayed or joined there, once that has moved on.
+   */
+  possibleCells(robot: number, loss: Loss): Cell[] {
+    const { mission } = this.#editor;
+    const { pose, following } = mission.robots[robot];
+    const { view, done } = this.#members[robot];
+    const cells = loss.cells ?? (view ? [view.pose] : posesAlong(pose, following).slice(done)).map(cellOf);
+    const distinct = [...new Map(cells.map((cell) => [indexOf(mission.view, ...cell), cell])).values()];
+    const possible = mission.settings.timing ? distinct : distinct.filter((cell) => !this.#holderOf(cell, robot));
+    return possible.length > 0 ? possible : distinct;
+  }
+
+  #holderOf(cell: Cell, except: number): RobotState | undefined {
+    this.#onPlan ??= this.#editor.mission.robots.flatMap((robot) => {
+      const { view, loss } = this.#members[robot.id];
+      if (robot.presence !== "present" || loss || view?.fault?.kind === "off-path") return [];
+      return view ? { ...robot, pose: view.pose, following: "" } : robot;
+    });
+    return holderOf(this.#onPlan, cell, except, true);
+  }
 }

@@ -1,8 +1,7 @@
 import { type Actor, createActor, type InspectionEvent } from "xstate";
 import { type CoordinatorEvent, coordinatorMachine } from "../machines/coordinator.ts";
-import type { CoordinatorContext } from "../machines/coordinator-context.ts";
+import type { Phase } from "../machines/membership.ts";
 import type { Order } from "../machines/protocol.ts";
-import type { MissionEvent } from "../src/log/events.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import type { Planner } from "../src/planners/planner.ts";
 
@@ -10,73 +9,50 @@ import type { Planner } from "../src/planners/planner.ts";
 export const stoppedClock = { setTimeout: (): number => 0, clearTimeout: (): void => {} };
 
 export interface DrivenInput {
-  readonly state?: MissionState;
-  readonly opening?: readonly MissionEvent[];
+  readonly state: MissionState;
   readonly planner: Planner;
   readonly send?: (order: Order) => void;
   readonly inspect?: (event: InspectionEvent) => void;
 }
 
-/**
- * The real coordinator machine, driven by a log. Two things that depend on the time of day are taken from the log
- * instead: which inputs a horizon has, and when to stop waiting for goals that are out of reach.
- */
+/** The real coordinator machine, driven by hand: it plans only when it is sent `settled`, and every batch is stored at once. */
 export class DrivenCoordinator {
   readonly #actor: Actor<typeof coordinatorMachine>;
-  readonly #unacknowledged: (readonly MissionEvent[])[] = [];
-  #outOfPatience = false;
 
-  constructor({ state, opening = [], planner, send = () => {}, inspect }: DrivenInput) {
-    const machine = coordinatorMachine.provide({
-      actions: { settle: () => {} },
-      guards: { isHopeless: () => this.#outOfPatience },
-    });
-    const store = ({ events }: { readonly events: readonly MissionEvent[] }): void => {
-      this.#unacknowledged.push(events);
-    };
-    const ports = { send, store, probe: (): void => {} };
-    this.#actor = createActor(machine, {
+  constructor({ state, planner, send = () => {}, inspect }: DrivenInput) {
+    const ports = { send, store: (): void => this.#actor.send({ type: "stored" }), probe: (): void => {} };
+    this.#actor = createActor(coordinatorMachine.provide({ actions: { settle: () => {} } }), {
       id: "coordinator",
-      input: { state, opening, planner, ports },
+      input: { state, opening: [], planner, ports },
       clock: stoppedClock,
       inspect,
     });
-    // Errors are thrown from `#drain`; without an observer the actor would also throw them from a timer.
+    // Errors are thrown from `send`; without an observer the actor would also throw them from a timer.
     this.#actor.subscribe({ error: () => {} });
     this.#actor.start();
-    this.#drain();
   }
 
-  get context(): CoordinatorContext {
-    return this.#actor.getSnapshot().context;
+  /** Each robot's state in the membership chart. */
+  get phases(): readonly Phase[] {
+    return this.#actor.getSnapshot().context.roster.members.map(({ phase }) => phase);
   }
 
-  /** Whether it is between horizons or gathering, where an operator's command is heard at once. */
-  get isWaiting(): boolean {
-    return this.#actor.getSnapshot().matches("waiting");
+  get context(): {
+    readonly gathering: { readonly awaited: Set<number>; disrupted: boolean; lose(id: number, reason: string): void };
+  } {
+    const awaited = new Set(this.phases.flatMap((phase, id) => (phase === "moving" || phase === "held" ? id : [])));
+    return {
+      gathering: {
+        awaited,
+        disrupted: false,
+        lose: (robot) => this.send({ type: "command", command: { type: "release", robot } }),
+      },
+    };
   }
 
-  /** Returns the events that the machine stores in answer. */
-  send(event: CoordinatorEvent): MissionEvent[] {
+  send(event: CoordinatorEvent): void {
     this.#actor.send(event);
-    return this.#drain();
-  }
-
-  /** Ends the wait of a stalled coordinator. */
-  giveUp(): MissionEvent[] {
-    this.#outOfPatience = true;
-    return this.send({ type: "tick" });
-  }
-
-  #drain(): MissionEvent[] {
-    let stored: MissionEvent[] = [];
-    for (;;) {
-      const snapshot = this.#actor.getSnapshot();
-      if (snapshot.status === "error") throw snapshot.error;
-      const batch = this.#unacknowledged.shift();
-      if (!batch) return stored;
-      stored = stored.concat(batch);
-      this.#actor.send({ type: "stored" });
-    }
+    const snapshot = this.#actor.getSnapshot();
+    if (snapshot.status === "error") throw snapshot.error;
   }
 }

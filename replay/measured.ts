@@ -1,6 +1,7 @@
 import { type Frame, type Point, toMetres } from "../src/frame.ts";
 import { cellOf, formatCell, headings, type Pose, samePose } from "../src/grid.ts";
-import type { Batches, Measurement, MissionEvent, ViewReported } from "../src/log/events.ts";
+import { batchesOf, type LogSource } from "../src/log/batches.ts";
+import type { Measurement, MissionEvent, ViewReported } from "../src/log/events.ts";
 import { foldEvents } from "../src/mission/fold.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import { poseAfter } from "../src/motion.ts";
@@ -72,7 +73,7 @@ export class MotionComparer {
       const { pose, following } = joinedAt ? { pose: joinedAt, following: "" } : before.robots[event.robot];
       const poseAt = (done: number): Pose => poseAfter(pose, following.slice(0, done));
       for (const measured of event.measured ?? []) {
-        const step = joinedAt ? before.steps : this.#firstStep + measured.done;
+        const step = joinedAt ? before.steps : this.#firstStepOf(before, event.robot) + measured.done;
         if (frame)
           samples.push(this.#sample(before, frame, { step, robot: event.robot, measured }, poseAt(measured.done)));
       }
@@ -84,6 +85,10 @@ export class MotionComparer {
   summary(): MotionSummary {
     const meanErrorMetres = this.#totalErrorMetres / Math.max(1, this.#samples);
     return { samples: this.#samples, meanErrorMetres, worst: this.#worst, firstDeparture: this.#firstDeparture };
+  }
+
+  #firstStepOf({ robots }: MissionState, robot: number): number {
+    return robots[robot].order?.step ?? this.#firstStep;
   }
 
   #sample(
@@ -115,7 +120,7 @@ export class MotionComparer {
   }
 
   #checkView(state: MissionState, { robot, done, fault, pose }: ViewReported, planned: Pose): void {
-    const step = this.#firstStep + done;
+    const step = this.#firstStepOf(state, robot) + done;
     // An "off-path" move was made and is counted; any other fault stopped the move after the last one done.
     if (fault)
       this.#depart(state, robot, fault.kind === "off-path" ? step : step + 1, `${fault.kind}: ${fault.message}`);
@@ -138,12 +143,12 @@ function wrapped(radians: number): number {
 
 /** Planned against measured motion over a whole log, and where the run first left its plan. */
 export async function compareMotion(
-  batches: Batches,
+  batches: LogSource,
   options: MotionOptions & { readonly onSample?: (sample: MotionSample) => void } = {},
 ): Promise<MotionSummary> {
   const comparer = new MotionComparer(options);
   let state: MissionState | undefined;
-  for await (const batch of batches) {
+  for await (const batch of batchesOf(batches)) {
     for (const sample of comparer.push(state, batch)) options.onSample?.(sample);
     state = foldEvents(state, batch);
   }

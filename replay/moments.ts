@@ -1,5 +1,6 @@
 import { InputError } from "../src/errors.ts";
-import type { Batches, HorizonPlanned, MissionEnded, MissionEvent } from "../src/log/events.ts";
+import { batchesOf, type LogSource } from "../src/log/batches.ts";
+import type { HorizonPlanned, MissionEnded, MissionEvent } from "../src/log/events.ts";
 import { foldEvents } from "../src/mission/fold.ts";
 import type { MissionState } from "../src/mission/state.ts";
 
@@ -36,7 +37,13 @@ export class MomentFinder {
     events.forEach((event, at) => {
       if (event.type === "horizon-planned") {
         const state = foldEvents(this.#state, events.slice(folded, at));
-        moments.push({ horizon: event.horizon, step: state.steps, state, inputs: this.#inputs, plan: event });
+        moments.push({
+          horizon: event.horizon,
+          step: state.settings.timing ? (state.frontier ?? 0) : state.steps,
+          state,
+          inputs: this.#inputs,
+          plan: event,
+        });
         [this.#state, this.#inputs, folded] = [state, [], at];
       } else if (event.type !== "committed" && event.type !== "mission-started") {
         this.#inputs.push(event);
@@ -48,13 +55,13 @@ export class MomentFinder {
 }
 
 /** Every planned horizon of a log, in order. */
-export async function* momentsOf(batches: Batches): AsyncGenerator<Moment> {
+export async function* momentsOf(batches: LogSource): AsyncGenerator<Moment> {
   const finder = new MomentFinder();
-  for await (const batch of batches) yield* finder.push(batch);
+  for await (const batch of batchesOf(batches)) yield* finder.push(batch);
 }
 
 /** One horizon of a log. Nothing is planned, and the log is read no further than that. */
-export async function momentAt(batches: Batches, horizon: number): Promise<Moment> {
+export async function momentAt(batches: LogSource, horizon: number): Promise<Moment> {
   let last = 0;
   for await (const moment of momentsOf(batches)) {
     if (moment.horizon === horizon) return moment;
@@ -65,15 +72,15 @@ export async function momentAt(batches: Batches, horizon: number): Promise<Momen
 
 /**
  * One horizon, and how it turned out: the events after its plan, up to the next plan or the end of the log. The
- * horizon in which a mission ended for want of a plan counts too, with a plan of no steps.
+ * horizon in which a mission ended for want of a plan counts too, with the plan that was refused, or one of no steps.
  */
 export async function momentWithOutcome(
-  batches: Batches,
+  batches: LogSource,
   horizon: number,
-): Promise<Moment & { readonly outcome: readonly MissionEvent[] }> {
+): Promise<Moment & { readonly outcome: readonly MissionEvent[]; readonly refusal?: string }> {
   const finder = new MomentFinder();
   let found: Moment | undefined;
-  for await (const batch of batches) {
+  for await (const batch of batchesOf(batches)) {
     for (const moment of finder.push(batch)) {
       if (found) return { ...found, outcome: moment.inputs };
       if (moment.horizon === horizon) found = moment;
@@ -84,8 +91,9 @@ export async function momentWithOutcome(
   if (!state?.ending || horizon !== state.horizon + 1 || !endsWithoutPlan(state.ending)) {
     throw missingHorizon(horizon, state?.horizon ?? 0);
   }
-  const plan = { type: "horizon-planned", horizon, length: 0, paths: [] } as const;
-  return { horizon, step: state.steps, state, inputs, plan, outcome: [] };
+  const plan = { type: "horizon-planned", horizon, length: 0, paths: [], ...state.ending.refusedPlan } as const;
+  const refusal = state.ending.refusedPlan && state.ending.reason;
+  return { horizon, step: state.steps, state, inputs, plan, outcome: [], ...(refusal && { refusal }) };
 }
 
 /** Whether the mission ended because its planner failed or found no path. That is the only abort not by an operator. */
@@ -99,8 +107,8 @@ function missingHorizon(horizon: number, last: number): InputError {
 }
 
 /** The state after the last whole batch of a log. */
-export async function finalState(batches: Batches): Promise<MissionState> {
+export async function finalState(batches: LogSource): Promise<MissionState> {
   let state: MissionState | undefined;
-  for await (const batch of batches) state = foldEvents(state, batch);
+  for await (const batch of batchesOf(batches)) state = foldEvents(state, batch);
   return state ?? foldEvents(undefined, []);
 }

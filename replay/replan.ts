@@ -1,8 +1,10 @@
 import { InputError } from "../src/errors.ts";
 import { limits } from "../src/limits.ts";
-import { requestOf } from "../src/mission/decide.ts";
+import type { Errand } from "../src/log/events.ts";
+import { requestOf } from "../src/mission/request.ts";
 import type { MissionState } from "../src/mission/state.ts";
-import { builtInPlanners } from "../src/planners/built-in.ts";
+import { findBuiltInPlanner } from "../src/planners/built-in.ts";
+import { errandPlanners } from "../src/planners/errands/planners.ts";
 import type { Plan, Planner, PlannerIdentity, PlanRequest } from "../src/planners/planner.ts";
 import type { Violation } from "./checks/catalogue.ts";
 import { checkLonePlan } from "./checks/lone-plan.ts";
@@ -13,6 +15,10 @@ export interface Decision {
   readonly planner: PlannerIdentity;
   readonly request: PlanRequest;
   readonly plan: Plan;
+  /** The coordinator planned this itself, and `planner` is the errand's. */
+  readonly errand?: Errand;
+  /** Why the plan was refused, if it was. */
+  readonly refusal?: string;
 }
 
 export interface Replanned {
@@ -26,13 +32,25 @@ export interface Replanned {
   readonly violations: readonly Violation[];
 }
 
-export function decisionOf(state: MissionState, { length, paths, memo }: Plan): Decision {
-  return { planner: state.settings.planner, request: requestOf(state), plan: { length, paths, memo } };
+export function decisionOf(
+  state: MissionState,
+  { length, paths, memo, errand }: Plan & Pick<Decision, "errand">,
+): Decision {
+  const { name, revision, keepsPaths, reachesGoals } = errand ? errandPlanners[errand] : state.settings.planner;
+  const refusal = state.ending?.refusedPlan && state.ending.reason;
+  const planner = { name, revision, keepsPaths, reachesGoals };
+  return {
+    planner,
+    request: requestOf(state, errand),
+    plan: { length, paths, memo },
+    ...(errand && { errand }),
+    ...(refusal && { refusal }),
+  };
 }
 
-/** The built-in planner of that name. A log never makes Covey load a module. */
-export function builtInPlannerFor({ name }: PlannerIdentity): Planner | undefined {
-  return builtInPlanners.find((planner) => planner.name === name);
+/** The built-in planner of that name, in the recorded revision if there is one. A log never makes Covey load a module. */
+export function builtInPlannerFor({ name, revision }: PlannerIdentity): Planner | undefined {
+  return findBuiltInPlanner(name, revision) ?? Object.values(errandPlanners).find((planner) => planner.name === name);
 }
 
 export function plannerFor(recorded: PlannerIdentity, given?: Planner): Planner {
@@ -44,7 +62,7 @@ export function plannerFor(recorded: PlannerIdentity, given?: Planner): Planner 
 /** The recorded request as `planner` would have got it: another planner's memo and paths mean nothing to it. */
 export function requestFor({ planner: recorded, request }: Decision, planner: PlannerIdentity): PlanRequest {
   if (planner.name === recorded.name) return request;
-  const robots = request.robots.map((robot) =>
+  const robots = request.robots.map(({ route: _route, note: _note, ...robot }) =>
     planner.keepsPaths && robot.remaining ? robot : { ...robot, remaining: "", goal: null },
   );
   return { ...request, robots, memo: undefined };
@@ -52,11 +70,11 @@ export function requestFor({ planner: recorded, request }: Decision, planner: Pl
 
 /** Plans one horizon again, and compares the plan in full. */
 export function replan(decision: Decision, given?: Planner): Replanned {
-  const planner = plannerFor(decision.planner, given);
+  const planner = plannerFor(decision.planner, decision.errand ? undefined : given);
   const request = requestFor(decision, planner);
   const answer = planner.plan(request);
   const plan = { ...answer, length: Math.min(answer.length, limits.stepsPerHorizon) };
   const differences = differencesOf(request.horizon, decision.plan, plan);
-  const violations = checkLonePlan(planner, request, plan);
+  const violations = checkLonePlan(planner, request, { ...plan, errand: decision.errand });
   return { identical: differences.length === 0, difference: differences[0], differences, plan, violations };
 }

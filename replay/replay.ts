@@ -1,9 +1,10 @@
-import type { Batches, HorizonPlanned, MissionEnded, MissionEvent, Outcome } from "../src/log/events.ts";
+import { batchesOf, type LogSource } from "../src/log/batches.ts";
+import type { HorizonPlanned, MissionEnded, MissionEvent, Outcome } from "../src/log/events.ts";
+import { decide, giveUp } from "../src/mission/decide.ts";
 import { foldEvents } from "../src/mission/fold.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import type { Planner, PlannerIdentity } from "../src/planners/planner.ts";
 import { type Difference, differencesOf, sameJson } from "./difference.ts";
-import { DrivenCoordinator } from "./driven-coordinator.ts";
 import { MotionComparer, type MotionOptions, type MotionSummary } from "./measured.ts";
 import { endsWithoutPlan } from "./moments.ts";
 import { plannerFor } from "./replan.ts";
@@ -34,22 +35,23 @@ export interface Replay {
 type Decided = HorizonPlanned | MissionEnded | undefined;
 
 /**
- * Feeds a log's inputs through the coordinator's machine and the planner, and compares every decision in full.
- * After the first difference the rest of the log is only folded.
+ * Folds a log's inputs, takes each decision again as the coordinator did, and compares it in full. After the first
+ * difference the rest of the log is only folded.
  */
-export async function replayLog(batches: Batches, options: ReplayOptions = {}): Promise<Replay> {
+export async function replayLog(batches: LogSource, options: ReplayOptions = {}): Promise<Replay> {
   const motion = new MotionComparer(options);
-  let replayer: Replayer | undefined;
   let difference: Difference | undefined;
   let state: MissionState | undefined;
-  for await (const batch of batches) {
+  for await (const batch of batchesOf(batches)) {
     motion.push(state, batch);
-    if (!difference) {
-      const rest = replayer ? batch : batch.slice(1);
-      replayer ??= new Replayer(batch[0], options.planner);
-      difference = replayer.push(rest);
-    }
-    state = replayer && !difference ? replayer.state : foldEvents(state, batch);
+    const decidedAt = batch.findIndex(isDecision);
+    const inputs = decidedAt < 0 ? batch : batch.slice(0, decidedAt);
+    state = foldEvents(state, inputs);
+    const planner = plannerFor(state.settings.planner, options.planner);
+    // Inputs with no decision after them: the planner had nothing to do, unless the mission was paused.
+    const wasAsked = decidedAt >= 0 || (state.status === "running" && inputs.some(({ type }) => inputTypes.has(type)));
+    if (wasAsked) difference ??= decideAgain(state, planner, batch[decidedAt] as Decided);
+    if (decidedAt >= 0) state = foldEvents(state, batch.slice(decidedAt));
     options.onProgress?.(state.horizon);
   }
   const { ending, horizon, steps, settings } = state ?? foldEvents(undefined, []);
@@ -61,73 +63,45 @@ export async function replayLog(batches: Batches, options: ReplayOptions = {}): 
   return { ...result, horizons: horizon, steps, recordedPlanner, replayedPlanner, motion: motion.summary() };
 }
 
-class Replayer {
-  readonly #planner: Planner;
-  #coordinator: DrivenCoordinator;
+const inputTypes = new Set<MissionEvent["type"]>([
+  "robot-joined",
+  "view-reported",
+  "robot-lost",
+  "blocks-lifted",
+  "clock-advanced",
+  "waiting-ended",
+]);
 
-  constructor(first: MissionEvent, given: Planner | undefined) {
-    this.#planner = plannerFor(foldEvents(undefined, [first]).settings.planner, given);
-    this.#coordinator = new DrivenCoordinator({ opening: [first], planner: this.#planner });
-  }
+function isDecision(event: MissionEvent): boolean {
+  return event.type === "horizon-planned" || (event.type === "mission-ended" && !isByOperator(event));
+}
 
-  get state(): MissionState {
-    return this.#coordinator.context.mission;
-  }
-
-  push(batch: readonly MissionEvent[]): Difference | undefined {
-    let inputs: MissionEvent[] = [];
-    for (const event of batch) {
-      if (event.type === "committed") continue;
-      if (event.type === "horizon-planned" || (event.type === "mission-ended" && !isByOperator(event))) {
-        const difference = this.#decide(inputs, event);
-        if (difference) return difference;
-      } else if ("robot" in event || event.type === "blocks-lifted") {
-        inputs.push(event);
-        continue;
-      } else {
-        this.#intervene(inputs, event);
-      }
-      inputs = [];
-    }
-    // Inputs without a decision: the mission was paused, or the planner could get to no goal.
-    return inputs.length > 0 ? this.#decide(inputs, undefined) : undefined;
-  }
-
-  #decide(inputs: readonly MissionEvent[], recorded: Decided): Difference | undefined {
-    const horizon = this.state.horizon + 1;
-    const givesUp = recorded?.type === "mission-ended" && recorded.status === "partial";
-    let replayed = decisionIn(this.#coordinator.send({ type: "settled", inputs }));
-    if (givesUp) replayed ??= decisionIn(this.#coordinator.giveUp());
-    return compare(horizon, recorded, replayed);
-  }
-
-  /** An operator's command, or a takeover. These are inputs, so there is nothing to compare. */
-  #intervene(inputs: readonly MissionEvent[], event: MissionEvent): void {
-    const isCommand = event.type === "mission-paused" || event.type === "mission-resumed";
-    if (isCommand && inputs.length === 0 && this.#coordinator.isWaiting) {
-      this.#coordinator.send({ type: "command", command: event.type === "mission-paused" ? "pause" : "resume" });
-    } else {
-      const state = foldEvents(this.state, [...inputs, event]);
-      this.#coordinator = new DrivenCoordinator({ state, planner: this.#planner });
-    }
-  }
+/** When to stop waiting depends on the time of day, so that is taken from the log. */
+function decideAgain(state: MissionState, planner: Planner, recorded: Decided): Difference | undefined {
+  const gaveUp = recorded?.type === "mission-ended" && recorded.status === "partial";
+  const replayed =
+    state.status === "paused" ? undefined : (decide(state, planner) ?? (gaveUp ? giveUp(state) : undefined));
+  return compare(state.horizon + 1, recorded, replayed);
 }
 
 function isByOperator(ending: MissionEnded): boolean {
   return ending.status === "aborted" && !endsWithoutPlan(ending);
 }
 
-function decisionIn(events: readonly MissionEvent[]): Decided {
-  return events.find((event) => event.type === "horizon-planned" || event.type === "mission-ended");
-}
-
 function compare(horizon: number, recorded: Decided, replayed: Decided): Difference | undefined {
   if (recorded?.type === "horizon-planned" && replayed?.type === "horizon-planned") {
+    if (recorded.errand !== replayed.errand)
+      return { horizon, field: "errand", recorded: recorded.errand ?? null, replayed: replayed.errand ?? null };
     if (recorded.horizon === horizon) return differencesOf(horizon, recorded, replayed)[0];
     return { horizon, field: "horizon", recorded: recorded.horizon, replayed: horizon };
   }
   // The wording of a reason may change between releases, so it is not compared.
   if (recorded?.type === "mission-ended" && replayed?.type === "mission-ended" && recorded.status === replayed.status) {
+    const refusal =
+      recorded.refusedPlan &&
+      replayed.refusedPlan &&
+      differencesOf(horizon, recorded.refusedPlan, replayed.refusedPlan)[0];
+    if (refusal) return refusal;
     if (sameJson(recorded.left, replayed.left)) return undefined;
     return { horizon, field: "left", recorded: recorded.left, replayed: replayed.left };
   }

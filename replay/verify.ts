@@ -1,6 +1,6 @@
 import { InputError } from "../src/errors.ts";
+import { eventsIn, type LogSource } from "../src/log/batches.ts";
 import type {
-  Batches,
   Fault,
   MissionEvent,
   MissionStarted,
@@ -12,6 +12,7 @@ import type {
 import { LogDamage } from "../src/log/log-parser.ts";
 import type { GridMap } from "../src/maps/grid-map.ts";
 import type { Violation } from "./checks/catalogue.ts";
+import { takeAreaChange, takeFleetChange } from "./checks/changes.ts";
 import { takeEnding } from "./checks/ending.ts";
 import { type Invariant, InvariantRunner } from "./checks/invariants.ts";
 import { Ledger, type RobotEntry } from "./checks/ledger.ts";
@@ -64,6 +65,9 @@ export class Verifier {
   #paused = false;
   #seq = 0;
   #steps = 0;
+  /** The step at which new paths begin, and in continuous timing that of each robot's last path. */
+  #frontier = 0;
+  readonly #firstSteps: number[] = [];
   readonly #violations: Violation[] = [];
   #violationCount = 0;
   readonly #faults: RecordedFault[] = [];
@@ -139,11 +143,27 @@ export class Verifier {
       case "blocks-lifted":
         for (const [x, y] of event.cells) ledger.obstructions.delete(ledger.index(x, y));
         return;
+      case "clock-advanced":
+        if (event.clockMs < ledger.clockMs) this.#flag("order", "the clock goes back");
+        ledger.clockMs = event.clockMs;
+        return;
+      case "robot-retired":
+      case "robot-gone":
+      case "robot-admitted":
+        takeFleetChange(ledger, event);
+        return;
+      case "keep-out-added":
+      case "keep-out-lifted":
+      case "area-reopened":
+        takeAreaChange(ledger, event);
+        return;
       case "horizon-planned":
         if (this.#paused) this.#flag("order", "a horizon is planned while the mission is paused");
         takePlan(ledger, event);
         ledger.horizon++;
-        this.#steps += event.length;
+        if (!ledger.settings.timing) this.#frontier = this.#steps;
+        else for (const { robot, moves } of event.paths) if (moves) this.#firstSteps[robot] = this.#frontier;
+        this.#steps = Math.max(this.#steps, this.#frontier + event.length);
         return;
       case "mission-paused":
       case "mission-resumed":
@@ -164,6 +184,7 @@ export class Verifier {
       takeLoss(ledger, robot, event);
       this.#noteFault({ kind: "lost", horizon: ledger.horizon, robot: robot.id, message: event.reason });
     } else if (robot.present) {
+      if (robot.owed) this.#frontier = Math.max(this.#frontier, (this.#firstSteps[robot.id] ?? 0) + event.done);
       takeView(ledger, robot, event);
       if (!event.fault) return;
       const { kind, message } = event.fault;
@@ -189,10 +210,10 @@ export class Verifier {
 }
 
 /** Checks a log's safety and coverage invariants. Damage is one more violation, of the check "chain". */
-export async function verifyLog(batches: Batches, options: VerifyOptions = {}): Promise<Verification> {
+export async function verifyLog(batches: LogSource, options: VerifyOptions = {}): Promise<Verification> {
   const verifier = new Verifier(options);
   try {
-    for await (const batch of batches) verifier.push(batch);
+    for await (const batch of batches) verifier.push(eventsIn(batch));
   } catch (error) {
     if (!(error instanceof LogDamage)) throw error;
     verifier.damaged(error);

@@ -1,8 +1,10 @@
 // Usage: npx tsx scripts/generate-schemas.ts
 // Writes the JSON Schemas in schemas/ from the definitions that check each message and event on arrival.
+
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
+import { plannerSchemas } from "../files/planners/program/messages.ts";
 import { controlSchema, orderSchema, reportSchema } from "../machines/protocol.ts";
 import { eventSchema } from "../src/log/event-schema.ts";
 import { cell, fault, frame, measurement, pose } from "../src/log/fields.ts";
@@ -12,6 +14,7 @@ const documents = [
   ["report", reportSchema, "From a robot to the coordinator, on covey.<mission>.robot.<id>.report"],
   ["control", controlSchema, "From an operator to the coordinator, as a request on covey.<mission>.control"],
   ["event", eventSchema, "One line of a mission's log"],
+  ...plannerSchemas,
 ] as const;
 
 /** The text of each schema, by file name. */

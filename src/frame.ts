@@ -38,3 +38,12 @@ export function toCells(frame: Frame, size: GridSize, point: Point): Point {
     y: size.height - 0.5 - (north * cosine - east * sine) / frame.cellMetres,
   };
 }
+
+/** To a millimetre, and to about a decimetre on Earth. A frame that names no place there fits any. */
+export function sameFrame(first: Frame, second: Frame): boolean {
+  const keys = ["cellMetres", "originX", "originY", "yaw"] as const;
+  const [here, there] = [first.geoOrigin, second.geoOrigin];
+  const degreesApart =
+    here && there ? Math.hypot(here.latitude - there.latitude, (here.longitude - there.longitude) % 360) : 0;
+  return degreesApart < 1e-6 && keys.every((key) => Math.abs(first[key] - second[key]) < 1e-3);
+}

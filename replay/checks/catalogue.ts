@@ -10,6 +10,7 @@ export const builtInChecks = {
   "same-cell": "No two robots are in one cell at one step.",
   "head-on": "No two robots swap cells.",
   ring: "No ring of robots rotates in one step.",
+  reservation: "No two robots hold one cell at one time (continuous timing).",
   pose: "Every robot that was to move reports, from where its path puts it, or else names a fault.",
   coverage: "A robot reports as covered the cells that it entered, and no others.",
   neighbours: "The four neighbours of each covered cell were reported.",
@@ -18,6 +19,8 @@ export const builtInChecks = {
   "reserved-goal": "A reserved goal is never given twice (planners that keep paths or promise a goal).",
   "goal-reached": "In each horizon a robot gets to its goal (planners that promise it).",
   ending: "The mission is complete only when no goal is left, and its end lists the goals that are.",
+  return: "A complete mission ends with each robot at its start (with --return).",
+  recheck: "A complete mission gave each obstacle in doubt a second look (with --recheck).",
   "map-sensing": "What the robots sensed agrees with the true map (needs the map).",
   "map-coverage": "A complete mission covered every cell that its robots could reach (needs the map).",
 } as const;

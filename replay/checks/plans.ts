@@ -1,16 +1,24 @@
 import { limits } from "../../src/limits.ts";
+import type { HorizonPlanned } from "../../src/log/events.ts";
 import type { Plan, PlannedPath } from "../../src/planners/planner.ts";
-import type { CheckName } from "./catalogue.ts";
 import { checkCollisions } from "./collisions.ts";
 import { Known, type Ledger, type RobotEntry } from "./ledger.ts";
+import { acceptedPaths, blockedCells, checkPath } from "./paths.ts";
+import { takeContinuousPlan } from "./reservations.ts";
 import { Walker } from "./walker.ts";
 
-const legalMoves = { quadcopter: "HENWS", turtlebot: "HFLR" } as const;
-
-export function takePlan(ledger: Ledger, plan: Plan): void {
-  const { keepsPaths, reachesGoals } = ledger.settings.planner;
+export function takePlan(ledger: Ledger, plan: Plan & Pick<HorizonPlanned, "errand">): void {
+  if (ledger.settings.timing) {
+    takeContinuousPlan(ledger, plan);
+    return;
+  }
+  // An errand is the coordinator's own, and makes none of the planner's promises.
+  const { keepsPaths, reachesGoals } = plan.errand
+    ? { keepsPaths: false, reachesGoals: false }
+    : ledger.settings.planner;
   const present = ledger.robots.filter((robot) => robot.present);
   checkAllReported(ledger);
+  if (plan.errand || (ledger.prior && present.some((robot) => isCutOff(ledger, robot)))) ledger.pathsVoid = true;
   for (const robot of present) {
     if (ledger.pathsVoid) robot.remaining = "";
     if (robot.remaining === "") robot.goal = null;
@@ -18,7 +26,7 @@ export function takePlan(ledger: Ledger, plan: Plan): void {
   ledger.pathsVoid = false;
 
   const paths = acceptedPaths(ledger, plan);
-  const blocked = blockedCells(ledger, present);
+  const blocked = blockedCells(ledger);
   if (keepsPaths || reachesGoals) checkGoals(ledger, present, paths);
   for (const path of paths) {
     const robot = ledger.robots[path.robot];
@@ -26,13 +34,13 @@ export function takePlan(ledger: Ledger, plan: Plan): void {
       const change = `still has the path ${robot.remaining}, but is given ${path.moves || "an empty one"}`;
       ledger.flag("remaining-path", robot.id, `robot ${robot.id} ${change}`);
     }
-    checkPath(ledger, robot, keepsPaths ? path.moves : path.moves.slice(0, plan.length), blocked);
+    checkPath(ledger, robot, keepsPaths ? path.moves : path.moves.slice(0, plan.length), blocked, plan.errand);
     robot.remaining = path.moves;
     robot.goal = path.goal;
   }
   for (const robot of present) {
     let end = Math.min(plan.length, robot.remaining.length);
-    while (end > 0 && robot.remaining[end - 1] === "H") end--;
+    while (plan.errand !== "look" && end > 0 && robot.remaining[end - 1] === "H") end--;
     robot.owed = robot.remaining.slice(0, end);
     robot.remaining = keepsPaths ? robot.remaining.slice(plan.length) : "";
   }
@@ -52,27 +60,6 @@ export function checkAllReported(ledger: Ledger): void {
   }
 }
 
-function acceptedPaths(ledger: Ledger, plan: Plan): PlannedPath[] {
-  const given = new Uint8Array(ledger.robots.length);
-  return plan.paths.filter(({ robot }) => {
-    if (!ledger.robots[robot]?.present) ledger.flag("order", robot, `robot ${robot} gets a path, but is not present`);
-    else if (given[robot]++ > 0) ledger.flag("order", robot, `robot ${robot} gets two paths`);
-    else return true;
-    return false;
-  });
-}
-
-/** Why each cell is blocked. A cell that a present robot stands in is not. */
-function blockedCells(ledger: Ledger, present: readonly RobotEntry[]): Map<number, string> {
-  const blocked = new Map<number, string>();
-  for (const cell of ledger.obstructions.keys()) blocked.set(cell, "which was found blocked");
-  for (const [robot, cells] of ledger.lostCells) {
-    for (const cell of cells) blocked.set(cell, `where the lost robot ${robot} may stand`);
-  }
-  if (blocked.size > 0) for (const { pose } of present) blocked.delete(ledger.index(pose.x, pose.y));
-  return blocked;
-}
-
 function checkGoals(ledger: Ledger, present: readonly RobotEntry[], paths: readonly PlannedPath[]): void {
   const holders = new Map<number, number>();
   for (const { id, goal } of present) if (goal) holders.set(ledger.index(goal[0], goal[1]), id);
@@ -87,7 +74,7 @@ function checkGoals(ledger: Ledger, present: readonly RobotEntry[], paths: reado
         robot,
         `robot ${robot} gets the goal (${goal.join(", ")}), which robot ${holder} has`,
       );
-    } else if (ledger.known[index] === Known.covered) {
+    } else if (ledger.known[index] === Known.covered && !ledger.revisitsAllowed) {
       ledger.flag(
         "stays-covered",
         robot,
@@ -98,40 +85,19 @@ function checkGoals(ledger: Ledger, present: readonly RobotEntry[], paths: reado
   }
 }
 
-/** Flags the first fault of a path. */
-function checkPath(ledger: Ledger, { id, pose }: RobotEntry, moves: string, blocked: Map<number, string>): void {
-  const { model } = ledger.settings;
-  const legal = legalMoves[model];
-  const walker = new Walker(pose);
-  for (let step = 0; step < moves.length; step++) {
-    if (!legal.includes(moves[step])) {
-      ledger.flag(
-        "legal-move",
-        id,
-        `robot ${id} gets the move ${moves[step]} in step ${step + 1}, which no ${model} has`,
-      );
-      return;
-    }
-    const fault = walker.take(moves[step]) && faultOfCell(ledger, ledger.index(walker.x, walker.y), blocked);
-    if (!fault) continue;
-    ledger.flag(fault[0], id, `robot ${id} enters ${walker} in step ${step + 1}, ${fault[1]}`);
-    return;
-  }
-}
-
-function faultOfCell(ledger: Ledger, index: number, blocked: Map<number, string>): [CheckName, string] | undefined {
-  if (index < 0) return ["legal-move", "which is outside the grid"];
-  if (ledger.keptOut[index]) return ["keep-out", "which is a keep-out cell"];
-  if (ledger.known[index] === Known.obstacle) return ["obstacle", "which was reported as an obstacle"];
-  if (ledger.known[index] === Known.nothing) return ["known-free", "which nobody has sensed yet"];
-  if (ledger.map && !ledger.map.free[index]) return ["obstacle", "which is an obstacle on the map"];
-  const cause = blocked.size > 0 ? blocked.get(index) : undefined;
-  return cause === undefined ? undefined : ["blocked", cause];
-}
-
 function reachesGoal({ pose, owed, goal }: RobotEntry): boolean {
   if (!goal) return false;
   const walker = new Walker(pose);
   for (const move of owed) if (walker.take(move) && walker.x === goal[0] && walker.y === goal[1]) return true;
+  return false;
+}
+
+/** Whether its remaining path, planned on a prior's word, has turned out to cross an obstacle. */
+function isCutOff(ledger: Ledger, { pose, remaining }: RobotEntry): boolean {
+  const walker = new Walker(pose);
+  for (const move of remaining) {
+    const index = walker.take(move) ? ledger.index(walker.x, walker.y) : -1;
+    if (ledger.known[index] === Known.obstacle && !ledger.isOnPriorsWord(index)) return true;
+  }
   return false;
 }

@@ -1,11 +1,13 @@
 import type { Cell, Pose } from "../../src/grid.ts";
 import type { RobotJoined, RobotLost, ViewReported } from "../../src/log/events.ts";
 import { Known, type Ledger, type RobotEntry } from "./ledger.ts";
+import { releaseCells } from "./reservations.ts";
 import { Walker } from "./walker.ts";
 
 export function takeJoin(ledger: Ledger, robot: RobotEntry, { pose }: RobotJoined): void {
+  if (robot.retired) ledger.flag("order", robot.id, `robot ${robot.id} joins, but is retired`);
   giveUpOnPath(ledger, robot);
-  Object.assign(robot, { present: true, joining: true, pose });
+  Object.assign(robot, { present: true, joining: true, pose, home: robot.home ?? pose });
   ledger.lostCells.delete(robot.id);
   checkStandingPlace(ledger, robot);
 }
@@ -13,6 +15,7 @@ export function takeJoin(ledger: Ledger, robot: RobotEntry, { pose }: RobotJoine
 export function takeLoss(ledger: Ledger, robot: RobotEntry, { cells }: RobotLost): void {
   giveUpOnPath(ledger, robot);
   Object.assign(robot, { present: false, joining: false });
+  if (ledger.prior) for (const [x, y] of cells) ledger.shadows.add(ledger.index(x, y));
   ledger.lostCells.set(
     robot.id,
     cells.map(([x, y]) => ledger.index(x, y)),
@@ -33,16 +36,22 @@ export function takeView(ledger: Ledger, robot: RobotEntry, view: ViewReported):
   if (robot.joining) entered.push(ledger.index(view.pose.x, view.pose.y));
 
   const claimed = view.covered.map(([x, y]) => ledger.index(x, y));
-  const gained = claimed.filter((index) => index >= 0 && ledger.known[index] !== Known.covered);
+  const gained = claimed.filter(
+    (index) => index >= 0 && ledger.known[index] !== Known.covered && !ledger.keptOut[index],
+  );
+  if (ledger.reopened.size > 0) for (const index of claimed) ledger.reopened.delete(index);
   takeSightings(ledger, view, view.obstacles, Known.obstacle);
   takeSightings(ledger, view, view.free, Known.free);
   takeSightings(ledger, view, view.covered, Known.covered);
   if (view.fault?.kind === "blocked" && view.fault.cell) {
-    ledger.obstructions.set(ledger.index(...view.fault.cell), ledger.horizon);
+    const index = ledger.index(...view.fault.cell);
+    if (ledger.isOnPriorsWord(index)) takeSightings(ledger, view, [view.fault.cell], Known.obstacle);
+    if (!ledger.prior || ledger.known[index] >= Known.free) ledger.obstructions.set(index, ledger.horizon);
   }
   for (const index of gained) checkGain(ledger, robot, view, index, entered);
   if (onPlan && !view.fault) checkEnteredAreCovered(ledger, robot, entered);
 
+  releaseCells(ledger, robot);
   robot.pose = view.pose;
   robot.owed = "";
   robot.joining = false;
@@ -63,6 +72,7 @@ function walk(ledger: Ledger, walker: Walker, moves: string): number[] {
 }
 
 function giveUpOnPath(ledger: Ledger, robot: RobotEntry): void {
+  releaseCells(ledger, robot);
   robot.unreported.push(...cellsOwed(ledger, robot));
   robot.owed = "";
   ledger.pathsVoid = true;
@@ -107,6 +117,7 @@ function takeSightings(ledger: Ledger, { robot }: ViewReported, cells: readonly 
     if (state > Known.obstacle && obstructions.size > 0 && obstructions.get(index) !== ledger.horizon) {
       obstructions.delete(index);
     }
+    if (state === Known.obstacle && known[index] <= state) noteObstacle(ledger, index, robot);
     if (known[index] >= state) continue;
     if (map?.free[index] && state === Known.obstacle) ledger.phantoms.set(index, { horizon: ledger.horizon, robot });
     if (map && !map.free[index] && state > Known.obstacle && known[index] < Known.free) {
@@ -117,8 +128,24 @@ function takeSightings(ledger: Ledger, { robot }: ViewReported, cells: readonly 
       );
     }
     known[index] = state;
-    if (state === Known.covered) ledger.covered++;
+    if (state === Known.covered && !ledger.transit[index]) ledger.covered++;
   }
+}
+
+function noteObstacle(ledger: Ledger, index: number, witness: number): void {
+  const { prior, firstSeenMs, clockMs, settings } = ledger;
+  let isFirst = ledger.known[index] === Known.nothing;
+  if (ledger.isOnPriorsWord(index)) {
+    const mayBeRobot =
+      (ledger.holders.get(index) ?? witness) !== witness ||
+      [...ledger.lostCells.values()].some((cells) => cells.includes(index)) ||
+      [...ledger.arrivals].some(({ id, pose }) => id !== witness && ledger.index(pose.x, pose.y) === index);
+    ledger.shadows[mayBeRobot ? "add" : "delete"](index);
+    isFirst = !mayBeRobot;
+  }
+  if (!settings.recheck || prior?.[index] === Known.obstacle) return;
+  if (isFirst) firstSeenMs.set(index, clockMs);
+  else if (clockMs - (firstSeenMs.get(index) ?? 0) >= 1000 * settings.recheck.afterSeconds) firstSeenMs.delete(index);
 }
 
 function formatPose(ledger: Ledger, { x, y, heading }: Pose): string {

@@ -1,8 +1,10 @@
 import type { Pose } from "../../src/grid.ts";
-import type { Batches, MissionEvent, ViewReported } from "../../src/log/events.ts";
+import { batchesOf, type LogSource } from "../../src/log/batches.ts";
+import type { MissionEvent, ViewReported } from "../../src/log/events.ts";
 import { foldEvents } from "../../src/mission/fold.ts";
 import type { MissionState, RobotState } from "../../src/mission/state.ts";
 import { applyMove } from "../../src/motion.ts";
+import { ArrivalOrder } from "./arrivals.ts";
 
 /** Where the fleet stood after `step` steps. */
 export interface TrajectoryStep {
@@ -19,7 +21,7 @@ export interface StepInContext extends TrajectoryStep {
 }
 
 /** Where the robots went by their own reports, step by step from 0. It holds one horizon in memory. */
-export async function* trajectoryOf(batches: Batches): AsyncGenerator<TrajectoryStep> {
+export async function* trajectoryOf(batches: LogSource): AsyncGenerator<TrajectoryStep> {
   for await (const { step, horizon, poses } of stepsOf(batches)) yield { step, horizon, poses };
 }
 
@@ -33,7 +35,10 @@ interface OpenHorizon {
 }
 
 /** As `trajectoryOf`, with the mission's state. `onEnd` gets the state after the log's last event. */
-export async function* stepsOf(batches: Batches, onEnd?: (state: MissionState) => void): AsyncGenerator<StepInContext> {
+export async function* stepsOf(
+  batches: LogSource,
+  onEnd?: (state: MissionState) => void,
+): AsyncGenerator<StepInContext> {
   let state: MissionState | undefined;
   let open: OpenHorizon | undefined;
   const take = (events: readonly MissionEvent[]): MissionState => {
@@ -41,7 +46,17 @@ export async function* stepsOf(batches: Batches, onEnd?: (state: MissionState) =
     state = foldEvents(state, events);
     return state;
   };
-  for await (const batch of batches) {
+  const arrivals = new ArrivalOrder();
+  function* settled(current: MissionState, isLast: boolean): Generator<StepInContext> {
+    for (const step of arrivals.settled(current, isLast)) yield { ...step, state: current };
+  }
+  for await (const batch of batchesOf(batches)) {
+    if (state?.settings.timing) {
+      const before = state;
+      arrivals.note(before, batch, take(batch));
+      yield* settled(state, false);
+      continue;
+    }
     const planAt = batch.findIndex(({ type }) => type === "horizon-planned");
     const gathered = take(planAt < 0 ? batch : batch.slice(0, planAt));
     if (planAt < 0) continue;
@@ -51,7 +66,8 @@ export async function* stepsOf(batches: Batches, onEnd?: (state: MissionState) =
     take(batch.slice(planAt + 1));
   }
   if (!state) return;
-  if (!open || !isInDoubt(open)) yield* stepsOfHorizon(open, state);
+  if (state.settings.timing) yield* settled(state, true);
+  else if (!open || !isInDoubt(open)) yield* stepsOfHorizon(open, state);
   onEnd?.(state);
 }
 
@@ -75,7 +91,7 @@ function* stepsOfHorizon(open: OpenHorizon | undefined, state: MissionState): Ge
     poses = state.robots.map(({ id }) => {
       const hasJustJoined = taken === length && (!open || open.joined.has(id));
       if (hasJustJoined || !open) return knownPose(state.robots[id]);
-      return advance(before[id], open.robots[id].following, taken, open.views.get(id));
+      return advance(before[id], open.robots[id]?.following ?? "", taken, open.views.get(id));
     });
     yield { step: state.steps - length + taken, horizon: state.horizon, poses, state };
   }

@@ -74,7 +74,7 @@ export const eventSchema: z.ZodType<LoggedEvent> = z.discriminatedUnion("type", 
   z.object({ seq, type: z.literal("horizon-planned"), horizon, ...plan, errand: z.enum(errands).optional() }),
   z.object({ seq, type: z.enum(["robot-retired", "robot-gone", "robot-admitted"]), horizon, robot: robotId }),
   z.object({ seq, type: z.enum(["keep-out-added", "keep-out-lifted", "area-reopened"]), horizon, cells: cellRuns }),
-  z.object({ seq, type: z.enum(["mission-paused", "mission-resumed"]), horizon }),
+  z.object({ seq, type: z.enum(["mission-paused", "mission-resumed", "waiting-ended"]), horizon }),
   z.object({
     seq,
     type: z.literal("mission-ended"),

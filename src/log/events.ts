@@ -145,6 +145,12 @@ export interface BlocksLifted {
   readonly cells: readonly Cell[];
 }
 
+/** The coordinator waits no longer for work that is out of reach, and sends the robots home. */
+export interface WaitingEnded {
+  readonly type: "waiting-ended";
+  readonly horizon: number;
+}
+
 /** The time that coordinators have spent on the mission. It is logged only where a rule waits for it. */
 export interface ClockAdvanced {
   readonly type: "clock-advanced";
@@ -221,6 +227,7 @@ export type MissionEvent =
   | ViewReported
   | RobotLost
   | BlocksLifted
+  | WaitingEnded
   | ClockAdvanced
   | HorizonPlanned
   | FleetChanged

@@ -1,59 +1,116 @@
-import { cellAt, formatCell, indexOf, isInside } from "../grid.ts";
+import { InputError, messageOf } from "../errors.ts";
+import { cellAt, cellOf, formatCell, sameCell } from "../grid.ts";
 import { limits } from "../limits.ts";
-import type { HorizonPlanned, MissionEnded, MissionSettings, MissionStarted, Outcome } from "../log/events.ts";
-import type { Planner, PlanRequest } from "../planners/planner.ts";
-import { CellState } from "../view.ts";
-import { blockedCells, type MissionState } from "./state.ts";
+import type { Errand, HorizonPlanned, MissionEnded, MissionSettings, MissionStarted, Outcome } from "../log/events.ts";
+import { errandPlanners } from "../planners/errands/planners.ts";
+import type { Planner } from "../planners/planner.ts";
+import { sensedOf } from "./knowledge/layers.ts";
+import { nextRecheckMs } from "./knowledge/rechecks.ts";
+import { hasOpenGoals } from "./knowledge/work.ts";
+import { checkPlan, isReadable } from "./plan-check.ts";
+import { lookoutsOf, requestOf } from "./request.ts";
+import { isInKeepOut, type MissionState, type RobotState } from "./state.ts";
+
+export type Decision = HorizonPlanned | MissionEnded;
 
 export function startMission(settings: MissionSettings): MissionStarted {
   const { name, revision, keepsPaths, reachesGoals } = settings.planner;
-  const planner = { name, revision, keepsPaths, reachesGoals };
-  return { type: "mission-started", format: 1, ...settings, planner };
+  const { timing, prior, transit, inherited, returns, recheck, speeds, battery } = settings;
+  const format = (timing ?? prior ?? transit ?? inherited ?? returns ?? recheck ?? speeds ?? battery) ? 2 : 1;
+  return { type: "mission-started", format, ...settings, planner: { name, revision, keepsPaths, reachesGoals } };
 }
 
-/** What a planner is told once a horizon's views are in. A planner that keeps no paths is shown none. */
-export function requestOf(state: MissionState, keepsPaths: boolean = state.settings.planner.keepsPaths): PlanRequest {
-  const robots = state.robots
-    .filter(({ presence }) => presence === "present")
-    .map(({ id, pose, remaining, goal }) => ({ id, pose, remaining: keepsPaths ? remaining : "", goal }));
-  const blocked = blockedCells(state).filter(([x, y]) => isInside(state.view, x, y));
-  const view = state.view.edit((editor) => {
-    if (blocked.length === 0) return;
-    const occupied = new Set(robots.map(({ pose }) => indexOf(state.view, pose.x, pose.y)));
-    for (const [x, y] of blocked) {
-      const index = indexOf(state.view, x, y);
-      if (!occupied.has(index)) editor.set(index, CellState.obstacle);
-    }
-  });
-  const { seed, model } = state.settings;
-  return { horizon: state.horizon + 1, seed, model, view, robots, memo: state.memo };
-}
-
-/** The next plan or the end of the mission; `undefined` when goals are left that no robot can get to. */
-export function decideHorizon(state: MissionState, planner: Planner): HorizonPlanned | MissionEnded | undefined {
-  const { goal, covered } = state.view.counts;
-  if (goal === 0 && covered > 0 && state.robots.every(({ remaining }) => remaining === "")) {
-    return endMission(state, "complete");
+/** Throws for a planner that cannot do what the mission asks. */
+export function checkPlannerFits({ timing }: Pick<MissionSettings, "timing">, { name, timings }: Planner): void {
+  if (!(timings ?? ["lockstep"]).includes(timing ?? "lockstep")) {
+    const remedy = timing ? "use rolling or tour, or leave out --timing continuous" : "give --timing continuous";
+    throw new InputError(`the planner "${name}" plans only in ${timing ? "lockstep" : "continuous timing"}; ${remedy}`);
   }
-  const request = requestOf(state);
-  if (request.robots.length === 0) return undefined;
-  const { length, paths, memo } = planner.plan(request);
-  if (length === 0) return undefined;
-  const plan = { horizon: request.horizon, length: Math.min(length, limits.stepsPerHorizon), paths };
-  return { type: "horizon-planned", ...plan, ...(memo === undefined ? {} : { memo }) };
+}
+
+/**
+ * The one decision step, for actors, simulations and replays: the next plan, checked, or the end of the mission.
+ * It is `undefined` when nothing can be done before a robot reports or some time has passed.
+ */
+export function decide(state: MissionState, planner: Planner): Decision | undefined {
+  const idleSteps = state.steps - state.stepsAtLastGain;
+  const { covered, goal } = state.view.counts;
+  // Far more than any trip through the known cells can take.
+  if (idleSteps > 1000 + 8 * (covered + goal))
+    return endMission(state, "partial", `the planner covered nothing in ${idleSteps} steps`);
+  const errand = (name: Errand): Decision | undefined => planWith(state, errandPlanners[name], name);
+  const wayOut = state.sensed && state.robots.some((robot) => isInKeepOut(state, robot)) && errand("evacuation");
+  if (wayOut) return wayOut;
+  const isAtRest = state.robots.every(({ following, remaining }) => following === "" && remaining === "");
+  const hasWork = hasOpenGoals(state) || lookoutsOf(state).size > 0;
+  if (hasWork || state.robots.some(({ remaining }) => remaining !== "")) {
+    const mayLook = isAtRest && (state.sensed ?? state.settings.recheck);
+    const work = planWith(state, planner) ?? (mayLook ? errand("look") : undefined);
+    if (work || !state.hasGivenUp) return work;
+  } else if (nextRecheckMs(state) < Number.POSITIVE_INFINITY || sensedOf(state).counts.covered === 0) return undefined;
+  if (robotsAway(state).length > 0) return errand("homing");
+  return isAtRest && !hasWork && !state.robots.some((robot) => isInKeepOut(state, robot))
+    ? endMission(state, "complete")
+    : undefined;
+}
+
+/** A planner that throws, or whose plan is unsafe, ends the mission and moves no robot. */
+function planWith(state: MissionState, planner: Planner, errand?: Errand): Decision | undefined {
+  const request = requestOf(state, errand);
+  if (request.robots.every(({ underway }) => underway)) return undefined;
+  if (!errand && request.view.counts.goal === 0 && request.robots.every(({ remaining }) => !remaining))
+    return undefined;
+  let plan: HorizonPlanned | undefined;
+  try {
+    const { length, paths, memo } = planner.plan(request);
+    if (length === 0) return undefined;
+    const { horizon } = request;
+    plan = {
+      type: "horizon-planned",
+      horizon,
+      length: Math.min(length, limits.stepsPerHorizon),
+      paths,
+      ...(memo !== undefined && { memo }),
+      ...(errand && { errand }),
+    };
+    checkPlan(state, request, plan);
+    return plan;
+  } catch (error) {
+    const ending = endMission(state, "aborted", `the planner "${planner.name}" failed: ${messageOf(error)}`);
+    return plan && !errand && isReadable(plan)
+      ? { ...ending, refusedPlan: { length: plan.length, paths: plan.paths, memo: plan.memo } }
+      : ending;
+  }
+}
+
+function robotsAway({ robots, settings }: MissionState): RobotState[] {
+  if (!settings.returns) return [];
+  return robots.filter(({ presence, pose, home }) => presence === "present" && home && !sameCell(home, cellOf(pose)));
+}
+
+/** Whether a mission that waits in vain must first send its robots home. */
+export function mustReturnFirst(state: MissionState): boolean {
+  return !state.hasGivenUp && robotsAway(state).length > 0;
 }
 
 export function endMission(state: MissionState, status: Outcome, reason?: string): MissionEnded {
-  const left = Array.from(state.view.goals(), (index) => cellAt(state.view, index));
+  // The goals of a complete mission are the prior's, and shut off.
+  const left = status === "complete" ? [] : Array.from(state.view.goals(), (index) => cellAt(state.view, index));
   return { type: "mission-ended", status, ...(reason === undefined ? {} : { reason }), left };
 }
 
-/** Ends a mission whose last goals are out of reach, and says what is in the way. */
+/** Ends a mission that can get no further, and says what is in the way. */
 export function giveUp(state: MissionState): MissionEnded {
   const causes = [
+    ...robotsAway(state).map(({ id }) => `robot ${id} cannot get back to its start`),
+    ...state.robots.flatMap((robot) =>
+      isInKeepOut(state, robot) ? [`robot ${robot.id} has no way out of a keep-out`] : [],
+    ),
     ...state.robots.flatMap(({ id, loss }) => (loss ? [`robot ${id} is lost (${loss.reason})`] : [])),
     ...state.obstructions.filter(({ active }) => active).map(({ cell }) => `${formatCell(cell)} is blocked`),
   ];
   const more = causes.length > 5 ? `; and ${causes.length - 5} more` : "";
-  return endMission(state, "partial", causes.slice(0, 5).join("; ") + more || "the planner found no path to a goal");
+  const why = causes.slice(0, 5).join("; ") + more || "the planner found no path to a goal";
+  const isRecheckLeft = state.view.counts.goal === 0 && lookoutsOf(state).size > 0;
+  return endMission(state, "partial", isRecheckLeft ? `cells may lie where no robot could look again: ${why}` : why);
 }

@@ -1,21 +1,35 @@
 import { castDraft, type Draft, Immer } from "immer";
 import { CoveyError } from "../errors.ts";
-import { samePose } from "../grid.ts";
-import type { Committed, HorizonPlanned, MissionEvent, MissionStarted, ViewReported } from "../log/events.ts";
-import { countMoves, poseAfter, withoutTrailingHalts } from "../motion.ts";
-import { fuseView } from "./fuse.ts";
+import { type Cell, indexOf, isInside } from "../grid.ts";
+import type {
+  AreaChanged,
+  Committed,
+  HorizonPlanned,
+  MissionEvent,
+  MissionSettings,
+  MissionStarted,
+  ViewReported,
+} from "../log/events.ts";
+import { unpackView } from "../log/packed-rows.ts";
+import { CellState } from "../view.ts";
+import { FleetEditor } from "./fleet.ts";
+import { editKnowledge, type KnowledgeEditor } from "./knowledge/editor.ts";
+import { cellsOfRuns } from "./knowledge/layers.ts";
 import { liftObstructions, noteObstructions } from "./obstructions.ts";
-import { initialState, type MissionState, type RobotState } from "./state.ts";
+import { holderOf, pathsAreClear } from "./reservations.ts";
+import { initialState, type MissionState, type Obstruction } from "./state.ts";
 
 // Freezing every robot in every horizon would cost more than the rest of the fold.
 const immer = new Immer({ autoFreeze: false });
 
-/** The part of a state that changes with every view. It is copied once a fold, where a draft would cost a proxy a robot. */
-interface Fleet {
-  readonly robots: RobotState[];
-  moves: number;
-  /** Spares a second pass over the robots when many events in a row each drop the paths. */
-  hasPaths: boolean;
+/** A state in the making. What changes with every view is kept beside the draft, where it costs no proxy. */
+interface Folding {
+  readonly draft: Draft<MissionState>;
+  /** As they were before; what the fold reads of them never changes. */
+  readonly settings: MissionSettings;
+  readonly fleet: FleetEditor;
+  readonly known: KnowledgeEditor;
+  obstructions: readonly Obstruction[];
 }
 
 /**
@@ -24,60 +38,101 @@ interface Fleet {
  */
 export function foldEvents(before: MissionState | undefined, events: readonly MissionEvent[]): MissionState {
   const state = before ?? initialState(settingsOf(events[0]));
-  const fleet: Fleet = { robots: [...state.robots], moves: 0, hasPaths: true };
-  const view = state.view.edit((editor) => {
-    for (const event of events) if (event.type === "view-reported") fuseView(state.view, editor, event);
-  });
+  const { settings } = state;
   return immer.produce(state, (draft) => {
-    let { obstructions } = state;
-    for (const event of before ? events : events.slice(1)) {
-      if (event.type === "view-reported") obstructions = noteObstructions(obstructions, event);
-      if (event.type === "blocks-lifted") obstructions = liftObstructions(obstructions, event.cells);
-      evolve(draft, fleet, event);
-    }
-    draft.view = castDraft(view);
-    draft.obstructions = castDraft(obstructions);
+    const fleet = new FleetEditor(state);
+    const knowledge = editKnowledge(state, settings, events.some(isAreaChange), (known) => {
+      const folding = { draft, settings, fleet, known, obstructions: state.obstructions };
+      if (!before) inherit(folding);
+      for (const event of before ? events : events.slice(1)) evolve(folding, event);
+      noteGain(folding);
+      draft.obstructions = castDraft(folding.obstructions);
+    });
+    Object.assign(draft, knowledge);
     draft.robots = castDraft(Object.freeze(fleet.robots));
-    draft.totals.moves += fleet.moves;
+    if (fleet.moves > 0) draft.totals.moves += fleet.moves;
+    if (fleet.participants > 0) draft.totals.participants += fleet.participants;
   });
 }
 
-function settingsOf(first: MissionEvent | undefined): MissionState["settings"] {
+function isAreaChange({ type }: MissionEvent): boolean {
+  return type === "keep-out-added" || type === "keep-out-lifted" || type === "area-reopened";
+}
+
+function settingsOf(first: MissionEvent | undefined): MissionSettings {
   if (first?.type !== "mission-started") throw new CoveyError("a log must open with mission-started");
   const { type: _type, format: _format, seq: _seq, ...settings }: MissionStarted & { seq?: number } = first;
   return settings;
 }
 
-function evolve(draft: Draft<MissionState>, fleet: Fleet, event: MissionEvent): void {
+function inherit({ settings: { inherited }, known }: Folding): void {
+  if (!inherited) return;
+  unpackView(inherited.view)
+    .cells()
+    .forEach((state, cell) => {
+      if (state !== CellState.unexplored && state !== CellState.keptOut) known.sight(cell, state as CellState);
+    });
+}
+
+function evolve(folding: Folding, event: MissionEvent): void {
+  const { draft, fleet, known, settings } = folding;
   switch (event.type) {
-    case "robot-joined": {
-      const { id } = robotOf(fleet, event.robot);
-      const { session, pose } = event;
-      fleet.robots[id] = { id, presence: "present", session, pose, following: "", remaining: "", goal: null };
-      draft.frame ??= event.frame;
-      dropPaths(draft, fleet);
-      return;
-    }
     case "view-reported":
-      takeView(draft, fleet, event);
+      takeView(folding, event);
       return;
-    case "robot-lost": {
-      const loss = { cells: event.cells, reason: event.reason, horizon: event.horizon - 1 };
-      fleet.robots[event.robot] = { ...robotOf(fleet, event.robot), presence: "lost", following: "", loss };
-      dropPaths(draft, fleet);
+    case "horizon-planned":
+      takePlan(folding, event);
+      return;
+    case "robot-joined":
+      fleet.join(event);
+      draft.frame ??= event.frame;
+      dropPlans(folding);
+      return;
+    case "robot-lost":
+      fleet.lose(event);
+      for (const [x, y] of event.cells) known.forgetObstacle(indexOf(settings, x, y));
+      dropPlans(folding);
+      return;
+    case "robot-retired":
+    case "robot-gone":
+    case "robot-admitted":
+      fleet.change(event);
+      draft.settings.robots = fleet.robots.length;
+      if (event.type === "robot-gone") dropPlans(folding);
+      return;
+    case "keep-out-added":
+    case "keep-out-lifted":
+    case "area-reopened":
+      takeAreaChange(folding, event);
+      return;
+    case "blocks-lifted":
+      folding.obstructions = liftObstructions(folding.obstructions, event.cells);
+      return;
+    case "waiting-ended":
+      noteGain(folding);
+      draft.hasGivenUp = true;
+      return;
+    case "clock-advanced": {
+      draft.clockMs = event.clockMs;
+      const sensingMs = fleet.robots.map(({ following, order }) => (following ? (order?.clockMs ?? 0) : event.clockMs));
+      known.advanceClock(event.clockMs, Math.min(event.clockMs, ...sensingMs));
       return;
     }
-    case "horizon-planned":
-      takePlan(draft, fleet, event);
+    case "coordinator-started":
+      draft.stepsAtLastGain = draft.steps;
+      if (event.revision !== undefined) draft.settings.planner.revision = event.revision;
       return;
     case "mission-paused":
     case "mission-resumed":
       draft.status = event.type === "mission-paused" ? "paused" : "running";
       return;
-    case "mission-ended":
+    case "mission-ended": {
+      const { seq: _seq, ...ending }: typeof event & { seq?: number } = event;
       draft.status = event.status;
-      draft.ending = castDraft({ type: event.type, status: event.status, reason: event.reason, left: event.left });
+      // The cast stops the compiler from expanding a recursive type.
+      (draft as { ending?: unknown }).ending = ending;
       return;
+    }
     case "committed":
       takeCommit(draft, event);
       return;
@@ -87,54 +142,69 @@ function evolve(draft: Draft<MissionState>, fleet: Fleet, event: MissionEvent): 
   }
 }
 
-function robotOf(fleet: Fleet, id: number): RobotState {
-  if (id >= fleet.robots.length)
-    throw new CoveyError(`an event names robot ${id} in a fleet of ${fleet.robots.length}`);
-  return fleet.robots[id];
+function noteGain({ draft, known }: Folding): void {
+  if (!known.hasGained) return;
+  known.hasGained = false;
+  draft.stepsAtLastGain = draft.steps;
+  if (draft.hasGivenUp) draft.hasGivenUp = undefined;
 }
 
-function takeView(draft: Draft<MissionState>, fleet: Fleet, view: ViewReported): void {
-  const robot = robotOf(fleet, view.robot);
-  fleet.moves += countMoves(robot.following.slice(0, view.done));
-  fleet.robots[robot.id] = { ...robot, pose: view.pose, following: "" };
-  const asPlanned = view.done === robot.following.length && samePose(view.pose, poseAfter(robot.pose, robot.following));
-  if (view.fault || !asPlanned) dropPaths(draft, fleet);
-}
-
-/** Paths are safe only together and on time, so a surprise for one robot voids them all. */
-function dropPaths(draft: Draft<MissionState>, fleet: Fleet): void {
-  if (!fleet.hasPaths) return;
-  fleet.robots.forEach((robot, id) => {
-    if (robot.remaining || robot.goal) fleet.robots[id] = { ...robot, remaining: "", goal: null };
-  });
-  fleet.hasPaths = false;
+function dropPlans({ draft, fleet }: Folding): void {
+  fleet.dropPaths();
   draft.memo = undefined;
 }
 
-function takePlan(draft: Draft<MissionState>, fleet: Fleet, plan: HorizonPlanned): void {
-  const { keepsPaths } = draft.settings.planner;
-  const paths = new Map(plan.paths.map((path) => [robotOf(fleet, path.robot).id, path]));
-  let participants = 0;
-  fleet.robots.forEach((robot, id) => {
-    if (robot.presence !== "present") return;
-    if (robot.remaining === "") participants++;
-    const path = paths.get(id);
-    if (!path && !robot.remaining && !robot.goal) return;
-    const moves = path?.moves ?? robot.remaining;
-    const keptGoal = robot.remaining ? robot.goal : null;
-    fleet.robots[id] = {
-      ...robot,
-      following: withoutTrailingHalts(moves.slice(0, plan.length)),
-      remaining: keepsPaths ? moves.slice(plan.length) : "",
-      goal: path ? path.goal : keptGoal,
-    };
-  });
-  fleet.hasPaths = true;
+function takeView(folding: Folding, view: ViewReported): void {
+  const { draft, fleet, known, settings } = folding;
+  const sight = (cells: readonly Cell[], state: CellState): void => {
+    for (const [x, y] of cells) if (isInside(settings, x, y)) known.sight(indexOf(settings, x, y), state);
+  };
+  // Only a prior makes a cell passable that nobody has sensed free, and only there can a robot pass for an obstacle.
+  const isOnPriorsWord = ([x, y]: Cell): boolean =>
+    known.view.cells[indexOf(settings, x, y)] >= CellState.goal &&
+    known.sensed.cells[indexOf(settings, x, y)] < CellState.goal;
+  const mayBeRobot = (cell: Cell): boolean =>
+    isOnPriorsWord(cell) && holderOf(fleet.robots, cell, view.robot, settings.timing !== undefined) !== undefined;
+  sight(view.covered, CellState.covered);
+  sight(view.free, CellState.goal);
+  sight(settings.prior ? view.obstacles.filter((cell) => !mayBeRobot(cell)) : view.obstacles, CellState.obstacle);
+  const blocked = view.fault?.kind === "blocked" ? view.fault.cell : undefined;
+  if (blocked && isOnPriorsWord(blocked) && !mayBeRobot(blocked)) sight([blocked], CellState.obstacle);
+  const isWall = blocked && known.view.cells[indexOf(settings, ...blocked)] === CellState.obstacle;
+  folding.obstructions = noteObstructions(folding.obstructions, isWall ? { ...view, fault: undefined } : view);
+  const { order, following } = fleet.at(view.robot);
+  if (order && following) draft.frontier = Math.max(draft.frontier ?? 0, order.step + view.done);
+  if (!fleet.report(view)) dropPlans(folding);
+}
+
+function takePlan(folding: Folding, plan: HorizonPlanned): void {
+  const { draft, fleet, known, settings } = folding;
+  noteGain(folding);
+  if (plan.errand || (settings.prior && !pathsAreClear(settings, known.view.cells, fleet.robots))) fleet.dropPaths();
+  if (plan.errand !== "look") {
+    if (plan.errand !== draft.errand) {
+      fleet.dropNotes();
+      draft.errand = plan.errand;
+    }
+    (draft as { memo?: unknown }).memo = plan.memo;
+  }
+  const step = settings.timing ? (draft.frontier ?? 0) : draft.steps;
+  fleet.plan(plan, settings.timing && { horizon: plan.horizon, step, clockMs: draft.clockMs });
   draft.horizon = plan.horizon;
-  draft.steps += plan.length;
-  // The cast stops the compiler from expanding a recursive type.
-  (draft as { memo?: unknown }).memo = plan.memo;
-  draft.totals.participants += participants;
+  draft.steps = Math.max(draft.steps, step + plan.length);
+}
+
+function takeAreaChange(folding: Folding, { type, cells: runs }: AreaChanged): void {
+  const { fleet, known, settings } = folding;
+  const cells = new Set(cellsOfRuns(settings, runs));
+  for (const cell of cells) {
+    if (type === "keep-out-added") known.view.set(cell, CellState.keptOut);
+    else if (type === "keep-out-lifted") known.lift(cell);
+    else known.reopen(cell);
+  }
+  if (type === "keep-out-added") fleet.recall(([x, y]) => cells.has(indexOf(settings, x, y)));
+  known.hasGained = true;
+  dropPlans(folding);
 }
 
 function takeCommit(draft: Draft<MissionState>, commit: Committed & { readonly seq?: number }): void {

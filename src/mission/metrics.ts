@@ -1,3 +1,4 @@
+import { coveredCount, seenOnceCount } from "./knowledge/findings.ts";
 import type { MissionState } from "./state.ts";
 
 /** The paper's figures for a mission, with one step taken as one second. */
@@ -5,6 +6,10 @@ export interface MissionMetrics {
   readonly status: MissionState["status"];
   readonly robots: number;
   readonly covered: number;
+  /** Cells of which nothing is known, the insides of walls among them. */
+  readonly unexplored: number;
+  /** Obstacles that no second sighting and no prior confirms. Each may have been a person. */
+  readonly seenOnce: number;
   readonly horizons: number;
   readonly steps: number;
   /** Mean steps a robot that are not halts. */
@@ -23,7 +28,9 @@ export function metricsOf(state: MissionState): MissionMetrics {
   return {
     status: state.status,
     robots: state.settings.robots,
-    covered: state.view.counts.covered,
+    covered: coveredCount(state),
+    unexplored: state.view.counts.unexplored,
+    seenOnce: seenOnceCount(state),
     horizons: state.horizon,
     steps: state.steps,
     moves,

@@ -26,16 +26,12 @@ export function liftObstructions(before: readonly Obstruction[], cells: readonly
   );
 }
 
-/** The blocked cells that deserve another try. */
 export function cellsToRetry(obstructions: readonly Obstruction[]): Cell[] {
-  return obstructions.filter(deservesRetry).map(({ cell }) => cell);
+  return obstructions.filter(({ active }) => active).map(({ cell }) => cell);
 }
 
-/** The wait before the next try, endless if none is due. It doubles, so that a few attempts outlast a person's stay. */
+/** The wait before the next try. It doubles, so that a long stay costs few attempts. */
 export function retryDelayMs(obstructions: readonly Obstruction[], firstDelayMs: number): number {
-  return Math.min(...obstructions.filter(deservesRetry).map(({ attempts }) => firstDelayMs * 2 ** (attempts - 1)));
-}
-
-function deservesRetry({ active, attempts }: Obstruction): boolean {
-  return active && attempts < maximumAttempts;
+  const attempts = Math.min(...obstructions.filter(({ active }) => active).map((entry) => entry.attempts));
+  return firstDelayMs * Math.min(8, 2 ** (attempts - 1));
 }

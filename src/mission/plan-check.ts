@@ -1,38 +1,81 @@
 import { CoveyError } from "../errors.ts";
-import { cellOf, formatCell, indexOf, isInside } from "../grid.ts";
+import { cellOf, formatCell, isInside, sameCell } from "../grid.ts";
 import { eventSchema } from "../log/event-schema.ts";
 import type { HorizonPlanned } from "../log/events.ts";
-import { posesAlong } from "../motion.ts";
+import { applyMove, halt, movesOf } from "../motion.ts";
+import type { PlannedPath, PlanRequest } from "../planners/planner.ts";
+import { CellState } from "../view.ts";
+import { foldEvents } from "./fold.ts";
+import { holderOf } from "./reservations.ts";
 import { blockedCells, type MissionState } from "./state.ts";
+import { trafficOf } from "./traffic.ts";
 
-/**
- * Throws for a plan that could not be read back from the log, or that ignores what the planner was told of robots
- * and blocked cells. Whether the paths are safe together is for `Traffic` to say.
- */
-export function checkPlan(state: MissionState, plan: HorizonPlanned): void {
+/** Whether the log could hold the plan. */
+export function isReadable(plan: HorizonPlanned): boolean {
+  return eventSchema.safeParse({ seq: 1, ...plan }).success;
+}
+
+/** Throws for a plan that could not be read back from the log, or that is not safe at every speed. */
+export function checkPlan(state: MissionState, request: PlanRequest, plan: HorizonPlanned): void {
   const issue = eventSchema.safeParse({ seq: 1, ...plan }).error?.issues[0];
   if (issue) throw new CoveyError(`its plan is not valid (${issue.path.join(".")}: ${issue.message})`);
-  const blocked = blockedIndices(state);
   const given = new Set<number>();
-  for (const { robot: id, moves } of plan.paths) {
-    const robot = state.robots[id];
-    if (robot?.presence !== "present") throw new CoveyError(`robot ${id} gets a path, but is not present`);
+  for (const { robot: id } of plan.paths) {
+    if (state.robots[id]?.presence !== "present") throw new CoveyError(`robot ${id} gets a path, but is not present`);
     if (given.has(id)) throw new CoveyError(`robot ${id} gets two paths`);
     given.add(id);
-    if (blocked.size === 0 || moves === robot.remaining) continue;
-    const entered = posesAlong(robot.pose, moves.slice(0, plan.length)).find(
-      ({ x, y }) => isInside(state.view, x, y) && blocked.has(indexOf(state.view, x, y)),
-    );
-    if (entered) throw new CoveyError(`robot ${id} enters ${formatCell(cellOf(entered))}, which is blocked`);
+  }
+  if (request.timing) {
+    checkReservations(state, request, plan);
+    return;
+  }
+  for (const path of plan.paths) {
+    const keepsPaths = state.settings.planner.keepsPaths && !plan.errand;
+    // What remains of an earlier path was checked when it was given.
+    const isOld = path.moves === state.robots[path.robot].remaining;
+    if (!isOld) checkGround(state, request, keepsPaths ? path : { ...path, moves: path.moves.slice(0, plan.length) });
+  }
+  trafficOf(foldEvents(state, [plan]));
+}
+
+function checkGround(state: MissionState, { view, model }: PlanRequest, { robot, moves }: PlannedPath): void {
+  let { pose } = state.robots[robot];
+  for (let step = 0; step < moves.length; step++) {
+    if (moves[step] === halt) continue;
+    const refuse = (cause: string): CoveyError =>
+      new CoveyError(`in step ${step + 1} of the plan, robot ${robot} ${cause}`);
+    if (!movesOf[model].includes(moves[step])) throw refuse(`has the illegal move "${moves[step]}"`);
+    pose = applyMove(pose, moves[step]);
+    if (isInside(view, pose.x, pose.y) && view.stateAt(pose.x, pose.y) >= CellState.goal) continue;
+    const cell = cellOf(pose);
+    if (blockedCells(state).some((blocked) => sameCell(blocked, cell)))
+      throw new CoveyError(`robot ${robot} enters ${formatCell(cell)}, which is blocked`);
+    throw refuse(`enters ${formatCell(cell)}, which is not known to be free`);
   }
 }
 
-/** As in the planner's request, a cell that a robot stands in is not blocked. */
-function blockedIndices(state: MissionState): Set<number> {
-  const blocked = new Set(blockedCells(state).map(([x, y]) => indexOf(state.view, x, y)));
-  if (blocked.size === 0) return blocked;
-  for (const { presence, pose } of state.robots) {
-    if (presence === "present") blocked.delete(indexOf(state.view, pose.x, pose.y));
+/** A path is cleared whole, so all of it must be the robot's alone. */
+function checkReservations(state: MissionState, request: PlanRequest, plan: HorizonPlanned): void {
+  const paths = plan.paths.filter(({ moves }) => moves !== "");
+  const longest = Math.max(0, ...paths.map(({ moves }) => moves.length));
+  if (longest !== plan.length)
+    throw new CoveyError(`its plan has length ${plan.length}, but its longest path has ${longest} moves`);
+  const robots = [...state.robots];
+  for (const path of paths) {
+    const robot = robots[path.robot];
+    if (robot.following !== "") throw new CoveyError(`robot ${robot.id} gets moves while it is underway`);
+    if (plan.errand === "look") continue;
+    if (path.moves.includes(halt))
+      throw new CoveyError(`robot ${robot.id} gets a halt, which continuous timing does not have`);
+    checkGround(state, request, path);
+    let { pose } = robot;
+    for (const move of path.moves) {
+      pose = applyMove(pose, move);
+      if (pose.x === robot.pose.x && pose.y === robot.pose.y) continue;
+      const holder = holderOf(robots, cellOf(pose), robot.id, true);
+      if (holder)
+        throw new CoveyError(`robot ${robot.id} enters ${formatCell(cellOf(pose))}, which robot ${holder.id} holds`);
+    }
+    robots[robot.id] = { ...robot, following: path.moves };
   }
-  return blocked;
 }

@@ -1,104 +1,110 @@
-import type { Pose } from "../grid.ts";
 import { emptyLog, type SealedBatch, sealBatch } from "../log/chain.ts";
-import type { MissionEvent, MissionSettings, ViewReported } from "../log/events.ts";
-import type { GridMap } from "../maps/grid-map.ts";
-import { applyMove, halt, type Model } from "../motion.ts";
-import type { Planner } from "../planners/planner.ts";
-import { decideHorizon, endMission, giveUp, startMission } from "./decide.ts";
+import type { MissionEvent, MissionSettings } from "../log/events.ts";
+import { decide, giveUp, mustReturnFirst, startMission } from "./decide.ts";
 import { foldEvents } from "./fold.ts";
-import { localViewOf, type Observation } from "./sensing.ts";
-import { StallWatch } from "./stall-watch.ts";
+import { checkScenario, type Scenario } from "./scenario.ts";
+import { SimulatedFleet } from "./simulation/fleet.ts";
+import type { MissionTime } from "./simulation/move-timer.ts";
 import type { MissionState } from "./state.ts";
-import { World } from "./world.ts";
+import { clockEvents, defaultPatience, retryEvent, waitOf } from "./waiting.ts";
 
-/** A mission on a known map, with simulated robots. */
-export interface Scenario {
-  readonly map: GridMap;
-  readonly starts: readonly Pose[];
-  readonly planner: Planner;
-  readonly model?: Model;
-  readonly seed?: number;
-  readonly mission?: string;
-  readonly mapName?: string;
-}
-
-export function settingsOf(scenario: Scenario): MissionSettings {
-  const { map, starts, planner, model = "quadcopter", seed = 0, mission = "simulation" } = scenario;
-  const { width, height, frame, keepOut } = map;
-  return { mission, width, height, robots: starts.length, model, planner, seed, map: scenario.mapName, frame, keepOut };
-}
-
-/** The scenario's starts as the log has them: a quadcopter has no heading of its own. */
-export function startsOf({ starts, model }: Scenario): Pose[] {
-  return starts.map(({ x, y, heading }) => ({ x, y, heading: model === "turtlebot" ? heading : "E" }));
-}
+export { type Scenario, settingsOf, startsOf } from "./scenario.ts";
 
 export interface SimulatedRound {
   readonly events: readonly MissionEvent[];
   readonly state: MissionState;
   readonly planningMs: number;
+  /** The simulated time at which the round was planned. Planning itself takes none. */
+  readonly atMs: number;
+  readonly time: MissionTime;
+}
+
+/** Whether time shapes the mission or was asked about. With a prior it does: a surprise stops the others where they are. */
+export function usesSimulatedTime({
+  timing,
+  moveSeconds,
+  jitter,
+  speeds,
+  people,
+  doors,
+  prior,
+  recheck = "none",
+}: Scenario): boolean {
+  return (
+    timing === "continuous" ||
+    recheck !== "none" ||
+    (moveSeconds ?? jitter ?? speeds ?? people ?? doors ?? prior) !== undefined
+  );
 }
 
 /**
- * Runs a mission in lockstep, with the coordinator's fold and decisions but no actors and no log. The trajectories
- * are those of the actors. `nowMs` only times the planning.
+ * Runs a mission on a virtual clock, with the coordinator's fold and decisions but no actors and no log. In lockstep
+ * the trajectories are those of the actors. `nowMs` only times the planning. Throws `InputError` for a bad scenario.
  */
-export function* simulateRounds(scenario: Scenario, nowMs: () => number = () => 0): Generator<SimulatedRound> {
-  const started = [startMission(settingsOf(scenario))];
+export function simulateRounds(scenario: Scenario, nowMs: () => number = () => 0): Generator<SimulatedRound> {
+  return rounds(scenario, checkScenario(scenario), nowMs);
+}
+
+function* rounds(scenario: Scenario, settings: MissionSettings, nowMs: () => number): Generator<SimulatedRound> {
+  const fleet = new SimulatedFleet(scenario);
+  const { blockedTimeoutSeconds = defaultPatience.blockedTimeoutMs / 1000 } = scenario;
+  const patience = { ...defaultPatience, blockedTimeoutMs: 1000 * blockedTimeoutSeconds };
+  const started = [startMission(settings)];
   let state = foldEvents(undefined, started);
-  yield { events: started, state, planningMs: 0 };
-  const world = new World(scenario.map);
-  const watch = new StallWatch();
-  let inputs = join(world, startsOf(scenario));
+  const round = (events: MissionEvent[], planningMs: number): SimulatedRound => ({
+    events,
+    state,
+    planningMs,
+    atMs: fleet.nowMs,
+    time: fleet.timer.time,
+  });
+  yield round(started, 0);
+  let inputs = fleet.join();
+  let isAwaited = false;
+  let standstill = { stepsAtLastGain: -1, firstMs: 0 };
   while (state.status === "running") {
     const before = nowMs();
+    inputs.push(...clockEvents(state, fleet.nowMs, isAwaited));
     state = foldEvents(state, inputs);
-    const stalled = watch.check(state);
-    const decision = stalled
-      ? endMission(state, "partial", stalled)
-      : (decideHorizon(state, scenario.planner) ?? giveUp(state));
+    const decision = decide(state, scenario.planner);
     const planningMs = nowMs() - before;
-    state = foldEvents(state, [decision]);
-    yield { events: [...inputs, decision], state, planningMs };
-    if (decision.type === "horizon-planned") inputs = follow(world, state, decision.length);
+    if (decision) state = foldEvents(state, [decision]);
+    if (decision || inputs.length > 0) yield round(decision ? [...inputs, decision] : inputs, planningMs);
+    if (decision?.type === "mission-ended") return;
+    const isLook = decision?.errand === "look";
+    if (settings.timing)
+      for (const { robot, moves } of decision?.paths ?? []) if (moves) fleet.setOff(state, robot, isLook);
+    inputs = settings.timing ? fleet.arrive(state) : fleet.followTogether(state, isLook);
+    isAwaited = !decision && inputs.length === 0;
+    if (!isAwaited) continue;
+
+    const { stepsAtLastGain } = state;
+    if (standstill.stepsAtLastGain !== stepsAtLastGain) standstill = { stepsAtLastGain, firstMs: fleet.nowMs };
+    const { reason, untilMs } = waitOf(state, { sinceMs: fleet.nowMs, firstMs: standstill.firstMs }, patience);
+    fleet.nowMs = Math.max(fleet.nowMs, Math.ceil(untilMs));
+    if (reason === "blocked") inputs = [retryEvent(state)];
+    else if (reason === "recheck") continue;
+    else if (mustReturnFirst(state)) inputs = [{ type: "waiting-ended", horizon: state.horizon + 1 }];
+    else {
+      const ending = [giveUp(state)];
+      state = foldEvents(state, ending);
+      yield round(ending, 0);
+    }
   }
 }
 
 /** The log of `simulateRounds`, batch by batch. */
-export function* simulateLog(scenario: Scenario, nowMs?: () => number): Generator<SealedBatch> {
-  let head = emptyLog;
-  for (const { events, planningMs } of simulateRounds(scenario, nowMs)) {
-    const batch = sealBatch(head, events, nowMs ? { planningMs } : {});
-    head = batch.head;
-    yield batch;
-  }
-}
-
-function join(world: World, starts: readonly Pose[]): MissionEvent[] {
-  for (const [robot, pose] of starts.entries()) world.place(robot, pose);
-  return starts.flatMap((pose, robot): MissionEvent[] => [
-    { type: "robot-joined", horizon: 1, robot, session: "simulated", pose },
-    { type: "view-reported", horizon: 1, robot, done: 0, ...localViewOf(world.map, pose, [world.observe(robot)]) },
-  ]);
-}
-
-function follow(world: World, state: MissionState, length: number): ViewReported[] {
-  const movers = state.robots
-    .filter(({ following }) => following !== "")
-    .map(({ id, pose, following }) => ({ id, pose, following, seen: [] as Observation[] }));
-  for (let step = 0; step < length; step++) {
-    const moving = movers.filter(({ following }) => (following[step] ?? halt) !== halt);
-    for (const mover of moving) {
-      mover.pose = applyMove(mover.pose, mover.following[step]);
-      world.place(mover.id, mover.pose);
+export function simulateLog(scenario: Scenario, nowMs?: () => number): Generator<SealedBatch> {
+  const simulated = simulateRounds(scenario, nowMs);
+  return (function* seal(): Generator<SealedBatch> {
+    let head = emptyLog;
+    for (const { events, planningMs, atMs } of simulated) {
+      const batch = sealBatch(head, events, {
+        ...(usesSimulatedTime(scenario) && { at: atMs }),
+        ...(nowMs && { planningMs }),
+      });
+      head = batch.head;
+      yield batch;
     }
-    for (const mover of moving) mover.seen.push(world.observe(mover.id));
-  }
-  return movers.map(({ id, pose, following, seen }) => ({
-    type: "view-reported",
-    horizon: state.horizon + 1,
-    robot: id,
-    done: following.length,
-    ...localViewOf(world.map, pose, seen),
-  }));
+  })();
 }

@@ -1,9 +1,10 @@
 import type { Frame } from "../frame.ts";
-import { type Cell, indexOf, isInside, type Pose } from "../grid.ts";
+import type { Cell, Pose } from "../grid.ts";
 import { emptyLog, type LogHead } from "../log/chain.ts";
-import type { MissionEnded, MissionSettings, Outcome } from "../log/events.ts";
+import type { Errand, MissionEnded, MissionSettings, Outcome } from "../log/events.ts";
 import type { Json, PlanningRobot } from "../planners/planner.ts";
-import { CellState, View } from "../view.ts";
+import { CellState } from "../view.ts";
+import { initialKnowledge, type Knowledge } from "./knowledge/layers.ts";
 
 export interface RobotState extends PlanningRobot {
   /** An absent robot has never joined, and its pose means nothing. */
@@ -13,6 +14,14 @@ export interface RobotState extends PlanningRobot {
   readonly following: string;
   /** While lost: where it may stand, why, and the last horizon in which it may have moved. */
   readonly loss?: { readonly cells: readonly Cell[]; readonly reason: string; readonly horizon: number };
+  /** In continuous timing: the horizon of its last path, and the step and the time at which that began. */
+  readonly order?: { readonly horizon: number; readonly step: number; readonly clockMs?: number };
+  /** Its path is void, so it must stop at its next cell. */
+  readonly isRecalled?: true;
+  /** By an operator. Nobody waits for such a robot, and a retired one is not let in. */
+  readonly dismissal?: "retired" | "gone";
+  /** False for a robot with no sensors. */
+  readonly senses?: false;
 }
 
 /** A cell, known to be free, that a robot could not enter. */
@@ -25,7 +34,7 @@ export interface Obstruction {
   readonly active: boolean;
 }
 
-/** After this many failed attempts, a cell stays blocked. It bounds a mission whose sensors and bumper disagree. */
+/** After this many failed attempts, seeing a cell free no longer unblocks it: sensors and bumper may disagree. */
 export const maximumAttempts = 5;
 
 export interface MissionTotals {
@@ -36,15 +45,23 @@ export interface MissionTotals {
 }
 
 /** All that the coordinator knows: a fold over the log and nothing else. */
-export interface MissionState {
+export interface MissionState extends Knowledge {
   readonly settings: MissionSettings;
   readonly status: "running" | "paused" | Outcome;
   readonly head: LogHead;
   /** The last horizon that was planned; 0 before the first. */
   readonly horizon: number;
-  /** The sum of the lengths of the horizons planned so far. */
+  /** The sum of the lengths of the horizons planned so far; in continuous timing, the last step of any path. */
   readonly steps: number;
-  readonly view: View;
+  /** In continuous timing: the last step that a robot has reported on. New paths begin there. */
+  readonly frontier?: number;
+  /** `steps` when the mission last got anywhere. */
+  readonly stepsAtLastGain: number;
+  readonly clockMs?: number;
+  /** The errand whose memo, routes and notes the state holds. */
+  readonly errand?: Errand;
+  /** The rest of the work is out of reach, and the robots only go home. */
+  readonly hasGivenUp?: true;
   /** By id. */
   readonly robots: readonly RobotState[];
   readonly obstructions: readonly Obstruction[];
@@ -57,23 +74,20 @@ export interface MissionState {
 
 const nowhere: Pose = { x: 0, y: 0, heading: "E" };
 
+export function absentRobot(id: number): RobotState {
+  return { id, presence: "absent", session: "", pose: nowhere, following: "", remaining: "", goal: null };
+}
+
 export function initialState(settings: MissionSettings): MissionState {
-  const view = View.unexplored(settings).edit((editor) => {
-    for (const [first, y, length] of settings.keepOut ?? []) {
-      for (let x = first; x < first + length && isInside(settings, x, y); x++) {
-        editor.set(indexOf(settings, x, y), CellState.keptOut);
-      }
-    }
-  });
-  const absent = { presence: "absent", session: "", pose: nowhere, following: "", remaining: "", goal: null } as const;
   return {
     settings,
     status: "running",
     head: emptyLog,
     horizon: 0,
     steps: 0,
-    view,
-    robots: Array.from({ length: settings.robots }, (_, id) => ({ id, ...absent })),
+    stepsAtLastGain: 0,
+    ...initialKnowledge(settings),
+    robots: Array.from({ length: settings.robots }, (_, id) => absentRobot(id)),
     obstructions: [],
     frame: settings.frame,
     totals: { moves: 0, participants: 0, planningMs: 0, refused: {} },
@@ -85,4 +99,9 @@ export function blockedCells(state: MissionState): Cell[] {
   const cells = state.obstructions.filter(({ active }) => active).map(({ cell }) => cell);
   for (const robot of state.robots) if (robot.loss) cells.push(...robot.loss.cells);
   return cells;
+}
+
+/** Only a keep-out that was added under a robot brings this about. */
+export function isInKeepOut({ view }: MissionState, { presence, pose }: RobotState): boolean {
+  return presence === "present" && view.stateAt(pose.x, pose.y) === CellState.keptOut;
 }

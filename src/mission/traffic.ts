@@ -1,149 +1,105 @@
 import { CoveyError } from "../errors.ts";
-import { cellOf, formatCell, indexOf, isInside, type Pose } from "../grid.ts";
-import { applyMove, halt, movesOf } from "../motion.ts";
-import { CellState } from "../view.ts";
+import { cellOf, formatCell, indexOf, type Pose } from "../grid.ts";
+import { applyMove, halt } from "../motion.ts";
 import type { MissionState, RobotState } from "./state.ts";
 
-/** A move that must wait until another robot has made `done` moves, and so has left the cell. */
-interface Gate {
+/** A move that must wait until the robot `leader` has made `done` moves, and so has left the cell. */
+export interface Gate {
   readonly move: number;
-  readonly leader: Lane;
+  readonly leader: number;
   readonly done: number;
 }
 
-interface Lane {
-  readonly robot: RobotState;
-  /** The gates that are still shut, in order. */
-  readonly gates: Gate[];
-  readonly followers: Set<Lane>;
-  pose: Pose;
-  done: number;
-  watched: boolean;
+/** One robot's part in the traffic of a horizon. */
+export interface Lane {
+  readonly gates: readonly Gate[];
+  readonly followers: readonly number[];
+  /** Another robot waits on a move before its last, so it should report after each. */
+  readonly watched: boolean;
   /** The first move that is never cleared; the length of the path if all of them may be. */
-  barrier: number;
+  readonly barrier: number;
 }
 
 /**
- * Who waits for whom in one horizon. Robots use each cell in the planned order, whatever their speed: one is
- * cleared to enter only when the one before has reported leaving.
+ * Who waits for whom in one lockstep horizon, by robot id. Robots use each cell in the planned order, whatever their
+ * speed: one is cleared to enter only when the one before has reported leaving.
  */
-export class Traffic {
-  readonly #lanes = new Map<number, Lane>();
+export type Traffic = readonly (Lane | undefined)[];
 
-  /** Throws if the horizon's moves are not safe, which only a faulty planner can bring about. */
-  constructor(state: MissionState) {
-    const occupants = new Map<number, number>();
-    const lostCells = state.robots.flatMap(({ loss }) => loss?.cells ?? []);
-    const unsafeCells = new Set(lostCells.map(([x, y]) => indexOf(state.view, x, y)));
-    for (const robot of state.robots) {
-      if (robot.presence === "present") occupants.set(indexOf(state.view, robot.pose.x, robot.pose.y), robot.id);
-      if (robot.following === "") continue;
-      const { pose, following } = robot;
-      const barrier = following.length;
-      this.#lanes.set(robot.id, { robot, gates: [], followers: new Set(), pose, done: 0, watched: false, barrier });
-    }
-    const departures = new Map<number, Omit<Gate, "move">>();
-    let lanes = [...this.#lanes.values()];
-    for (let move = 0; lanes.length > 0; move++) {
-      const travellers = lanes.filter((lane) => leaveCell(state, lane, move, occupants, departures));
-      for (const lane of travellers) {
-        enterCell(state, lane, move, occupants, departures);
-        // A plan may lead through such a cell if a robot stood in it, but the lost one can still be on its way there.
-        if (move < lane.barrier && unsafeCells.has(indexOf(state.view, lane.pose.x, lane.pose.y))) lane.barrier = move;
-      }
-      refuseRings(travellers, move);
-      lanes = lanes.filter(({ robot }) => robot.following.length > move + 1);
-    }
-  }
-
-  clearanceOf(robot: number): { readonly cleared: number; readonly watched: boolean } {
-    const lane = this.#lanes.get(robot) as Lane;
-    return { cleared: Math.min(lane.gates[0]?.move ?? lane.barrier, lane.barrier), watched: lane.watched };
-  }
-
-  /** Whether the robot waits for nothing but a cell where a lost robot may be, so that only a new plan helps. */
-  isAtDeadEnd(robot: number): boolean {
-    const { gates, barrier, done, robot: state } = this.#lanes.get(robot) as Lane;
-    return barrier < state.following.length && done >= barrier && !(gates.length > 0 && gates[0].move <= barrier);
-  }
-
-  doneBy(robot: number): number {
-    return this.#lanes.get(robot)?.done ?? 0;
-  }
-
-  /** Notes a robot's progress, and returns the robots that may now go further. */
-  advance(robot: number, done: number): number[] {
-    const lane = this.#lanes.get(robot);
-    if (!lane || done <= lane.done) return [];
-    lane.done = done;
-    const released: number[] = [];
-    for (const { gates, robot: follower } of lane.followers) {
-      const shut = gates.length;
-      while (gates.length > 0 && gates[0].leader.done >= gates[0].done) gates.shift();
-      if (gates.length < shut) released.push(follower.id);
-    }
-    return released;
-  }
+interface OpenLane {
+  readonly robot: RobotState;
+  readonly lane: { gates: Gate[]; followers: number[]; watched: boolean; barrier: number };
+  pose: Pose;
 }
 
-function unsafe(lane: Lane, move: number, cause: string): CoveyError {
-  return new CoveyError(`in step ${move + 1} of the plan, robot ${lane.robot.id} ${cause}`);
+/** Throws if robots would meet, which only a faulty planner can bring about. */
+export function trafficOf({ robots, view }: MissionState): Traffic {
+  const cellUnder = ({ x, y }: Pose): number => indexOf(view, x, y);
+  const occupants = new Map<number, number>();
+  const unsafeCells = new Set<number>();
+  const byId = robots.map((robot): OpenLane | undefined => {
+    if (robot.presence === "present") occupants.set(cellUnder(robot.pose), robot.id);
+    for (const [x, y] of robot.loss?.cells ?? []) unsafeCells.add(indexOf(view, x, y));
+    if (robot.following === "") return undefined;
+    return {
+      robot,
+      pose: robot.pose,
+      lane: { gates: [], followers: [], watched: false, barrier: robot.following.length },
+    };
+  });
+  const departures = new Map<number, { readonly leader: OpenLane; readonly done: number }>();
+  let active = byId.filter((open) => open !== undefined);
+  for (let move = 0; active.length > 0; move++) {
+    const travellers = active.filter((open) => {
+      if (open.robot.following[move] === halt) return false;
+      const from = cellUnder(open.pose);
+      open.pose = applyMove(open.pose, open.robot.following[move]);
+      if (cellUnder(open.pose) === from) return false;
+      occupants.delete(from);
+      departures.set(from, { leader: open, done: move + 1 });
+      return true;
+    });
+    for (const { robot, lane, pose } of travellers) {
+      const cell = cellUnder(pose);
+      if (occupants.has(cell))
+        throw unsafe(robot.id, move, `meets robot ${occupants.get(cell)} in ${formatCell(cellOf(pose))}`);
+      occupants.set(cell, robot.id);
+      // A plan may lead through such a cell if a robot stood in it, but the lost one can still be on its way there.
+      if (move < lane.barrier && unsafeCells.has(cell)) lane.barrier = move;
+      const departure = departures.get(cell);
+      if (!departure || departure.leader.robot === robot) continue;
+      const { leader, done } = departure;
+      lane.gates.push({ move, leader: leader.robot.id, done });
+      if (!leader.lane.followers.includes(robot.id)) leader.lane.followers.push(robot.id);
+      // A leader's last move is reported by its view anyway.
+      if (done < leader.robot.following.length) leader.lane.watched = true;
+    }
+    refuseRings(byId, travellers, move);
+    active = active.filter(({ robot }) => robot.following.length > move + 1);
+  }
+  return byId.map((open) => open?.lane);
 }
 
-/** Applies one move to the lane, and says whether it leads into another cell. */
-function leaveCell(
-  state: MissionState,
-  lane: Lane,
-  move: number,
-  occupants: Map<number, number>,
-  departures: Map<number, Omit<Gate, "move">>,
-): boolean {
-  const letter = lane.robot.following[move];
-  if (letter === halt) return false;
-  if (!movesOf[state.settings.model].includes(letter)) throw unsafe(lane, move, `has the illegal move "${letter}"`);
-  const from = lane.pose;
-  lane.pose = applyMove(from, letter);
-  if (lane.pose.x === from.x && lane.pose.y === from.y) return false;
-  const index = indexOf(state.view, from.x, from.y);
-  occupants.delete(index);
-  departures.set(index, { leader: lane, done: move + 1 });
-  return true;
+/** How many of its moves a robot may make, given how many each robot has made. */
+export function clearanceOf({ gates, barrier }: Lane, doneBy: (robot: number) => number): number {
+  return Math.min(gates.find(({ leader, done }) => doneBy(leader) < done)?.move ?? barrier, barrier);
 }
 
-function enterCell(
-  state: MissionState,
-  lane: Lane,
-  move: number,
-  occupants: Map<number, number>,
-  departures: Map<number, Omit<Gate, "move">>,
-): void {
-  const { x, y } = lane.pose;
-  if (!isInside(state.view, x, y) || state.view.stateAt(x, y) < CellState.goal) {
-    throw unsafe(lane, move, `enters ${formatCell([x, y])}, which is not known to be free`);
-  }
-  const index = indexOf(state.view, x, y);
-  if (occupants.has(index)) {
-    throw unsafe(lane, move, `meets robot ${occupants.get(index)} in ${formatCell(cellOf(lane.pose))}`);
-  }
-  occupants.set(index, lane.robot.id);
-  const departure = departures.get(index);
-  if (!departure || departure.leader === lane) return;
-  lane.gates.push({ move, ...departure });
-  departure.leader.followers.add(lane);
-  // A leader's last move is reported by its view anyway.
-  if (departure.done < departure.leader.robot.following.length) departure.leader.watched = true;
+function unsafe(robot: number, move: number, cause: string): CoveyError {
+  return new CoveyError(`in step ${move + 1} of the plan, robot ${robot} ${cause}`);
 }
 
 /** Robots that each wait for the next within one step would wait for ever. Two of them are a head-on collision. */
-function refuseRings(travellers: readonly Lane[], move: number): void {
-  const walked = new Set<Lane>();
+function refuseRings(byId: readonly (OpenLane | undefined)[], travellers: readonly OpenLane[], move: number): void {
+  const walked = new Set<OpenLane>();
   for (const first of travellers) {
-    for (let lane = first; !walked.has(lane); ) {
-      const gate = lane.gates.at(-1);
+    for (let open = first; !walked.has(open); ) {
+      const gate = open.lane.gates.at(-1);
       if (gate?.move !== move || gate.done !== move + 1) break;
-      if (gate.leader === first) throw unsafe(first, move, `swaps or circles with robot ${lane.robot.id}`);
-      walked.add(lane);
-      lane = gate.leader;
+      if (gate.leader === first.robot.id)
+        throw unsafe(gate.leader, move, `swaps or circles with robot ${open.robot.id}`);
+      walked.add(open);
+      open = byId[gate.leader] as OpenLane;
     }
   }
 }

@@ -14,7 +14,13 @@ import { SharedLog } from "./shared-log.ts";
 import { Host, VirtualClock } from "./virtual-clock.ts";
 
 export const heartbeatMs = 400;
-const quickTiming = { tickMs: 250, robotTimeoutMs: 2000, returnTimeoutMs: 5000, retryBlockedMs: 500 };
+const quickTiming = {
+  tickMs: 250,
+  robotTimeoutMs: 2000,
+  returnTimeoutMs: 5000,
+  retryBlockedMs: 500,
+  blockedTimeoutMs: 3500,
+};
 
 export type RobotProcess = RunningRobot & { id: number; session: string; host: Host; refusals: string[] };
 export type CoordinatorProcess = RunningCoordinator & { host: Host };

@@ -1,42 +1,43 @@
 import { describe, expect, test } from "vitest";
 import { checkView } from "../../machines/view-check.ts";
 import type { LocalView } from "../../src/log/events.ts";
+import { foldEvents } from "../../src/mission/fold.ts";
+import { checkPlan } from "../../src/mission/plan-check.ts";
+import { requestOf } from "../../src/mission/request.ts";
 import { settingsOf } from "../../src/mission/simulate.ts";
 import { initialState } from "../../src/mission/state.ts";
-import { Traffic } from "../../src/mission/traffic.ts";
+import { clearanceOf, trafficOf as lanesOf } from "../../src/mission/traffic.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import { View } from "../../src/view.ts";
 import { mapOf, rowsOf } from "../harness/pictures.ts";
 
 function trafficOf(picture: string, ...paths: string[]) {
   const map = mapOf(picture);
-  const state = initialState(settingsOf({ map, starts: map.starts, planner: onDemand }));
+  const empty = initialState(settingsOf({ map, starts: map.starts, planner: onDemand }));
   const view = View.fromRows(rowsOf(picture.replace(/\d/g, ".")));
-  const robots = state.robots.map((robot, id) => ({
-    ...robot,
-    presence: "present" as const,
-    pose: map.starts[id],
-    following: paths[id] ?? "",
-  }));
-  return new Traffic({ ...state, view, robots });
+  const robots = empty.robots.map((robot, id) => ({ ...robot, presence: "present" as const, pose: map.starts[id] }));
+  const state = { ...empty, view, robots };
+  const length = Math.max(...paths.map((moves) => moves.length));
+  const plan = {
+    type: "horizon-planned",
+    horizon: 1,
+    length,
+    paths: paths.map((moves, robot) => ({ robot, moves, goal: null })),
+  };
+  checkPlan(state, requestOf(state), plan);
+  return lanesOf(foldEvents(state, [plan]));
 }
 
-describe("Traffic", () => {
-  test("clears a follower cell by cell, and ignores progress that is old", () => {
-    const traffic = trafficOf("01..", "EE", "EE");
-    expect([0, 1].map((id) => traffic.clearanceOf(id))).toEqual([
-      { cleared: 0, watched: false },
-      { cleared: 2, watched: true },
-    ]);
-    expect([traffic.advance(1, 1), traffic.clearanceOf(0).cleared]).toEqual([[0], 1]);
-    expect([traffic.advance(1, 1), traffic.advance(1, 0), traffic.clearanceOf(0).cleared]).toEqual([[], [], 1]);
-    expect([traffic.advance(1, 2), traffic.clearanceOf(0).cleared]).toEqual([[0], 2]);
+describe("traffic", () => {
+  test("clears a follower cell by cell", () => {
+    const [follower, leader] = trafficOf("01..", "EE", "EE");
+    expect([follower.watched, leader.watched, clearanceOf(leader, () => 0)]).toEqual([false, true, 2]);
+    expect([0, 1, 2].map((done) => clearanceOf(follower, () => done))).toEqual([0, 1, 2]);
   });
 
   test("holds a robot at a crossing until the one before has left it, not just entered it", () => {
-    const traffic = trafficOf("#1# 0.. #.#", "EE", "HHSS");
-    expect([traffic.advance(0, 1), traffic.clearanceOf(1).cleared]).toEqual([[], 2]);
-    expect([traffic.advance(0, 2), traffic.clearanceOf(1).cleared]).toEqual([[1], 4]);
+    const [, second] = trafficOf("#1# 0.. #.#", "EE", "HHSS");
+    expect([1, 2].map((done) => clearanceOf(second, () => done))).toEqual([2, 4]);
   });
 
   test.each([

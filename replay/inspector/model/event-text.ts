@@ -55,6 +55,8 @@ export function summaryOf(event: LoggedEvent): string {
       return `another try for ${plural(event.cells.length, "cell")}`;
     case "horizon-planned":
       return `${plural(event.paths.length, "path")}, ${plural(event.length, "step")}`;
+    case "waiting-ended":
+      return "the wait for blocked cells is over";
     case "clock-advanced":
       return formatMs(event.clockMs);
     case "robot-retired":

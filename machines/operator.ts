@@ -1,0 +1,48 @@
+import { formatCell, isInside } from "../src/grid.ts";
+import type { MissionEvent } from "../src/log/events.ts";
+import { endMission } from "../src/mission/decide.ts";
+import type { MissionState } from "../src/mission/state.ts";
+import type { OperatorRequest } from "./protocol.ts";
+
+/** Why a request cannot be met, if it cannot. */
+export function refusalOf(request: OperatorRequest, mission: MissionState): string | undefined {
+  if (mission.ending) return "the mission is over";
+  if ("cells" in request) {
+    const outside = request.cells.find(([x, y, length]) => !isInside(mission.view, x + length - 1, y));
+    return outside && `${formatCell([outside[0] + outside[2] - 1, outside[1]])} is outside the grid`;
+  }
+  if (!("robot" in request)) return undefined;
+  const { robot: id, type } = request;
+  const fleet = mission.robots.length;
+  if (type === "admit") return undefined;
+  if (id >= fleet) return `there is no robot ${id}: this mission has robots 0 to ${fleet - 1}`;
+  const isAtWork = type === "gone" && mission.robots[id].presence === "present";
+  return isAtWork
+    ? `robot ${id} is at work; retire it first, and declare it gone once it has been taken away`
+    : undefined;
+}
+
+const eventTypes = {
+  retire: "robot-retired",
+  gone: "robot-gone",
+  admit: "robot-admitted",
+  "keep-out": "keep-out-added",
+  lift: "keep-out-lifted",
+  reopen: "area-reopened",
+} as const;
+
+/** The event that a request adds to the log; none if the mission is as asked already. A release comes as a loss. */
+export function eventsOf(request: OperatorRequest, mission: MissionState, reason?: string): MissionEvent[] {
+  const horizon = mission.horizon + 1;
+  if (refusalOf(request, mission)) return [];
+  if ("cells" in request) return [{ type: eventTypes[request.type], horizon, cells: request.cells }];
+  if ("robot" in request)
+    return request.type === "release" ? [] : [{ type: eventTypes[request.type], horizon, robot: request.robot }];
+  if (request.type === "abort") return [endMission(mission, "aborted", reason ?? "aborted by the operator")];
+  if ((request.type === "pause") === (mission.status === "paused")) return [];
+  return [{ type: request.type === "pause" ? "mission-paused" : "mission-resumed", horizon }];
+}
+
+export function stopsRobots({ type }: OperatorRequest): boolean {
+  return type === "pause" || type === "abort";
+}

@@ -1,0 +1,140 @@
+import { CoveyError } from "../errors.ts";
+import { type Cell, cellOf, headings, type Pose, sameCell, samePose, stepX, stepY } from "../grid.ts";
+import type { FleetChanged, HorizonPlanned, RobotJoined, RobotLost, ViewReported } from "../log/events.ts";
+import { countMoves, halt, poseAfter, posesAlong, withoutTrailingHalts } from "../motion.ts";
+import type { PlannedPath } from "../planners/planner.ts";
+import { absentRobot, type MissionState, type RobotState } from "./state.ts";
+
+/** The robots during one fold. The list is copied once, where a draft would cost a proxy a robot. */
+export class FleetEditor {
+  readonly robots: RobotState[];
+  moves = 0;
+  participants = 0;
+  /** Spares a second pass over the robots when many events in a row each drop the paths. */
+  #hasPaths = true;
+  readonly #settings: MissionState["settings"];
+
+  constructor({ robots, settings }: MissionState) {
+    this.robots = [...robots];
+    this.#settings = settings;
+  }
+
+  at(id: number): RobotState {
+    if (id >= this.robots.length)
+      throw new CoveyError(`an event names robot ${id} in a fleet of ${this.robots.length}`);
+    return this.robots[id];
+  }
+
+  join({ robot: id, session, pose, senses }: RobotJoined): void {
+    const { returns, battery, speeds } = this.#settings;
+    const home = this.at(id).home ?? cellOf(pose);
+    this.robots[id] = {
+      ...absentRobot(id),
+      presence: "present",
+      session,
+      pose,
+      ...((returns ?? battery) && { home }),
+      ...(speeds && { speed: speeds[id % speeds.length] }),
+      ...(senses === false && { senses }),
+    };
+  }
+
+  /** Returns whether the robot did as planned. */
+  report(view: ViewReported): boolean {
+    const robot = this.at(view.robot);
+    const made = robot.following.slice(0, view.done);
+    this.moves += countMoves(made);
+    const next = { ...robot, pose: view.pose, following: "" };
+    if (robot.route) next.route = routeAfter(robot.route, [...posesAlong(robot.pose, made), view.pose]);
+    if (robot.isRecalled) next.isRecalled = undefined;
+    this.robots[robot.id] = next;
+    return (
+      !view.fault && view.done === robot.following.length && samePose(view.pose, poseAfter(robot.pose, robot.following))
+    );
+  }
+
+  lose({ robot: id, cells, reason, horizon }: RobotLost): void {
+    const { route: _route, note: _note, isRecalled: _isRecalled, ...robot } = this.at(id);
+    this.robots[id] = { ...robot, presence: "lost", following: "", loss: { cells, reason, horizon: horizon - 1 } };
+    // Only a robot that strayed can be in a cell that another is cleared for.
+    if (this.#settings.timing) this.recall((cell) => cells.some((lost) => sameCell(lost, cell)));
+  }
+
+  change({ type, robot: id }: FleetChanged): void {
+    while (type === "robot-admitted" && this.robots.length <= id) this.robots.push(absentRobot(this.robots.length));
+    const { dismissal, ...robot } = this.at(id);
+    if (type === "robot-admitted") this.robots[id] = robot;
+    else if (type === "robot-retired")
+      this.robots[id] = { ...robot, dismissal: "retired", ...(robot.following && { isRecalled: true }) };
+    else
+      this.robots[id] = { ...robot, dismissal: dismissal ?? "gone", loss: robot.loss && { ...robot.loss, cells: [] } };
+  }
+
+  /** Has the robots stop whose moves lead through such a cell. */
+  recall(isAffected: (cell: Cell) => boolean): void {
+    for (const robot of this.robots) {
+      if (robot.following === "" || !posesAlong(robot.pose, robot.following).map(cellOf).some(isAffected)) continue;
+      this.robots[robot.id] = { ...robot, isRecalled: true };
+    }
+  }
+
+  /** In lockstep, paths are safe only together and on time, so a surprise for one robot voids them all. */
+  dropPaths(): void {
+    if (!this.#hasPaths || this.#settings.timing) return;
+    this.robots.forEach((robot, id) => {
+      if (robot.remaining || robot.goal) this.robots[id] = { ...robot, remaining: "", goal: null };
+    });
+    this.#hasPaths = false;
+  }
+
+  /** One planner's routes and notes mean nothing to another. */
+  dropNotes(): void {
+    for (const { route, note, ...robot } of this.robots)
+      if ((route ?? note) !== undefined) this.robots[robot.id] = robot;
+  }
+
+  /** `order` is given in continuous timing, where a plan concerns only the robots that it names. */
+  plan(plan: HorizonPlanned, order: RobotState["order"]): void {
+    const keepsPaths = this.#settings.planner.keepsPaths && !plan.errand;
+    const movesOf = (moves: string): string =>
+      plan.errand === "look" && moves ? halt : withoutTrailingHalts(moves.slice(0, plan.length));
+    this.#hasPaths = true;
+    if (order) {
+      for (const path of plan.paths) {
+        const robot = { ...this.at(path.robot), ...intentOf(path) };
+        const following = movesOf(path.moves);
+        if (following) this.participants++;
+        this.robots[robot.id] = following ? { ...robot, following, order } : robot;
+      }
+      return;
+    }
+    const paths = new Map(plan.paths.map((path) => [this.at(path.robot).id, path]));
+    this.robots.forEach((robot, id) => {
+      if (robot.presence !== "present") return;
+      if (robot.remaining === "") this.participants++;
+      const path = paths.get(id);
+      if (!path && !robot.remaining && !robot.goal) return;
+      const moves = path?.moves ?? robot.remaining;
+      const next = { ...robot, following: movesOf(moves), remaining: keepsPaths ? moves.slice(plan.length) : "" };
+      if (!robot.remaining) next.goal = null;
+      this.robots[id] = path ? Object.assign(next, intentOf(path)) : next;
+    });
+  }
+}
+
+function intentOf({ goal, route, note }: PlannedPath): Pick<RobotState, "goal" | "route" | "note"> {
+  if (route === undefined && note === undefined) return { goal };
+  return { goal, ...(route !== undefined && { route }), ...(note !== undefined && { note }) };
+}
+
+/** What is left of a route after a robot has been in these poses; nothing if it left the route. */
+function routeAfter(route: string, poses: readonly Pose[]): string {
+  let taken = 0;
+  for (let at = 1; at < poses.length; at++) {
+    const [east, south] = [poses[at].x - poses[at - 1].x, poses[at].y - poses[at - 1].y];
+    if (east === 0 && south === 0) continue;
+    const direction = headings.indexOf(route[taken++] as Pose["heading"]);
+    if (east !== stepX[direction] || south !== stepY[direction]) return "";
+  }
+  return route.slice(taken);
+}

@@ -1,0 +1,63 @@
+import { neighbourOf } from "../../grid.ts";
+import { CellState } from "../../view.ts";
+import type { MissionState } from "../state.ts";
+import { cellsOfRuns, sensedOf, transitOf } from "./layers.ts";
+
+const sides = [0, 1, 2, 3] as const;
+
+/**
+ * Whether a goal is connected to covered ground. A prior's goals need not be: a wall that it lacks may shut them off.
+ */
+export function hasOpenGoals(state: MissionState): boolean {
+  const { view, sensed, settings } = state;
+  if (view.counts.goal === 0 || !sensed) return view.counts.goal > 0;
+  const seenFree = !settings.transit && view.counts.keptOut === 0 && sensed.counts.goal > 0;
+  return (
+    seenFree ||
+    sensed.goals().some((cell) => view.cells()[cell] === CellState.goal) ||
+    connectedOf(state, [...view.goals()]).length > 0
+  );
+}
+
+/** Those of `cells` from which passable ground leads to a cell that a robot has stood in. */
+function connectedOf(state: MissionState, cells: readonly number[]): number[] {
+  const [believed, sensed] = [state.view.cells(), sensedOf(state).cells()];
+  const verdicts = new Map<number, boolean>();
+  return cells.filter((start) => {
+    if (verdicts.has(start)) return verdicts.get(start);
+    const reached = new Set([start]);
+    let isConnected = false;
+    for (const cell of reached) {
+      isConnected = sensed[cell] === CellState.covered || verdicts.get(cell) === true;
+      if (isConnected) break;
+      for (const side of sides) {
+        const beside = neighbourOf(state.view, cell, side);
+        if (believed[beside] >= CellState.goal) reached.add(beside);
+      }
+    }
+    for (const cell of reached) verdicts.set(cell, isConnected);
+    return isConnected;
+  });
+}
+
+/** The transit cells that need a visit all the same, because unexplored ground that must be covered may lie past them. */
+export function transitLookouts(state: MissionState): number[] {
+  const transit = transitOf(state.settings);
+  if (!transit) return [];
+  const cells = state.view.cells();
+  const all = [...cellsOfRuns(state.view, state.settings.transit)];
+  const besideOf = (cell: number): number[] => sides.map((side) => neighbourOf(state.view, cell, side));
+  const sensed = sensedOf(state).cells();
+  // A wall that only the prior has may be gone.
+  const isUnexplored = (cell: number): boolean =>
+    sensed[cell] === CellState.unexplored && cells[cell] <= CellState.obstacle;
+  const isWanted = (cell: number): boolean => !transit[cell] && (isUnexplored(cell) || cells[cell] === CellState.goal);
+  // The unexplored transit ground that leads to wanted cells.
+  const leads = new Set(all.filter((cell) => isUnexplored(cell) && besideOf(cell).some(isWanted)));
+  for (const cell of leads)
+    for (const beside of besideOf(cell)) if (transit[beside] && isUnexplored(beside)) leads.add(beside);
+  const isLookout = (cell: number): boolean =>
+    cells[cell] === CellState.covered &&
+    besideOf(cell).some((beside) => leads.has(beside) || (isUnexplored(beside) && !transit[beside]));
+  return connectedOf(state, all.filter(isLookout));
+}

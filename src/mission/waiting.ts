@@ -1,0 +1,58 @@
+import type { MissionEvent } from "../log/events.ts";
+import { nextRecheckMs } from "./knowledge/rechecks.ts";
+import { cellsToRetry, retryDelayMs } from "./obstructions.ts";
+import type { MissionState } from "./state.ts";
+
+/** How long a mission that can get no further waits. */
+export interface Patience {
+  /** For lost robots to come back. */
+  readonly returnTimeoutMs: number;
+  /** Before a blocked cell is tried again. It doubles with each attempt that fails, up to eight times as long. */
+  readonly retryBlockedMs: number;
+  /** For blocked cells to clear, from when they first held up the whole mission. */
+  readonly blockedTimeoutMs: number;
+}
+
+export const defaultPatience: Patience = { returnTimeoutMs: 30_000, retryBlockedMs: 2000, blockedTimeoutMs: 300_000 };
+
+/** By the mission's clock. */
+export interface Standstill {
+  /** When the last horizon ended. */
+  readonly sinceMs: number;
+  /** When the mission first stood still after it last covered anything. */
+  readonly firstMs: number;
+}
+
+export interface Wait {
+  readonly reason: "recheck" | "blocked" | "robots" | "nothing";
+  readonly untilMs: number;
+}
+
+/** What a mission waits for when nothing could be decided. After "robots" and "nothing" it gives up. */
+export function waitOf(state: MissionState, { sinceMs, firstMs }: Standstill, patience: Patience): Wait {
+  const recheckMs = nextRecheckMs(state);
+  const isRetried = cellsToRetry(state.obstructions).length > 0 && sinceMs < firstMs + patience.blockedTimeoutMs;
+  const retryMs = isRetried
+    ? Math.min(sinceMs + retryDelayMs(state.obstructions, patience.retryBlockedMs), firstMs + patience.blockedTimeoutMs)
+    : Number.POSITIVE_INFINITY;
+  if (recheckMs < retryMs) return { reason: "recheck", untilMs: recheckMs };
+  if (isRetried) return { reason: "blocked", untilMs: retryMs };
+  const isAnyoneAwaited =
+    !state.hasGivenUp && state.robots.some(({ presence, dismissal }) => presence !== "present" && !dismissal);
+  return isAnyoneAwaited
+    ? { reason: "robots", untilMs: sinceMs + patience.returnTimeoutMs }
+    : { reason: "nothing", untilMs: sinceMs };
+}
+
+export function retryEvent({ horizon, obstructions }: MissionState): MissionEvent {
+  return { type: "blocks-lifted", horizon: horizon + 1, cells: cellsToRetry(obstructions) };
+}
+
+/** The clock as the last of a horizon's inputs, if a rule of the mission reads it and it has something to say. */
+export function clockEvents(state: MissionState, clockMs: number, isAwaited = false): MissionEvent[] {
+  if (!state.settings.recheck || (!isAwaited && clockMs - (state.clockMs ?? 0) < clockGrainMs)) return [];
+  return [{ type: "clock-advanced", horizon: state.horizon + 1, clockMs }];
+}
+
+/** A clock event for every arrival would double the log of a large fleet. */
+const clockGrainMs = 250;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { MapOptions } from "../files/load-map.ts";
+import type { MapOptions } from "../files/map-options.ts";
 import { InputError } from "../src/errors.ts";
 import { limits } from "../src/limits.ts";
 import { type Deployment, deployments } from "../src/maps/deploy.ts";
@@ -8,7 +8,7 @@ import { benchDefaults } from "./defaults.ts";
 import type { BenchListener } from "./experiments/listener.ts";
 
 /** The flags of `covey bench`, with the same defaults. See docs/bench.md. */
-export interface BenchOptions extends MapOptions, BenchListener {
+export interface BenchOptions extends Omit<MapOptions, keyof BenchListener>, BenchListener {
   /** A folder of maps. */
   readonly maps?: string;
   /** Names in that folder, or paths. */

@@ -1,5 +1,6 @@
 import { basename, extname } from "node:path";
 import { type Command, Option } from "commander";
+import type { LoadedMap } from "../files/load-map.ts";
 import { type Chunks, checkOutput, writeOutput } from "../files/write-output.ts";
 import { mapPicture } from "../replay/export/map-picture.ts";
 import { pngOf } from "../replay/export/png.ts";
@@ -12,14 +13,7 @@ import { type Deployment, deployments } from "../src/maps/deploy.ts";
 import { generateMap, type MapKind, mapKinds } from "../src/maps/generate.ts";
 import type { GridMap } from "../src/maps/grid-map.ts";
 import { type Survey, surveyMap } from "../src/maps/survey.ts";
-import {
-  addMapOptions,
-  applyMapOptions,
-  chooseStarts,
-  type LoadedMap,
-  loadMapInDetail,
-  type MapOptions,
-} from "./options/map.ts";
+import { addMapOptions, applyMapOptions, chooseStarts, loadMap, type MapOptions, mapInputs } from "./options/map.ts";
 import { parseSeed, parseSize, wholeNumber } from "./options/parsers.ts";
 import { mapPreview } from "./terminal/map-preview.ts";
 import { formatNumber, formatRows, note, printResult } from "./terminal/print.ts";
@@ -71,14 +65,15 @@ export function register(program: Command): void {
 async function showMap(path: string | undefined, options: Options): Promise<void> {
   const { out, force } = options;
   const extension = extname(out ?? "").toLowerCase();
-  const inputs = [path, options.starts, options.zone, options.keepOut].flat();
+  const inputs = [path, options.starts, ...mapInputs(options)];
   if (out !== undefined) {
     if (!Object.hasOwn(writers, extension))
       throw inputErrorAt(out, undefined, "the name must end in .map, .png, .svg or .csv");
     await checkOutput(out, { force, inputs });
   }
   const name = path === undefined ? `${options.generate}, seed ${options.seed}` : basename(path);
-  const { map, fit, imagePath } = await obtainMap(path, name, options);
+  const map = await obtainMap(path, name, options);
+  const { fit, imagePath } = map;
   const wantsStarts = (options.starts ?? options.robots ?? options.deploy) !== undefined || extension === ".csv";
   const starts = wantsStarts ? await chooseStarts(map, options) : (map.starts ?? []);
   const subject = { name, map, survey: surveyMap(map), starts };
@@ -101,12 +96,10 @@ async function obtainMap(path: string | undefined, name: string, options: Option
   if (path !== undefined) {
     if ((kind ?? size) !== undefined)
       throw new InputError("--generate and --size make a new map, so they take no map file");
-    return loadMapInDetail(path, options);
+    return loadMap(path, options);
   }
   if (kind === undefined) throw new InputError(`give a map file, or --generate ${mapKinds.join("|")}`);
-  return {
-    map: await applyMapOptions(generateMap({ kind, seed, ...(size ?? { width: 64, height: 40 }) }), name, options),
-  };
+  return applyMapOptions(generateMap({ kind, seed, ...(size ?? { width: 64, height: 40 }) }), name, options);
 }
 
 function summaryOf({ name, map, survey, starts }: Subject): string {

@@ -1,4 +1,5 @@
-import { formatNumber, note, warn } from "../cli/terminal/print.ts";
+import { formatNumber } from "../src/formats/numbers.ts";
+import type { Reporting } from "../src/formats/parsing.ts";
 import { formatCell } from "../src/grid.ts";
 import type { GridMap } from "../src/maps/grid-map.ts";
 import { findCutOffFloor } from "../src/maps/resample.ts";
@@ -24,18 +25,22 @@ export interface Floor {
 }
 
 /** Measures how well the cells fit the image that they were laid over, and tells the user. */
-export function reportCellFit({ pixels, freePixels, pixelMetres, cellMetres }: Floor, map: GridMap): CellFit {
+export function reportCellFit(
+  { pixels, freePixels, pixelMetres, cellMetres }: Floor,
+  map: GridMap,
+  { onWarning, onNote }: Reporting,
+): CellFit {
   const pixelsPerCell = cellMetres / pixelMetres;
   if (rounded(pixelsPerCell) % 1 !== 0) {
     const ratio = `cells of ${cellMetres} m do not divide evenly into pixels of ${pixelMetres} m (${rounded(pixelsPerCell)} a cell)`;
-    warn(`${ratio}; a blocked pixel blocks every cell that it overlaps`);
+    onWarning?.(`${ratio}; a blocked pixel blocks every cell that it overlaps`);
   }
   const strips = [
     { side: "right", metres: rounded(pixels.width * pixelMetres - map.width * cellMetres) },
     { side: "top", metres: rounded(pixels.height * pixelMetres - map.height * cellMetres) },
   ].flatMap(({ side, metres }) => (metres > 0 ? [`${metres} m at the ${side}`] : []));
   if (strips.length > 0)
-    note(`The image does not divide evenly into cells: the grid leaves out ${strips.join(" and ")}.`);
+    onNote?.(`The image does not divide evenly into cells: the grid leaves out ${strips.join(" and ")}.`);
   const cutOff = findCutOffFloor(pixels, map, pixelsPerCell);
   const floor = freePixels * pixelMetres ** 2;
   const fit = {
@@ -45,13 +50,13 @@ export function reportCellFit({ pixels, freePixels, pixelMetres, cellMetres }: F
   };
   const share = (area: number): string => `${formatNumber(area, 2)} m² (${formatNumber((100 * area) / floor, 1)}%)`;
   if (fit.lostSquareMetres > 0) {
-    note(
+    onNote?.(
       `Cells of ${cellMetres} m leave out ${share(fit.lostSquareMetres)} of the floor, along walls and in narrow places.`,
     );
   }
   if (cutOff.example) {
     const where = `${plural(cutOff.cells, "cell")} in ${plural(cutOff.parts, "part")}, the largest at ${formatCell(cutOff.example)}`;
-    warn(
+    onWarning?.(
       `doors or gaps too narrow for these cells cut off ${share(fit.cutOffSquareMetres)} of the floor: ${where}; try a smaller --cell`,
     );
   }

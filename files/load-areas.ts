@@ -1,4 +1,5 @@
-import { note, warn } from "../cli/terminal/print.ts";
+import * as TE from "fp-ts/lib/TaskEither.js";
+import type { InputError } from "../src/errors.ts";
 import { inputErrorAt } from "../src/errors.ts";
 import { orThrow } from "../src/formats/parsing.ts";
 import { type PolygonFile, parsePolygons } from "../src/formats/polygons.ts";
@@ -6,20 +7,39 @@ import { type Frame, type Point, toCells } from "../src/frame.ts";
 import type { GridSize } from "../src/grid.ts";
 import type { CellRun } from "../src/log/events.ts";
 import { fromDegrees, type GeoPoint } from "../src/maps/geodesy.ts";
+import type { GridMap, PlacedGrid } from "../src/maps/grid-map.ts";
 import { cellsLeaving, cellsTouching, type Rings, runsOf } from "../src/maps/off-limits.ts";
+import { frameAtOrigin } from "../src/maps/plain-frame.ts";
+import { type Loading, settleWithWarnings, type Warned } from "./loading.ts";
+import type { MapOptions, PlacingOptions } from "./map-options.ts";
 import { readInputText } from "./read-input.ts";
 
-export interface AreaOptions {
-  readonly zone?: string;
-  readonly keepOut?: string | readonly string[];
-  readonly geoOrigin?: GeoPoint;
+export type Areas = Pick<GridMap, "frame" | "keepOut" | "transit" | "zoneLeftOutSquareMetres">;
+
+export function loadAreas(grid: PlacedGrid, options: MapOptions): Promise<Areas & Warned> {
+  return settleWithWarnings(options, (reporting) => readAreas(grid, reporting));
+}
+
+export async function loadAreaCells(path: string, grid: PlacedGrid, options: PlacingOptions = {}): Promise<CellRun[]> {
+  return (await offLimitRuns(grid, grid.frame, { geoOrigin: grid.frame?.geoOrigin, ...options, keepOut: path })) ?? [];
+}
+
+export function readAreas(grid: PlacedGrid, options: MapOptions): Loading<Areas> {
+  const frame = grid.frame ?? (options.cell === undefined ? undefined : frameAtOrigin(options.cell));
+  return TE.tryCatch(
+    async () => {
+      const keepOut = await offLimitRuns(grid, frame, options);
+      return { ...(frame && { frame }), ...(keepOut && { keepOut }) };
+    },
+    (error) => error as InputError,
+  );
 }
 
 /** The cells that the zone and keep-out files put off limits, or `undefined` if there are none. */
-export async function loadAreas(
+async function offLimitRuns(
   size: GridSize,
   frame: Frame | undefined,
-  options: AreaOptions,
+  options: MapOptions,
 ): Promise<CellRun[] | undefined> {
   const { zone, keepOut = [], geoOrigin } = options;
   const files = [...(zone === undefined ? [] : [zone]), ...[keepOut].flat()];
@@ -27,7 +47,7 @@ export async function loadAreas(
   const offLimits = new Uint8Array(size.width * size.height);
   for (const [at, file] of files.entries()) {
     const contents = orThrow(parsePolygons(await readInputText(file), file));
-    const { units, place } = placementOf(contents, file, size, frame, geoOrigin);
+    const { units, place } = placementOf(contents, file, size, frame, geoOrigin, options.onNote);
     const polygons = contents.polygons.map(({ rings }) => rings.map((ring) => ring.map(place)));
     const isZone = zone !== undefined && at === 0;
     const cells = isZone ? cellsLeaving(size, polygons) : cellsTouching(size, polygons);
@@ -36,7 +56,7 @@ export async function loadAreas(
       throw inputErrorAt(file, undefined, `${cause}; its corners were read in ${units}`);
     }
     contents.polygons.forEach(({ label }, index) => {
-      if (missesGrid(size, polygons[index])) warn(`${file}: ${label} lies outside the map`);
+      if (missesGrid(size, polygons[index])) options.onWarning?.(`${file}: ${label} lies outside the map`);
     });
     for (let index = 0; index < cells.length; index++) offLimits[index] |= cells[index];
     if (!offLimits.includes(0)) throw inputErrorAt(file, undefined, "this leaves no cell that a robot may enter");
@@ -57,6 +77,7 @@ function placementOf(
   size: GridSize,
   frame?: Frame,
   geoOrigin?: GeoPoint,
+  onNote?: (note: string) => void,
 ): Placement {
   const inDegrees = contents.units === "geojson" && geoOrigin !== undefined;
   if (contents.units === "geojson" && !inDegrees && looksLikeDegrees(contents)) {
@@ -71,7 +92,7 @@ function placementOf(
     throw inputErrorAt(file, undefined, cause);
   }
   if (!frame || contents.units === "cells") {
-    if (contents.units !== "cells") note(`${file}: the grid has no scale, so the corners are read in cells`);
+    if (contents.units !== "cells") onNote?.(`${file}: the grid has no scale, so the corners are read in cells`);
     return { units: "cells", place: (corner) => corner };
   }
   const place = (corner: Point): Point => {

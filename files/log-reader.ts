@@ -7,6 +7,7 @@ import { CoveyError, inputErrorAt, messageOf } from "../src/errors.ts";
 import { limits } from "../src/limits.ts";
 import type { Batch } from "../src/log/events.ts";
 import { LogDamage, LogParser } from "../src/log/log-parser.ts";
+import { fileFailure } from "./file-errors.ts";
 
 export interface ReadLogOptions {
   /** Called if the log is cut short or its mission has not ended. */
@@ -14,13 +15,6 @@ export interface ReadLogOptions {
 }
 
 const chunkBytes = 256 * 1024;
-
-const fileFaults: Readonly<Record<string, string>> = {
-  ENOENT: "there is no such file",
-  ENOTDIR: "there is no such file",
-  EISDIR: "this is a folder, not a log",
-  EACCES: "you may not read this file",
-};
 
 /**
  * Streams the committed batches of a log file, gzipped or not. Each iteration reads the file anew. It throws
@@ -67,7 +61,7 @@ function explainFailure(error: unknown, path: string, lineNumber: number): Covey
   if (code.startsWith("Z_")) {
     return new LogDamage(path, lineNumber, `the gzip stream is damaged at or after this line (${messageOf(error)})`);
   }
-  return inputErrorAt(path, undefined, fileFaults[code] ?? `this file cannot be read (${messageOf(error)})`);
+  return inputErrorAt(path, undefined, fileFailure(error));
 }
 
 /** The same bytes, with at least two in the first chunk: enough to tell gzip and UTF-16 by. */

@@ -2,20 +2,9 @@ import { closeSync, existsSync, fsyncSync, ftruncateSync, openSync, rmSync, writ
 import { gzipSync } from "node:zlib";
 import { CoveyError, InputError } from "../src/errors.ts";
 import type { SealedBatch } from "../src/log/chain.ts";
-
-const causes: Readonly<Record<string, string>> = {
-  EEXIST: "this file exists already; give --force to replace it",
-  ENOENT: "its folder does not exist",
-  ENOTDIR: "its folder does not exist",
-  EISDIR: "this is a folder",
-  EACCES: "there is no permission to write it",
-  ENOSPC: "the disk is full",
-};
-
-function causeOf(error: unknown): string {
-  const { code = "", message } = error as NodeJS.ErrnoException;
-  return causes[code] ?? message;
-}
+import type { Batch } from "../src/log/events.ts";
+import { fileFailure } from "./file-errors.ts";
+import { checkOutput, writeOutput } from "./write-output.ts";
 
 /** Writes a log batch by batch, so that a crash leaves whole horizons. A name that ends in .gz is gzipped. */
 export class LogFileWriter {
@@ -25,25 +14,25 @@ export class LogFileWriter {
   #isEmpty = true;
 
   /** Claims the file. One that is to be replaced keeps its content until the first batch. */
-  constructor(path: string, replace: boolean) {
+  constructor(path: string, replace = false) {
     this.#path = path;
     this.#existed = existsSync(path);
     try {
       this.#descriptor = openSync(path, replace ? "a" : "wx");
     } catch (error) {
-      throw new InputError(`${path}: ${causeOf(error)}`);
+      throw new InputError(`${path}: ${fileFailure(error, "writing")}`);
     }
   }
 
-  write({ lines }: SealedBatch): void {
-    const text = `${lines.join("\n")}\n`;
+  write(batch: Batch | SealedBatch): void {
+    const text = textOf(batch);
     try {
       if (this.#isEmpty) ifRegularFile(() => ftruncateSync(this.#descriptor));
       // Gzip members may follow one another, and each batch is then whole by itself.
       writeFileSync(this.#descriptor, /\.gz$/i.test(this.#path) ? gzipSync(text) : text);
       this.#isEmpty = false;
     } catch (error) {
-      throw new CoveyError(`${this.#path}: ${causeOf(error)}`);
+      throw new CoveyError(`${this.#path}: ${fileFailure(error, "writing")}`);
     }
   }
 
@@ -52,6 +41,24 @@ export class LogFileWriter {
     closeSync(this.#descriptor);
     if (this.#isEmpty && !this.#existed) rmSync(this.#path, { force: true });
   }
+}
+
+/** Writes a whole log, such as `simulateLog` or `readLogFile` gives. A file that exists is replaced only with `force`. */
+export async function writeLogFile(
+  path: string,
+  batches: Iterable<Batch | SealedBatch> | AsyncIterable<Batch | SealedBatch>,
+  options: { readonly force?: boolean } = {},
+): Promise<void> {
+  await checkOutput(path, options);
+  await writeOutput(path, textsOf(batches), options);
+}
+
+async function* textsOf(batches: Parameters<typeof writeLogFile>[1]): AsyncGenerator<string> {
+  for await (const batch of batches) yield textOf(batch);
+}
+
+function textOf(batch: Batch | SealedBatch): string {
+  return `${("lines" in batch ? batch.lines : batch.map((event) => JSON.stringify(event))).join("\n")}\n`;
 }
 
 /** A pipe or a device can be neither truncated nor synced, and needs neither. */

@@ -6,7 +6,7 @@ import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { CoveyError, inputErrorAt } from "../src/errors.ts";
-import { fileFailure } from "./read-input.ts";
+import { fileFailure } from "./file-errors.ts";
 
 export type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
@@ -58,18 +58,23 @@ async function replaceWhole(
   const target = existing ? await realpath(path) : path;
   const draft = join(dirname(target), `.covey-${randomBytes(6).toString("hex")}.part`);
   const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+  const discard = (): void => rmSync(draft, { force: true });
   const discardAndDie = (signal: NodeJS.Signals): void => {
-    rmSync(draft, { force: true });
-    process.removeAllListeners(signal).kill(process.pid, signal);
+    // A program that handles the signal itself decides whether to go on.
+    if (process.listenerCount(signal) > 1) return;
+    discard();
+    process.off(signal, discardAndDie).kill(process.pid, signal);
   };
   for (const signal of signals) process.on(signal, discardAndDie);
+  process.on("exit", discard);
   try {
     await pour((await open(draft, "wx", existing?.mode)).createWriteStream());
     // Something else may have made the file during the work.
     await checkOutput(path, options);
     await rename(draft, target);
   } finally {
-    rmSync(draft, { force: true });
+    discard();
+    process.off("exit", discard);
     for (const signal of signals) process.off(signal, discardAndDie);
   }
 }

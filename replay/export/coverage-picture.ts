@@ -1,7 +1,7 @@
 import { CoveyError } from "../../src/errors.ts";
 import { cellOf, type GridSize, indexOf, type Pose } from "../../src/grid.ts";
 import type { Batches } from "../../src/log/events.ts";
-import { runsOf } from "../../src/maps/off-limits.ts";
+import { runsOf } from "../../src/maps/cell-runs.ts";
 import type { MissionState } from "../../src/mission/state.ts";
 import { plural } from "../../src/plural.ts";
 import { CellState } from "../../src/view.ts";

@@ -1,7 +1,8 @@
-import { inputErrorAt } from "../errors.ts";
+import { right } from "fp-ts/lib/Either.js";
 import type { GridSize } from "../grid.ts";
 import { limits } from "../limits.ts";
 import { decodeText } from "./decode-text.ts";
+import { type Parsed, refuse } from "./parsing.ts";
 
 /** An image reduced to brightness. Its top row comes first. */
 export interface Image extends GridSize {
@@ -31,10 +32,9 @@ export function imageKindOf(head: Uint8Array): ImageKind | undefined {
   return (Object.keys(signatures) as ImageKind[]).find((kind) => readings.some((text) => signatures[kind].test(text)));
 }
 
-export function checkImageSize({ width, height }: GridSize, file: string): void {
-  if (width < 1 || height < 1) throw inputErrorAt(file, undefined, `this image is empty (${width}×${height} pixels)`);
-  if (width * height > limits.imagePixels) {
-    const cause = `this image has ${width}×${height} pixels, past the limit of ${limits.imagePixels / 1e6} megapixels`;
-    throw inputErrorAt(file, undefined, cause);
-  }
+export function checkImageSize({ width, height }: GridSize, file: string): Parsed<GridSize> {
+  if (width < 1 || height < 1) return refuse(file, undefined, `this image is empty (${width}×${height} pixels)`);
+  if (width * height <= limits.imagePixels) return right({ width, height });
+  const cause = `this image has ${width}×${height} pixels, past the limit of ${limits.imagePixels / 1e6} megapixels`;
+  return refuse(file, undefined, cause);
 }

@@ -3,6 +3,21 @@ import { InputError, inputErrorAt } from "../errors.ts";
 import type { GridSize } from "../grid.ts";
 import { limits } from "../limits.ts";
 
+/** What a reader gives: a value, or its first complaint. */
+export type Parsed<Value> = Either<InputError, Value>;
+
+export function refuse(file: string, line: number | undefined, cause: string): Parsed<never> {
+  return left(inputErrorAt(file, line, cause));
+}
+
+/** Where a reader's remarks go. Nothing is printed unless these do it. */
+export interface Reporting {
+  /** Something that may not be what the user meant. */
+  readonly onWarning?: (warning: string) => void;
+  /** How the input was understood. */
+  readonly onNote?: (note: string) => void;
+}
+
 /** Runs a reader that throws at its first complaint, and returns that complaint as a value. */
 export function attempt<Value>(read: () => Value): Either<InputError, Value> {
   try {
@@ -13,6 +28,7 @@ export function attempt<Value>(read: () => Value): Either<InputError, Value> {
   }
 }
 
+/** For the edge of the library, where callers expect exceptions. */
 export function orThrow<Value>(result: Either<InputError, Value>): Value {
   if (result._tag === "Left") throw result.left;
   return result.right;
@@ -40,10 +56,9 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
 
-export function checkGridSize(size: GridSize, file: string, line?: number): void {
+export function checkGridSize(size: GridSize, file: string, line?: number): Parsed<GridSize> {
   const shown = `${size.width}×${size.height}`;
-  if (size.width < 1 || size.height < 1) throw inputErrorAt(file, line, `this map is empty (${shown} cells)`);
-  if (Math.max(size.width, size.height) > limits.cellsPerSide) {
-    throw inputErrorAt(file, line, `this map has ${shown} cells, past the limit of ${limits.cellsPerSide} a side`);
-  }
+  if (size.width < 1 || size.height < 1) return refuse(file, line, `this map is empty (${shown} cells)`);
+  if (Math.max(size.width, size.height) <= limits.cellsPerSide) return right(size);
+  return refuse(file, line, `this map has ${shown} cells, past the limit of ${limits.cellsPerSide} a side`);
 }

@@ -1,3 +1,4 @@
+import { numberOf } from "./numbers.ts";
 import { linesOf } from "./parsing.ts";
 
 export interface Row {
@@ -41,13 +42,7 @@ function separatorOf(line: string): string | undefined {
   return [";", "\t", "|", ","].find((separator) => line.includes(separator));
 }
 
-/** A decimal number, with a point or a comma; `undefined` for anything else. */
-export function numberOf(field: string | undefined): number | undefined {
-  const plain = field?.replace("−", "-").replace(",", ".") ?? "";
-  const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
-  // Adding 0 turns -0 into 0.
-  return Number.isFinite(value) ? value + 0 : undefined;
-}
+export { numberOf };
 
 /** A title or a name, such as "bay 2". A row with a slip in it, such as "l.5, 2", must not pass for one. */
 export function isLabel({ text, fields }: Row): boolean {

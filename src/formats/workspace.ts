@@ -4,7 +4,7 @@ import { formatCell, type Pose } from "../grid.ts";
 import { limits } from "../limits.ts";
 import type { GridMap } from "../maps/grid-map.ts";
 import { plural } from "../plural.ts";
-import { attempt, checkGridSize, quote } from "./parsing.ts";
+import { attempt, checkGridSize, orThrow, quote } from "./parsing.ts";
 import { isLabel, numberOf, type Row, rowsOf } from "./table.ts";
 
 /** Reads an OnDemCPP workspace as a picture: 0 is an obstacle, 0.5 is free, and 1, 2, … start robots 0, 1, …. */
@@ -22,7 +22,7 @@ export function parseWorkspace(text: string, file: string): Either<InputError, G
           `this row has ${plural(row.fields.length, "cell")}, but the first has ${width}`,
         );
       }
-      checkGridSize({ width, height: rows.length + 1 }, file, row.line);
+      orThrow(checkGridSize({ width, height: rows.length + 1 }, file, row.line));
       rows.push(readRow(row, rows.length, starts, file));
     }
     if (rows.length === 0) throw inputErrorAt(file, undefined, "this map is empty: it has no row of numbers");

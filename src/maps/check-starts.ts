@@ -1,6 +1,5 @@
-import type { Either } from "fp-ts/lib/Either.js";
-import { type InputError, inputErrorAt } from "../errors.ts";
-import { attempt } from "../formats/parsing.ts";
+import { right } from "fp-ts/lib/Either.js";
+import { type Parsed, refuse } from "../formats/parsing.ts";
 import { type Cell, cellAt, formatCell, indexOf, isInside, type Pose } from "../grid.ts";
 import { allowedCells, type GridMap, isFree } from "./grid-map.ts";
 
@@ -9,32 +8,39 @@ export interface ListedStart extends Pose {
   readonly line?: number;
 }
 
-/** The starts as poses, if each has a cell of its own that robots may enter. */
-export function checkStarts(map: GridMap, starts: readonly ListedStart[], file: string): Either<InputError, Pose[]> {
-  return attempt(() => {
-    const allowed = allowedCells(map);
-    const robotAt = new Map<number, number>();
-    return starts.map(({ x, y, heading, line }, robot) => {
-      const refuse = (cause: string): InputError => inputErrorAt(file, line, `${formatCell([x, y])} ${cause}`);
-      if (!isInside(map, x, y)) {
-        throw refuse(
-          `is outside the map, whose cells run from (0, 0) to ${formatCell([map.width - 1, map.height - 1])}`,
-        );
-      }
-      if (!allowed[indexOf(map, x, y)]) {
-        const cause = isFree(map, x, y) ? "is off limits (in a keep-out area or outside the zone)" : "is an obstacle";
-        const nearest = nearestUnusedCell(map, starts, [x, y]);
-        throw refuse(nearest ? `${cause}; the nearest free cell is ${formatCell(nearest)}` : cause);
-      }
-      const earlier = robotAt.get(indexOf(map, x, y));
-      if (earlier !== undefined) {
-        const where = starts[earlier].line === undefined ? "" : ` on line ${starts[earlier].line}`;
-        throw refuse(`is used twice: it is already the start of robot ${earlier}${where}`);
-      }
-      robotAt.set(indexOf(map, x, y), robot);
-      return { x, y, heading };
-    });
-  });
+/** The starts as poses, if each has a cell of its own that robots may enter. `noun` is "start" or "dock". */
+export function checkStarts(
+  map: GridMap,
+  starts: readonly ListedStart[],
+  file: string,
+  noun = "start",
+): Parsed<Pose[]> {
+  const allowed = allowedCells(map);
+  const robotAt = new Map<number, number>();
+  for (const [robot, { x, y, line }] of starts.entries()) {
+    const refuseCell = (cause: string): Parsed<never> => refuse(file, line, `${formatCell([x, y])} ${cause}`);
+    if (!isInside(map, x, y)) {
+      return refuseCell(
+        `is outside the map, whose cells run from (0, 0) to ${formatCell([map.width - 1, map.height - 1])}`,
+      );
+    }
+    if (!allowed[indexOf(map, x, y)]) {
+      const nearest = nearestUnusedCell(map, starts, [x, y]);
+      const remedy = nearest ? `; the nearest free cell is ${formatCell(nearest)}` : "";
+      if (!isFree(map, x, y)) return refuseCell(`is an obstacle${remedy}`);
+      const transit = "--transit FILE opens ground outside the zone for crossing";
+      return refuseCell(`is off limits (in a keep-out area or outside the zone)${remedy}; ${transit}`);
+    }
+    const earlier = robotAt.get(indexOf(map, x, y));
+    if (earlier !== undefined) {
+      const where = starts[earlier].line === undefined ? "" : ` on line ${starts[earlier].line}`;
+      return refuseCell(
+        `is used twice: it is already ${noun === "start" ? `the start of robot ${earlier}` : `a ${noun}`}${where}`,
+      );
+    }
+    robotAt.set(indexOf(map, x, y), robot);
+  }
+  return right(starts.map(({ x, y, heading }) => ({ x, y, heading })));
 }
 
 function nearestUnusedCell(map: GridMap, starts: readonly Pose[], [x, y]: Cell): Cell | undefined {

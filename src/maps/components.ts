@@ -1,5 +1,5 @@
 import { type GridSize, indexOf, neighbourOf, type Pose } from "../grid.ts";
-import { allowedCells, type GridMap } from "./grid-map.ts";
+import { allowedCells, cellsToCover, type GridMap } from "./grid-map.ts";
 
 export interface Components {
   /** The component of each cell; -1 for a cell that robots cannot or may not enter. */
@@ -37,13 +37,13 @@ export function findComponents(map: GridMap): Components {
   return { labels, sizes };
 }
 
-/** How many free cells share a component with a robot, and how many do not. */
+/** How many cells to cover share a component with a robot, and how many do not. Transit cells are neither. */
 export function countReachable(map: GridMap, starts: readonly Pose[]): { reachable: number; unreachable: number } {
-  const { labels, sizes } = findComponents(map);
+  const { labels } = findComponents(map);
   const occupied = new Set(starts.map(({ x, y }) => labels[indexOf(map, x, y)]));
   const counts = { reachable: 0, unreachable: 0 };
-  sizes.forEach((size, label) => {
-    counts[occupied.has(label) ? "reachable" : "unreachable"] += size;
+  cellsToCover(map).forEach((isWanted, index) => {
+    if (isWanted) counts[occupied.has(labels[index]) ? "reachable" : "unreachable"]++;
   });
   return counts;
 }

@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import { cellAt, type Pose } from "../grid.ts";
 import { type Random, seededRandom } from "../random.ts";
 import { findComponents, flood } from "./components.ts";
-import type { GridMap } from "./grid-map.ts";
+import { cellsToCover, type GridMap } from "./grid-map.ts";
 
 export const deployments = ["scattered", "depot"] as const;
 export type Deployment = (typeof deployments)[number];
@@ -10,25 +10,30 @@ export type Deployment = (typeof deployments)[number];
 /**
  * Seeded starts in the largest component, facing east: scattered, or packed around one cell. As in the paper, a
  * larger fleet adds robots to a smaller one. A fleet too large for that component spills into the next largest.
+ * No robot starts on transit ground.
  */
 export function deployRobots(map: GridMap, robots: number, seed: number, deployment: Deployment = "scattered"): Pose[] {
   const { labels, sizes } = findComponents(map);
-  const free = sizes.reduce((sum, size) => sum + size, 0);
-  if (robots > free) throw new InputError(`${robots} robots do not fit on the map's ${free} free cells`);
+  const wanted = cellsToCover(map);
   const members: number[][] = sizes.map(() => []);
   labels.forEach((label, index) => {
-    if (label >= 0) members[label].push(index);
+    if (wanted[index]) members[label].push(index);
   });
+  const free = members.reduce((sum, cells) => sum + cells.length, 0);
+  if (robots > free) throw new InputError(`${robots} robots do not fit on the map's ${free} free cells`);
   members.sort((first, second) => second.length - first.length);
   const random = seededRandom(seed);
   const open = Uint8Array.from(labels, (label) => (label >= 0 ? 1 : 0));
-  const queue = new Int32Array(members[0]?.length ?? 0);
+  const queue = new Int32Array(sizes.reduce((largest, size) => Math.max(largest, size), 0));
   const chosen: number[] = [];
   for (const cells of members) {
     const count = Math.min(robots - chosen.length, cells.length);
     if (count === 0) break;
     if (deployment === "scattered") chosen.push(...drawSome(cells, count, random));
-    else chosen.push(...flood(map, open, cells[random.below(cells.length)], queue).subarray(0, count));
+    else {
+      const nearestFirst = flood(map, open, cells[random.below(cells.length)], queue);
+      chosen.push(...nearestFirst.filter((index) => wanted[index]).subarray(0, count));
+    }
   }
   return chosen.map((index) => {
     const [x, y] = cellAt(map, index);

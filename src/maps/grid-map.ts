@@ -17,6 +17,13 @@ export interface GridMap extends GridSize {
   readonly unknown?: readonly CellRun[];
   /** The part of the zone that lies outside the grid. */
   readonly zoneLeftOutSquareMetres?: number;
+  /** The grid was laid over a field's outline, so the map is its own prior. */
+  readonly isField?: true;
+}
+
+/** A grid's size and its place in the world, without its contents. */
+export interface PlacedGrid extends GridSize {
+  readonly frame?: Frame;
 }
 
 export function isFree(map: GridMap, x: number, y: number): boolean {
@@ -29,4 +36,9 @@ export function allowedCells(map: GridMap): Uint8Array {
   const allowed = map.free.slice();
   for (const [x, y, length] of map.keepOut) allowed.fill(0, indexOf(map, x, y), indexOf(map, x, y) + length);
   return allowed;
+}
+
+/** 1 for each cell that robots may enter and must cover. */
+export function cellsToCover(map: GridMap): Uint8Array {
+  return allowedCells({ ...map, keepOut: map.transit ? [...(map.keepOut ?? []), ...map.transit] : map.keepOut });
 }

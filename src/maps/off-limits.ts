@@ -1,6 +1,7 @@
 import type { Point } from "../frame.ts";
 import type { GridSize } from "../grid.ts";
-import type { CellRun } from "../log/events.ts";
+
+export { runsOf } from "./cell-runs.ts";
 
 /** An outline, then any holes in it. No edge of one ring crosses another. */
 export type Rings = readonly (readonly Point[])[];
@@ -34,17 +35,6 @@ export function cellsLeaving(size: GridSize, polygons: readonly Rings[]): Uint8A
     for (let x = 0; x < size.width; x++) if (!within[x]) leaving[y * size.width + x] = 1;
   }
   return leaving;
-}
-
-/** The stretches of cells in each row whose value is `wanted`. */
-export function* runsOf(size: GridSize, cells: Readonly<Uint8Array>, wanted: number): Generator<CellRun> {
-  for (let y = 0; y < size.height; y++) {
-    const row = cells.subarray(y * size.width, (y + 1) * size.width);
-    for (let start = row.indexOf(wanted), end = 0; start >= 0; start = row.indexOf(wanted, end)) {
-      for (end = start; row[end] === wanted; ) end++;
-      yield [start, y, end - start];
-    }
-  }
 }
 
 function fillSpan(row: Uint8Array, start: number, end: number): void {

@@ -1,6 +1,8 @@
 import { type Cell, cellAt, type GridSize } from "../grid.ts";
+import { runsOf } from "./cell-runs.ts";
 import { findComponents } from "./components.ts";
 import { allowedCells, type GridMap } from "./grid-map.ts";
+import type { Occupancy } from "./occupancy.ts";
 
 /** In pixels. It absorbs the rounding in quotients such as 0.3 / 0.05, and no real overlap. */
 const tolerance = 1e-6;
@@ -35,6 +37,22 @@ export function resample(pixels: GridMap, pixelsPerCell: number): GridMap {
     });
   }
   return { width, height, free };
+}
+
+/** The grid over an image. A blocked cell with no occupied pixel under it is unknown. */
+export function gridOfImage({ pixels, occupied }: Occupancy, pixelsPerCell: number): GridMap {
+  const cellsOf = (free: Uint8Array): GridMap =>
+    pixelsPerCell === 1 ? { ...pixels, free } : resample({ ...pixels, free }, pixelsPerCell);
+  const map = cellsOf(pixels.free);
+  const unoccupied = cellsOf(occupied.map((isOccupied) => 1 - isOccupied)).free;
+  const unknown = [
+    ...runsOf(
+      map,
+      unoccupied.map((isClear, index) => isClear - map.free[index]),
+      1,
+    ),
+  ];
+  return unknown.length > 0 ? { ...map, unknown } : map;
 }
 
 /** Free cells that are apart from the main floor on the grid, though the image joins them to it. */

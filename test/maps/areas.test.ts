@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { beforeEach, expect, test } from "vitest";
-import { loadAreas } from "../../files/load-map.ts";
+import { loadAreas } from "../../cli/options/map.ts";
 import type { Frame, Point } from "../../src/frame.ts";
 import type { GeoPoint } from "../../src/maps/geodesy.ts";
 import { cellsLeaving, cellsTouching } from "../../src/maps/off-limits.ts";

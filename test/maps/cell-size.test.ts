@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { loadMapInDetail, type MapOptions } from "../../files/load-map.ts";
+import { loadMap, type MapOptions } from "../../cli/options/map.ts";
 import { resample } from "../../src/maps/resample.ts";
 import { rowsOf } from "../harness/pictures.ts";
 import { captureStderr, drawn, files } from "./support.ts";
@@ -14,7 +14,8 @@ async function load(picture: string, options: MapOptions) {
     "map.pgm": `P2 ${rows[0].length} ${rows.length} 1 ${levels.join(" ")}`,
   });
   const stderr = captureStderr();
-  return { ...(await loadMapInDetail(path, options)), said: stderr() };
+  const map = await loadMap(path, options);
+  return { map, fit: map.fit, said: stderr() };
 }
 
 const narrowDoor = `

@@ -1,7 +1,9 @@
 import { dirname } from "node:path";
+import { right } from "fp-ts/lib/Either.js";
 import { describe, expect, test } from "vitest";
 import { loadMap } from "../../files/load-map.ts";
-import { readInputBytes } from "../../files/read-input.ts";
+import { settle } from "../../files/loading.ts";
+import { readBytes } from "../../files/read-input.ts";
 import { InputError } from "../../src/errors.ts";
 import { formatMovingAiMap } from "../../src/formats/moving-ai.ts";
 import { mapOf } from "../harness/pictures.ts";
@@ -85,6 +87,8 @@ test("a missing file, a folder and an oversized file are named", async () => {
   const [path] = files({ big: Buffer.alloc(2 * 1024 * 1024, "a") });
   await expect(loadMap(`${path}.map`)).rejects.toThrow("big.map: there is no such file");
   await expect(loadMap(dirname(path))).rejects.toThrow("this is a folder");
-  await expect(readInputBytes(path, () => 1024 * 1024)).rejects.toThrow("big: this file is past the limit of 1 MiB");
-  expect((await readInputBytes(path, () => 2 * 1024 * 1024)).length).toBe(2 * 1024 * 1024);
+  await expect(settle(readBytes(path, () => right(1024 * 1024)))).rejects.toThrow(
+    "big: this file is past the limit of 1 MiB",
+  );
+  expect((await settle(readBytes(path, () => right(2 * 1024 * 1024)))).length).toBe(2 * 1024 * 1024);
 });

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, test } from "vitest";
-import { loadMap } from "../../files/load-map.ts";
+import { loadMap } from "../../cli/options/map.ts";
 import { InputError } from "../../src/errors.ts";
 import { toMetres } from "../../src/frame.ts";
 import { captureStderr, drawn, files, png, pngChunk, savedForms } from "./support.ts";

@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadMap } from "../../files/load-map.ts";
-import { chooseStarts } from "../../files/load-starts.ts";
+import { chooseStarts, loadMap } from "../../cli/options/map.ts";
 import { surveyMap } from "../../src/maps/survey.ts";
 import { captureStderr, hasSharedMaps, sharedMaps } from "./support.ts";
 

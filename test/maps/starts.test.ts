@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from "vitest";
-import { chooseStarts } from "../../files/load-starts.ts";
+import { chooseStarts } from "../../cli/options/map.ts";
 import type { Pose } from "../../src/grid.ts";
 import { deployRobots } from "../../src/maps/deploy.ts";
 import { generateMap } from "../../src/maps/generate.ts";

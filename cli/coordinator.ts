@@ -4,15 +4,18 @@ import { nameRobots, statusOf, waitingFor } from "../actors/mission-status.ts";
 import { type CoordinatorTiming, defaultTiming } from "../machines/coordinator-context.ts";
 import { CoveyError } from "../src/errors.ts";
 import type { Batch } from "../src/log/events.ts";
+import { coveredCount } from "../src/mission/knowledge/findings.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import { addSettingsOptions, configureMission, type SettingsOptions } from "./options/live-settings.ts";
-import { addNatsOptions, type MissionOptions, natsAccessOf } from "./options/nats.ts";
+import { blockedTimeoutOption } from "./options/mission.ts";
+import { addNatsOptions, natsAccessOf } from "./options/nats.ts";
 import { positiveNumber, wholeNumber } from "./options/parsers.ts";
 import { interruptSignal } from "./terminal/interrupt.ts";
 import { formatSummary } from "./terminal/mission-summary.ts";
 import { endProgress, formatNumber, note, printResult, showProgress } from "./terminal/print.ts";
 
-interface Options extends MissionOptions, SettingsOptions {
+interface Options extends SettingsOptions {
+  readonly blockedTimeout?: number;
   readonly robotTimeout: number;
   readonly joinTimeout?: number;
   readonly returnTimeout?: number;
@@ -40,6 +43,7 @@ export function register(program: Command): void {
       "how long to wait for lost robots before ending as partial (default: the robot timeout)",
       positiveNumber,
     )
+    .addOption(blockedTimeoutOption())
     .option("--takeover-timeout <seconds>", "the silence after which a standby takes over", positiveNumber, 5)
     .option("--replicas <n>", "copies of the log (default: 3 on a cluster, else 1)", wholeNumber(1, 5))
     .option("--json", "print the result as JSON");
@@ -49,11 +53,13 @@ export function register(program: Command): void {
 async function coordinate(options: Options): Promise<void> {
   const { NatsLink } = await import("../actors/nats/link.ts");
   const { coordinateMission } = await import("../actors/nats/live-coordinator.ts");
-  const configure = await configureMission(options.mission, options);
+  const configure = await configureMission(options);
   const access = await natsAccessOf(options.nats, options);
   const signal = interruptSignal();
   const startedMs = performance.now();
   const link = await NatsLink.connect(access, { waitUntil: signal, onNotice: note });
+  let alreadyOver = false;
+  let coordinator: RunningCoordinator | undefined;
   const state = await coordinateMission({
     link,
     mission: options.mission,
@@ -63,14 +69,20 @@ async function coordinate(options: Options): Promise<void> {
     replicas: options.replicas,
     signal,
     onNotice: note,
-    onStart: announceWaits,
+    onAlreadyOver: () => {
+      alreadyOver = true;
+    },
+    onStart: (started) => {
+      coordinator = started;
+      announceWaits(started);
+    },
     onBatch: announceBatch,
   }).finally(() => {
     endProgress();
     return link.close();
   });
   if (!state) throw new CoveyError("interrupted before the mission began");
-  const status = statusOf(state);
+  const status = { ...statusOf(state), ...coordinator?.time(), alreadyOver };
   const wallSeconds = (performance.now() - startedMs) / 1000;
   printResult(options.json, { ...status, wallSeconds }, () =>
     formatSummary(status, { rows: [["wall time", `${formatNumber(wallSeconds, 1)} s`]] }),
@@ -79,7 +91,7 @@ async function coordinate(options: Options): Promise<void> {
   if (state.status !== "complete") process.exitCode = 1;
 }
 
-function timingOf({ robotTimeout, joinTimeout, returnTimeout }: Options): Partial<CoordinatorTiming> {
+function timingOf({ robotTimeout, joinTimeout, returnTimeout, blockedTimeout }: Options): Partial<CoordinatorTiming> {
   const robotTimeoutMs = robotTimeout * 1000;
   return {
     // A robot is asked several times before it is given up.
@@ -87,6 +99,7 @@ function timingOf({ robotTimeout, joinTimeout, returnTimeout }: Options): Partia
     robotTimeoutMs,
     joinTimeoutMs: (joinTimeout ?? Number.POSITIVE_INFINITY) * 1000,
     returnTimeoutMs: (returnTimeout ?? robotTimeout) * 1000,
+    ...(blockedTimeout && { blockedTimeoutMs: blockedTimeout * 1000 }),
   };
 }
 
@@ -106,7 +119,7 @@ function announceWaits({ actor }: RunningCoordinator): void {
   }, 200).unref();
 }
 
-function announceBatch(batch: Batch, { horizon, steps, view }: MissionState): void {
+function announceBatch(batch: Batch, state: MissionState): void {
   const joined = batch.flatMap((event) => (event.type === "robot-joined" ? [event.robot] : []));
   if (joined.length > 0) note(`${nameRobots(joined)} joined`);
   const losses = batch.filter((event) => event.type === "robot-lost");
@@ -122,5 +135,8 @@ function announceBatch(batch: Batch, { horizon, steps, view }: MissionState): vo
       );
     }
   }
-  showProgress(`${view.counts.covered} cells covered, ${view.counts.goal} goals, horizon ${horizon}, step ${steps}`);
+  const { horizon, steps, view } = state;
+  showProgress(
+    () => `${coveredCount(state)} cells covered, ${view.counts.goal} goals, horizon ${horizon}, step ${steps}`,
+  );
 }

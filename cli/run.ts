@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
-import { statusOf } from "../actors/mission-status.ts";
+import { type MissionStatus, statusOf } from "../actors/mission-status.ts";
 import { type RunOptions, runMission } from "../actors/run-mission.ts";
 import { LogFileWriter } from "../files/log-writer.ts";
 import { resolvePlanner } from "../files/planners/load-planner.ts";
@@ -10,18 +10,23 @@ import { batchQueue } from "../replay/inspector/batch-queue.ts";
 import { InputError } from "../src/errors.ts";
 import { countReachable } from "../src/maps/components.ts";
 import { type Deployment, deployments } from "../src/maps/deploy.ts";
-import type { Scenario } from "../src/mission/simulate.ts";
+import { coveredCount } from "../src/mission/knowledge/findings.ts";
+import { checkScenario, type Scenario } from "../src/mission/scenario.ts";
+import type { MissionTime } from "../src/mission/simulation/move-timer.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import type { Model } from "../src/motion.ts";
-import { addMapOptions, chooseStarts, loadMap, type MapOptions } from "./options/map.ts";
-import { modelOption, plannerOption, robotsOption, stepOption } from "./options/mission.ts";
+import { plural } from "../src/plural.ts";
+import { addChoiceOptions, type ChoiceOptions, choicesOf } from "./options/choices.ts";
+import { addMapOptions, chooseStarts, loadMap, loadPrior, type MapOptions, mapInputs } from "./options/map.ts";
+import { blockedTimeoutOption, modelOption, plannerOption, robotsOption, stepOption } from "./options/mission.ts";
 import { addNatsOptions, type NatsOptions, natsAccessOf } from "./options/nats.ts";
 import { parseSeed, wholeNumber } from "./options/parsers.ts";
+import { addSimulationOptions, type SimulationOptions } from "./options/simulation.ts";
 import { interruptSignal, whenAborted } from "./terminal/interrupt.ts";
 import { formatSummary } from "./terminal/mission-summary.ts";
 import { endProgress, formatNumber, note, printResult, showProgress } from "./terminal/print.ts";
 
-interface Options extends MapOptions, NatsOptions {
+interface Options extends MapOptions, NatsOptions, ChoiceOptions, SimulationOptions {
   readonly robots?: number;
   readonly starts?: string;
   readonly seed: number;
@@ -30,6 +35,7 @@ interface Options extends MapOptions, NatsOptions {
   readonly planner?: string;
   readonly transport: "nats" | "memory";
   readonly stepMs?: number;
+  readonly blockedTimeout?: number;
   readonly out?: string;
   readonly force?: boolean;
   readonly inspect?: boolean;
@@ -41,7 +47,7 @@ export function register(program: Command): void {
   const command = program
     .command("run")
     .description("cover a map with simulated robots")
-    .argument("<map>", "a Moving AI .map, an OnDemCPP workspace, a ROS map's YAML, or an image")
+    .argument("<map>", "a Moving AI .map, an OnDemCPP workspace, a ROS map's YAML, an image, or a field's outline")
     .addOption(robotsOption("the size of the fleet"))
     .option("--starts <file>", "a CSV of x,y[,heading], or a .scen")
     .option("--seed <s>", "chooses the starts and breaks ties", parseSeed, 0)
@@ -50,44 +56,54 @@ export function register(program: Command): void {
     .addOption(plannerOption())
     .addOption(new Option("--transport <kind>", "memory needs no server").choices(["nats", "memory"]).default("nats"))
     .addOption(stepOption())
+    .addOption(blockedTimeoutOption())
     .option("--out <log>", "write the event log to a .jsonl or .jsonl.gz file")
     .option("--force", "replace that file if it exists")
     .option("--inspect", "show the mission in the inspector as it runs")
     .option("--port <p>", "the inspector's port (default: a free one)", wholeNumber(0, 65_535))
     .option("--json", "print the result as JSON");
+  addSimulationOptions(addChoiceOptions(command, "none, or hidden with people or doors"));
   addNatsOptions(addMapOptions(command), false).action(run);
 }
 
 async function run(mapPath: string, options: Options): Promise<void> {
   const { out, force, nats, transport } = options;
   if (nats !== undefined && transport === "memory") throw new InputError("give --nats or --transport memory, not both");
-  const inputs = [mapPath, options.starts, options.planner, options.zone, ...[options.keepOut].flat()];
+  const inputs = [mapPath, options.starts, options.planner, options.prior, ...mapInputs(options)];
   if (out !== undefined) await checkOutput(out, { force, inputs });
   const scenario = await loadScenario(mapPath, options);
+  checkScenario(scenario);
   const { reachable, unreachable } = countReachable(scenario.map, scenario.starts);
   const signal = interruptSignal();
   const inspector = options.inspect ? await openInspector(scenario, options.port) : undefined;
   let file: LogFileWriter | undefined;
-  const onBatch: RunOptions["onBatch"] = (batch, { view, horizon, steps }) => {
+  const onBatch: RunOptions["onBatch"] = (batch, state) => {
     file?.write(batch);
     inspector?.push(batch.events);
-    const share = Math.floor((100 * view.counts.covered) / reachable);
-    showProgress(`${share}% covered (${view.counts.covered} of ${reachable} cells), horizon ${horizon}, step ${steps}`);
+    showProgress(() => {
+      const covered = coveredCount(state);
+      const share = Math.floor((100 * covered) / reachable);
+      return `${share}% covered (${covered} of ${reachable} cells), horizon ${state.horizon}, step ${state.steps}`;
+    });
   };
   try {
     file = out === undefined ? undefined : new LogFileWriter(out, force ?? false);
     const startedMs = performance.now();
+    let time: MissionTime | undefined;
     const state = await runOverTransport(scenario, options, {
       signal,
       onBatch,
       stepMs: options.stepMs,
       onNotice: note,
+      onTime: (measured) => {
+        time = measured;
+      },
     }).finally(() => {
       endProgress();
       file?.close();
       inspector?.end();
     });
-    report(state, { reachable, unreachable, wallSeconds: (performance.now() - startedMs) / 1000 }, options);
+    report(state, { ...time, reachable, unreachable, wallSeconds: (performance.now() - startedMs) / 1000 }, options);
     if (inspector && !signal.aborted) {
       note(`The inspector stays at ${inspector.url} until Ctrl-C.`);
       await whenAborted(signal);
@@ -102,7 +118,12 @@ async function loadScenario(mapPath: string, options: Options): Promise<Scenario
   const map = await loadMap(mapPath, options);
   const starts = await chooseStarts(map, options);
   const mission = options.mission ?? `run-${randomUUID().slice(0, 8)}`;
-  return { map, starts, planner, model: options.model, seed: options.seed, mission, mapName: basename(mapPath) };
+  const field = map.isField ? map : undefined;
+  const prior = options.prior === undefined ? field : await loadPrior(options.prior, map, options);
+  const { model, seed, moveSeconds, jitter, people, door: doors, blockedTimeout: blockedTimeoutSeconds } = options;
+  const recheck = options.recheck ?? (people || doors || options.recheckAfter ? "hidden" : "none");
+  const world = { map, mapName: basename(mapPath), moveSeconds, jitter, people, doors, blockedTimeoutSeconds };
+  return { ...world, ...choicesOf(options, prior), recheck, starts, planner, model, seed, mission };
 }
 
 async function openInspector(
@@ -137,23 +158,38 @@ async function runOverTransport(scenario: Scenario, options: Options, running: R
   }
 }
 
+/** The simulation knows what the coordinator cannot: that someone was taken for a wall. */
+function judged(status: MissionStatus, reachable: number): MissionStatus {
+  if (status.status !== "complete" || status.covered >= reachable) return status;
+  const missed = plural(reachable - status.covered, "reachable cell");
+  const reason = `the coordinator ended it as complete, but took a person or a door for a wall and missed ${missed}; see --recheck and --recheck-after`;
+  return { ...status, status: "partial", reason };
+}
+
 function report(
   state: MissionState,
-  extra: { readonly reachable: number; readonly unreachable: number; readonly wallSeconds: number },
+  extra: Partial<MissionTime> & {
+    readonly reachable: number;
+    readonly unreachable: number;
+    readonly wallSeconds: number;
+  },
   { json, out }: Options,
 ): void {
-  const status = statusOf(state);
-  const { planner, model, seed } = state.settings;
+  const status = judged(statusOf(state), extra.reachable);
+  const { planner, model, seed, timing = "lockstep" } = state.settings;
   const rest = extra.unreachable > 0 ? `; no robot could reach ${formatNumber(extra.unreachable)} more` : "";
-  printResult(json, { ...status, ...extra, planner: planner.name, model, seed }, () =>
-    formatSummary(status, {
-      coverage: `${formatNumber(status.covered)} of ${formatNumber(extra.reachable)} reachable cells${rest}`,
-      rows: [
-        ["settings", `${planner.name} planner, ${model} model, seed ${seed}`],
-        ["wall time", `${formatNumber(extra.wallSeconds, 1)} s`],
-        ["log", out ?? "no file; --out FILE writes one to replay or inspect"],
-      ],
-    }),
+  printResult(json, { ...status, ...extra, planner: planner.name, model, seed, timing }, () =>
+    formatSummary(
+      { ...status, ...extra },
+      {
+        coverage: `${formatNumber(status.covered)} of ${formatNumber(extra.reachable)} reachable cells${rest}`,
+        rows: [
+          ["settings", `${planner.name} planner, ${model} model, ${timing} timing, seed ${seed}`],
+          ["wall time", `${formatNumber(extra.wallSeconds, 1)} s`],
+          ["log", out ?? "no file; --out FILE writes one to replay or inspect"],
+        ],
+      },
+    ),
   );
   if (status.status !== "complete") process.exitCode = 1;
 }

@@ -1,17 +1,28 @@
+import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { LiveOptions } from "../../actors/nats/live-coordinator.ts";
 import { resolvePlanner } from "../../files/planners/load-planner.ts";
+import { finalState } from "../../replay/moments.ts";
 import { InputError } from "../../src/errors.ts";
 import type { GridSize } from "../../src/grid.ts";
 import type { MissionSettings } from "../../src/log/events.ts";
+import type { GridMap } from "../../src/maps/grid-map.ts";
+import { checkPlannerFits } from "../../src/mission/decide.ts";
+import { checkTakeover, type Ground, liveSettingsOf, type MissionRequest } from "../../src/mission/live-settings.ts";
+import type { MissionState } from "../../src/mission/state.ts";
 import type { Model } from "../../src/motion.ts";
+import { builtInPlanners, findBuiltInPlanner } from "../../src/planners/built-in.ts";
+import type { Planner } from "../../src/planners/planner.ts";
 import { warn } from "../terminal/print.ts";
-import { addMapOptions, loadAreas, loadMap, type MapOptions } from "./map.ts";
+import { addChoiceOptions, type ChoiceOptions, choicesOf } from "./choices.ts";
+import { openLog } from "./log-source.ts";
+import { addMapOptions, loadGridAreas, loadMap, loadPrior, type MapOptions, mapInputs } from "./map.ts";
 import { modelOption, plannerOption, robotsOption } from "./mission.ts";
+import type { MissionOptions } from "./nats.ts";
 import { parseSeed, parseSize } from "./parsers.ts";
 
-export interface SettingsOptions extends MapOptions {
+export interface SettingsOptions extends MapOptions, ChoiceOptions, MissionOptions {
   readonly size?: GridSize;
   readonly map?: string;
   readonly origin?: readonly number[];
@@ -19,23 +30,24 @@ export interface SettingsOptions extends MapOptions {
   readonly model?: Model;
   readonly planner?: string;
   readonly seed?: number;
+  readonly continueFrom?: string;
 }
 
 export function addSettingsOptions(command: Command): Command {
   command
     .option("--size <WxH>", "the grid's size in cells", parseSize)
     .addOption(
-      new Option("--map <file>", "take the size and frame from a map; its obstacles stay unknown").conflicts([
-        "size",
-        "origin",
-      ]),
+      new Option("--map <file>", "take the size and frame from a map, or from a field's outline with --cell").conflicts(
+        ["size", "origin"],
+      ),
     )
     .option("--origin <x,y[,yaw]>", "with --cell: the grid's lower-left corner, in metres and radians", parseOrigin)
     .addOption(robotsOption("the size of the fleet"))
     .addOption(modelOption())
     .addOption(plannerOption())
-    .option("--seed <s>", "breaks ties (default: 0)", parseSeed);
-  return addMapOptions(command);
+    .option("--seed <s>", "breaks ties (default: 0)", parseSeed)
+    .option("--continue-from <log|id>", "begin with what an earlier mission had covered, and with its grid and areas");
+  return addMapOptions(addChoiceOptions(command, "hidden"));
 }
 
 function parseOrigin(text: string): number[] {
@@ -45,60 +57,78 @@ function parseOrigin(text: string): number[] {
 }
 
 /** Reads the user's files now, and returns the function that fits them to a new or a recorded mission. */
-export async function configureMission(mission: string, options: SettingsOptions): Promise<LiveOptions["configure"]> {
+export async function configureMission(options: SettingsOptions): Promise<LiveOptions["configure"]> {
+  const { mission, robots, model, seed } = options;
   const asked = options.planner === undefined ? undefined : await resolvePlanner(options.planner);
-  const { robots, model, seed } = options;
-  const given = { ...(await gridOf(options)), robots, model, seed };
+  const continues = await earlierMission(options);
+  const ground = await groundOf(options, continues?.settings);
+  const field = ground?.isField ? (ground as GridMap) : undefined;
+  const prior = options.prior !== undefined && ground ? await loadPrior(options.prior, ground, options) : field;
+  const mapName = options.map && basename(options.map);
+  const request: MissionRequest = {
+    mission,
+    ground,
+    robots,
+    model,
+    seed,
+    mapName,
+    continues,
+    ...choicesOf(options, prior),
+  };
   return async (recorded) => {
     if (!recorded) {
-      const { width, height } = given;
-      if (width === undefined || height === undefined || robots === undefined) {
-        throw new InputError(`mission ${mission} is new, so it needs --size WxH (or --map FILE) and --robots N`);
-      }
-      const planner = asked ?? (await resolvePlanner("ondemand"));
-      const map = options.map && basename(options.map);
-      const settings = { mission, ...given, width, height, robots, model: model ?? "quadcopter", seed: seed ?? 0 };
-      return { settings: { ...settings, planner, map }, planner };
+      const planner = asked ?? builtInPlanners[0];
+      return { settings: liveSettingsOf(request, planner), planner };
     }
-    const { builtInPlanners } = await import("../../src/planners/built-in.ts");
-    const planner = asked ?? builtInPlanners.find(({ name }) => name === recorded.planner.name);
-    if (!planner)
-      throw new InputError(
-        `mission ${mission} uses the planner "${recorded.planner.name}"; give its module with --planner`,
-      );
-    refuseChanges({ ...recorded, planner: recorded.planner.name }, { ...given, planner: planner.name });
-    if (planner.revision !== recorded.planner.revision) {
-      warn(
-        `the mission began with revision ${recorded.planner.revision} of its planner, and goes on with ${planner.revision}`,
-      );
-    }
-    return { settings: recorded, planner };
+    checkTakeover(recorded, request);
+    return { settings: recorded, planner: plannerFor(recorded, asked) };
   };
 }
 
-async function gridOf(
-  options: SettingsOptions,
-): Promise<Partial<Pick<MissionSettings, "width" | "height" | "frame" | "keepOut">>> {
-  if (options.map !== undefined) {
-    const { width, height, frame, keepOut } = await loadMap(options.map, options);
-    return { width, height, frame, keepOut };
+/** A built-in planner goes on with the revision that the mission began with. */
+function plannerFor(recorded: MissionSettings, asked: Planner | undefined): Planner {
+  const { name, revision } = recorded.planner;
+  if (asked && asked.name !== name) {
+    throw new InputError(
+      `mission ${recorded.mission} began with planner "${name}", not "${asked.name}"; a new mission needs a new id`,
+    );
   }
-  const { size, cell, origin } = options;
-  if (origin && cell === undefined) throw new InputError("--origin needs --cell METRES");
-  const [originX = 0, originY = 0, yaw = 0] = origin ?? [];
-  const frame = cell === undefined ? undefined : { cellMetres: cell, originX, originY, yaw };
-  if (!size && (options.zone ?? options.keepOut)) throw new InputError("--zone and --keep-out need --size or --map");
-  return { ...size, frame, keepOut: size && (await loadAreas(size, frame, options)) };
+  const planner = asked && !builtInPlanners.includes(asked) ? asked : findBuiltInPlanner(name, revision);
+  if (!planner) throw new InputError(`mission ${recorded.mission} uses the planner "${name}"; give it with --planner`);
+  checkPlannerFits(recorded, planner);
+  if (planner.revision !== revision)
+    warn(`the mission began with revision ${revision} of its planner, and goes on with ${planner.revision}`);
+  return planner;
 }
 
-function refuseChanges(recorded: Record<string, unknown>, given: Record<string, unknown>): void {
-  // Sorted keys, as a frame's fields may come in any order.
-  const textOf = (value: unknown): string =>
-    JSON.stringify(value ?? "none", ["cellMetres", "originX", "originY", "yaw"]);
-  for (const [key, value] of Object.entries(given)) {
-    if (value === undefined || textOf(value) === textOf(recorded[key])) continue;
-    const difference =
-      key === "keepOut" ? "other zone or keep-out areas" : `${key} ${textOf(recorded[key])}, not ${textOf(value)}`;
-    throw new InputError(`mission ${recorded.mission} began with ${difference}; a new mission needs a new id`);
+async function earlierMission(options: SettingsOptions): Promise<MissionState | undefined> {
+  const source = options.continueFrom;
+  if (source === undefined) return undefined;
+  if (source === options.mission && !existsSync(source))
+    throw new InputError("--continue-from starts a new mission, which needs a new id after --mission");
+  const isFile = /[./\\]/.test(source) || existsSync(source);
+  const log = isFile ? openLog(source, {}) : openLog(undefined, { ...options, mission: source });
+  const state = await finalState(log.batches);
+  if (isFile || state.ending) return state;
+  throw new InputError(`mission ${source} is not over, so its robots may still move; end it first with "covey abort"`);
+}
+
+async function groundOf(
+  options: SettingsOptions,
+  earlier: MissionSettings | undefined,
+): Promise<(Ground & Partial<GridMap>) | undefined> {
+  const { size, cell, origin } = options;
+  if (options.map !== undefined) return loadMap(options.map, options);
+  if (origin && cell === undefined) throw new InputError("--origin needs --cell METRES");
+  if (!size && !earlier && options.prior !== undefined && !origin) return loadMap(options.prior, options);
+  const { width, height } = size ?? earlier ?? {};
+  if (width === undefined || height === undefined) {
+    if (mapInputs(options).length > 0 || cell !== undefined || options.geoOrigin)
+      throw new InputError("--cell, --geo-origin, --zone, --keep-out and --transit need --size or --map");
+    return undefined;
   }
+  const [originX = 0, originY = 0, yaw = 0] = origin ?? [];
+  const isPlacedAnew = cell !== undefined && (origin || !earlier?.frame || cell !== earlier.frame.cellMetres);
+  const grid = { width, height, frame: isPlacedAnew ? { cellMetres: cell, originX, originY, yaw } : earlier?.frame };
+  return { ...grid, ...(await loadGridAreas(grid, options)) };
 }

@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { limits } from "../../src/limits.ts";
 import { models } from "../../src/motion.ts";
-import { wholeNumber } from "./parsers.ts";
+import { positiveNumber, wholeNumber } from "./parsers.ts";
 
 // Options that several commands which start or join a mission have in common.
 
@@ -14,7 +14,17 @@ export function modelOption(description = "how the robots move (default: quadcop
 }
 
 export function plannerOption(): Option {
-  return new Option("--planner <name>", "ondemand (the default), replan-all, rolling, or the path of your own module");
+  return new Option(
+    "--planner <name>",
+    "ondemand (the default), replan-all, rolling, tour, or the path of your own module or program",
+  );
+}
+
+export function blockedTimeoutOption(): Option {
+  return new Option(
+    "--blocked-timeout <seconds>",
+    "how long to wait for blocked cells to clear (default: 300)",
+  ).argParser(positiveNumber);
 }
 
 export function stepOption(): Option {

@@ -16,6 +16,12 @@ export function positiveNumber(text: string): number {
   throw new InvalidArgumentError("It must be a number above 0, such as 0.5.");
 }
 
+export function numberList(text: string): number[] {
+  const values = text.split(",").map(Number);
+  if (values.every((value) => Number.isFinite(value) && value > 0)) return values;
+  throw new InvalidArgumentError("It must be numbers above 0 with commas between, such as 1,1,0.33.");
+}
+
 export const parseSeed: (text: string) => number = wholeNumber(0, 2 ** 32 - 1);
 
 export function parseSize(text: string): GridSize {

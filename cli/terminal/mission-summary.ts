@@ -1,7 +1,10 @@
 import { type MissionStatus, nameRobots } from "../../actors/mission-status.ts";
 import { type Cell, formatCell } from "../../src/grid.ts";
+import type { MissionTime } from "../../src/mission/simulation/move-timer.ts";
+import { plural } from "../../src/plural.ts";
 import { formatNumber, formatRows } from "./print.ts";
 
+type Result = MissionStatus & Partial<MissionTime> & { readonly alreadyOver?: boolean };
 type Row = readonly [string, string];
 
 function listCells(cells: readonly Cell[]): string {
@@ -10,9 +13,22 @@ function listCells(cells: readonly Cell[]): string {
 }
 
 /** A mission's figures for a person. `coverage` replaces the plain count of covered cells. */
-export function formatSummary(status: MissionStatus, extra: { coverage?: string; rows?: readonly Row[] } = {}): string {
+export function formatSummary(status: Result, extra: { coverage?: string; rows?: readonly Row[] } = {}): string {
   const refusals = Object.entries(status.refused).map(([reason, count]) => `${formatNumber(count)} ${reason}`);
+  const { elapsedSeconds = 0, movingShare = 0, dismissed, unsensing, zoneLeftOutSquareMetres: leftOut } = status;
+  const { newObstacles = [], vanishedObstacles = [] } = status.priorDifferences ?? {};
   const optional: (Row | false | undefined)[] = [
+    elapsedSeconds > 0 && [
+      "elapsed time",
+      `${formatNumber(elapsedSeconds, 1)} s from the first move to the last; robots moved for ${formatNumber(100 * movingShare)}% of it`,
+    ],
+    ["unexplored", `${plural(status.unexplored, "cell")}, the insides of walls among them`],
+    ["seen only once", plural(status.seenOnce, "obstacle")],
+    newObstacles.length > 0 && ["new obstacles", listCells(newObstacles)],
+    vanishedObstacles.length > 0 && ["vanished obstacles", listCells(vanishedObstacles)],
+    unsensing && ["sensed nothing", `${nameRobots(unsensing)}, which took the prior's word`],
+    leftOut !== undefined && ["left out", `${formatNumber(leftOut, 1)} m² of the zone, which lie outside the grid`],
+    dismissed && ["retired or gone", nameRobots(dismissed)],
     status.goals > 0 && ["goals left", status.left ? listCells(status.left) : formatNumber(status.goals)],
     status.absent.length > 0 && ["not joined", nameRobots(status.absent)],
     ...status.lost.slice(0, 8).map(({ robot, reason }): Row => ["lost", `robot ${robot}: ${reason}`]),
@@ -36,5 +52,8 @@ export function formatSummary(status: MissionStatus, extra: { coverage?: string;
     ...optional.filter((row) => typeof row === "object"),
     ...(extra.rows ?? []),
   ];
-  return `Mission ${status.mission} is ${status.status}${status.reason ? `: ${status.reason}` : "."}\n${formatRows(rows)}`;
+  const stale = status.alreadyOver
+    ? `Mission ${status.mission} was over already, so nothing has moved; a new mission needs a new id.\n`
+    : "";
+  return `${stale}Mission ${status.mission} is ${status.status}${status.reason ? `: ${status.reason}` : "."}\n${formatRows(rows)}`;
 }

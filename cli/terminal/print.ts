@@ -20,9 +20,11 @@ export function printResult(json: boolean | undefined, result: object, text: () 
 let progressShownAtMs: number | undefined;
 
 /** Rewrites one line of a terminal, at most ten times a second. It prints nothing into a pipe or a file. */
-export function showProgress(text: string): void {
+export function showProgress(text: string | (() => string)): void {
   if (!process.stderr.isTTY || (progressShownAtMs !== undefined && performance.now() - progressShownAtMs < 100)) return;
-  process.stderr.write(clearLine() + printable(text).slice(0, (process.stderr.columns || 80) - 1));
+  process.stderr.write(
+    clearLine() + printable(typeof text === "string" ? text : text()).slice(0, (process.stderr.columns || 80) - 1),
+  );
   progressShownAtMs = performance.now();
 }
 

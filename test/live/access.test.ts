@@ -1,19 +1,19 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { LogStream } from "../../actors/nats/log-stream.ts";
 import { subjectsOf } from "../../actors/subjects.ts";
 import { natsAccessOf } from "../../cli/options/nats.ts";
-import { scratchFolder } from "../harness/cli.ts";
-import { testServer } from "../harness/nats.ts";
+import { call } from "./call.ts";
 import { hasOpenssl, makeCertificate } from "./keys.ts";
-import { run, startServerCommand, until } from "./processes.ts";
+import { startServerCommand, until } from "./processes.ts";
+import { scratchFolder, test, testServer } from "./scope.ts";
 import { connect, mission, siteOf, subjects, twoRooms } from "./site.ts";
 
 async function writeAccess(...args: string[]) {
   const folder = join(scratchFolder(), "access");
   const command = ["access", "--mission", mission, "--robots", "2", "--out", folder, ...args];
-  const written = await run(command);
+  const written = await call(command);
   expect(written.status).toBe(0);
   const config = join(folder, "server.conf");
   const configuration = readFileSync(config, "utf8");
@@ -28,7 +28,7 @@ test("covey access writes private files with a password each, and replaces none 
   expect(files.join(" ")).toBe("coordinator.login operator.login robot-0.login robot-1.login server.conf viewer.login");
   for (const file of files) expect(statSync(join(folder, file)).mode & 0o077).toBe(0);
   expect(new Set(passwords).size).toBe(5);
-  expect(await run(command)).toMatchObject({ status: 2, text: expect.stringContaining("--force") });
+  expect(await call(command)).toMatchObject({ status: 2, text: expect.stringContaining("--force") });
   expect(readFileSync(config, "utf8")).toBe(configuration);
 });
 
@@ -49,6 +49,7 @@ test("the server gives each role its own subjects and refuses the rest", async (
     ["publish", "_INBOX.operator.reply", ["coordinator"]],
     ["publish", api("INFO"), readers],
     ["publish", api("MSG.GET"), readers],
+    ["publish", "$JS.API.STREAM.LIST", ["operator", "viewer"]],
     ["publish", api("CREATE"), ["coordinator"]],
     ["publish", api("UPDATE"), []],
     ["publish", api("DELETE"), []],
@@ -83,46 +84,51 @@ test("the server gives each role its own subjects and refuses the rest", async (
   }
 });
 
-test.skipIf(!hasOpenssl)("a whole mission runs on those logins over TLS, and no password shows", async () => {
-  const { cert, key } = makeCertificate(scratchFolder(), "server");
-  const { config, login, passwords, written } = await writeAccess("--tls-cert", cert, "--tls-key", key);
-  const server = await startServerCommand(scratchFolder(), ["--port", "0", "--config", config]);
-  expect(server.url).toMatch(/^tls:/);
-  const site = siteOf(twoRooms, server.url, await natsAccessOf(server.url, { creds: login("viewer"), tlsCa: cert }));
-  const as = (user: string) => ["--creds", login(user), "--tls-ca", cert];
-  const coordinator = site.coordinator(...as("coordinator"));
-  await coordinator.says(/waiting for robots 0-1 to join/);
-  const refusals = await Promise.all([
-    site.command("abort", ...as("viewer")),
-    site.command("status", ...as("robot-0")),
-    site.robot("1", ...as("robot-0")).finished,
-  ]);
-  for (const refusal of refusals) {
-    expect(refusal).toMatchObject({ status: 2, text: expect.stringContaining("denies these credentials") });
-  }
-  const results = [
-    await site.command("pause", ...as("operator")),
-    await site.command("status", ...as("viewer")),
-    await site.command("resume", ...as("operator")),
-    await site.robot("0-1", ...as("robot-{id}")).finished,
-    await coordinator.finished,
-    await site.command("verify", ...as("viewer")),
-  ];
-  expect(results.map(({ status }) => status)).toEqual([0, 0, 0, 0, 0, 0]);
-  const log = await site.soundLog();
-  const shown = JSON.stringify([log, written, refusals, results, await server.kill("SIGTERM")]);
-  expect(passwords.filter((password) => shown.includes(password))).toEqual([]);
-});
+test(
+  "a whole mission runs on those logins over TLS, and no password shows",
+  async () => {
+    const { cert, key } = makeCertificate(scratchFolder(), "server");
+    const { config, login, passwords, written } = await writeAccess("--tls-cert", cert, "--tls-key", key);
+    const server = await startServerCommand(scratchFolder(), ["--port", "0", "--config", config]);
+    expect(server.url).toMatch(/^tls:/);
+    const site = siteOf(twoRooms, server.url, await natsAccessOf(server.url, { creds: login("viewer"), tlsCa: cert }));
+    const as = (user: string) => ["--creds", login(user), "--tls-ca", cert];
+    const coordinator = site.coordinator(...as("coordinator"));
+    await coordinator.says(/waiting for robots 0-1 to join/);
+    const refusals = await Promise.all([
+      site.command("abort", ...as("viewer")),
+      site.command("status", ...as("robot-0")),
+      site.robot("1", ...as("robot-0")).finished,
+    ]);
+    for (const refusal of refusals) {
+      expect(refusal).toMatchObject({ status: 2, text: expect.stringContaining("denies these credentials") });
+    }
+    const results = [
+      await site.command("pause", ...as("operator")),
+      await site.command("status", ...as("viewer")),
+      await site.command("resume", ...as("operator")),
+      await site.robot("0-1", ...as("robot-{id}")).finished,
+      await coordinator.finished,
+      await site.process("verify", ...as("viewer")),
+    ];
+    expect(results.map(({ status }) => status)).toEqual([0, 0, 0, 0, 0, 0]);
+    const log = await site.soundLog();
+    const shown = JSON.stringify([log, written, refusals, results, await server.kill("SIGTERM")]);
+    expect(passwords.filter((password) => shown.includes(password))).toEqual([]);
+  },
+  { skip: !hasOpenssl },
+);
 
 test("a viewer can have JetStream's answer sent to the log's subject, where it is passed over", async () => {
   const { configuration, login } = await writeAccess();
   const { url } = await testServer({ configuration });
   const viewer = await natsAccessOf(url, { creds: login("viewer") });
   const site = siteOf(twoRooms, url, viewer);
-  const coordinator = site.coordinator("--creds", login("coordinator"));
-  await coordinator.says(/waiting for robots 0-1 to join/);
+  const coordinator = site.coordinate({ access: await natsAccessOf(url, { creds: login("coordinator") }) });
+  await site.statusWhen(Boolean);
   const link = await connect(viewer);
   const stream = new LogStream(link, mission);
+  await until(() => stream.lastSequence());
   for (const call of ["INFO", "MSG.GET"]) {
     const body = call === "INFO" ? "" : '{"seq":1}';
     link.connection.publish(`$JS.API.STREAM.${call}.${subjects.stream}`, body, { reply: subjects.log });
@@ -130,7 +136,7 @@ test("a viewer can have JetStream's answer sent to the log's subject, where it i
   await until(async () => (await stream.lastSequence()) === 3);
   expect([(await stream.read(2))?.writer, (await stream.read(3))?.writer]).toEqual(["", ""]);
   expect((await site.robot("0-1", "--creds", login("robot-{id}")).finished).status).toBe(0);
-  expect((await coordinator.finished).status).toBe(0);
+  expect((await coordinator.finished).status).toBe("complete");
   site.expectUndisturbed(await site.soundLog());
 });
 
@@ -140,6 +146,6 @@ test("a mission id cannot change the meaning of a subject", async () => {
   }
   expect(subjectsOf("Hall_2-b").report(3)).toBe("covey.Hall_2-b.robot.3.report");
   const folder = scratchFolder();
-  expect((await run(["access", "--mission", "a.>", "--robots", "1", "--out", folder])).status).toBe(2);
+  expect((await call(["access", "--mission", "a.>", "--robots", "1", "--out", folder])).status).toBe(2);
   expect(readdirSync(folder)).toEqual([]);
 });

@@ -1,12 +1,12 @@
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { LogStream } from "../../actors/nats/log-stream.ts";
 import { openNewLog, StreamStore } from "../../actors/nats/stream-store.ts";
 import { emptyLog, sealBatch } from "../../src/log/chain.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
-import { testServer } from "../harness/nats.ts";
 import { mapOf } from "../harness/pictures.ts";
 import { until } from "./processes.ts";
+import { test, testServer } from "./scope.ts";
 import { connect, hall, mission, readLog, siteOf, subjects } from "./site.ts";
 
 const map = mapOf(hall);
@@ -16,7 +16,7 @@ test("batches larger than the payload limit are split, and one torn by a crash i
   const { url } = await testServer({ configuration: "max_payload: 1024" });
   const site = siteOf(hall, url);
   const fleet = await site.fleet();
-  const first = site.coordinator();
+  const first = site.coordinate();
   await fleet.advance(10);
   await first.kill();
   const link = await connect({ url });
@@ -25,9 +25,9 @@ test("batches larger than the payload limit are split, and one torn by a crash i
   await stream.persist(async () => stream.write(torn, (await stream.lastSequence()) as number));
   const earlier = await site.log();
   expect(Math.max(...earlier.map((batch) => JSON.stringify(batch).length))).toBeGreaterThan(1024);
-  const second = site.coordinator();
+  const second = site.coordinate();
   await fleet.finish();
-  expect((await second.finished).status).toBe(0);
+  expect((await second.finished).status).toBe("complete");
   const log = await site.soundLog();
   expect(log.slice(0, earlier.length)).toEqual(earlier);
   site.expectUndisturbed(log);

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { openNewLog } from "../../actors/nats/stream-store.ts";
 import { natsAccessOf } from "../../cli/options/nats.ts";
-import { scratchFolder } from "../harness/cli.ts";
-import { testServer } from "../harness/nats.ts";
+import { call } from "./call.ts";
 import { hasOpenssl, makeCertificate, makeOperator, makeSeed } from "./keys.ts";
 import { run } from "./processes.ts";
+import { scratchFolder, test, testServer } from "./scope.ts";
 import { connect, mission } from "./site.ts";
 
 const secret = "s3cret-w0rd";
@@ -50,22 +50,26 @@ test("a token, an NKey seed and a .creds file each get in, and a wrong one does 
   }
 });
 
-test.skipIf(!hasOpenssl)("TLS checks the server's authority and address, and can present a certificate", async () => {
-  const folder = scratchFolder();
-  const [own, client] = [makeCertificate(folder, "server"), makeCertificate(folder, "client")];
-  const tls = ({ cert, key }: typeof own, more = "") => `tls { cert_file: "${cert}", key_file: "${key}"\n${more} }`;
-  const { url } = await testServer({ configuration: tls(own, `ca_file: "${client.cert}", verify: true`) });
-  expect(await enter(url, { tlsCa: own.cert, tlsCert: client.cert, tlsKey: client.key })).toBe("probed");
-  await expect(enter(url, { tlsCa: own.cert })).rejects.toThrow(/certificate/);
-  await expect(enter(url, { tlsCa: client.cert })).rejects.toThrow("give its certificate authority with --tls-ca");
-  const misnamed = makeCertificate(folder, "misnamed", "DNS:localhost");
-  const other = await testServer({ configuration: tls(misnamed) });
-  await expect(enter(other.url, { tlsCa: misnamed.cert })).rejects.toThrow("does not match certificate");
-  const plain = await testServer();
-  await expect(enter(plain.url.replace("nats:", "tls:"))).rejects.toThrow("does not offer TLS");
-  const pem = readFileSync(client.key, "utf8");
-  await expect(enter(url, { tlsCert: client.cert, tlsKey: pem })).rejects.toThrow("not its content");
-});
+test(
+  "TLS checks the server's authority and address, and can present a certificate",
+  async () => {
+    const folder = scratchFolder();
+    const [own, client] = [makeCertificate(folder, "server"), makeCertificate(folder, "client")];
+    const tls = ({ cert, key }: typeof own, more = "") => `tls { cert_file: "${cert}", key_file: "${key}"\n${more} }`;
+    const { url } = await testServer({ configuration: tls(own, `ca_file: "${client.cert}", verify: true`) });
+    expect(await enter(url, { tlsCa: own.cert, tlsCert: client.cert, tlsKey: client.key })).toBe("probed");
+    await expect(enter(url, { tlsCa: own.cert })).rejects.toThrow(/certificate/);
+    await expect(enter(url, { tlsCa: client.cert })).rejects.toThrow("give its certificate authority with --tls-ca");
+    const misnamed = makeCertificate(folder, "misnamed", "DNS:localhost");
+    const other = await testServer({ configuration: tls(misnamed) });
+    await expect(enter(other.url, { tlsCa: misnamed.cert })).rejects.toThrow("does not match certificate");
+    const plain = await testServer();
+    await expect(enter(plain.url.replace("nats:", "tls:"))).rejects.toThrow("does not offer TLS");
+    const pem = readFileSync(client.key, "utf8");
+    await expect(enter(url, { tlsCert: client.cert, tlsKey: pem })).rejects.toThrow("not its content");
+  },
+  { skip: !hasOpenssl },
+);
 
 test("no error and no help text shows a secret", async () => {
   const { url } = await testServer({ configuration: "authorization { user: ann, password: other }" });
@@ -86,7 +90,7 @@ test("no error and no help text shows a secret", async () => {
     [["server", "--port", "0", "--store", scratchFolder(), "--config", config], "of its configuration is not valid"],
   ];
   for (const [args, message, env] of cases) {
-    const { text } = await run(args, env);
+    const { text } = await (env || args[0] === "server" ? run(args, env) : call(args));
     expect(text).toContain(message);
     expect(text).not.toMatch(new RegExp(`${secret}|${seed.slice(0, 20)}`));
   }
@@ -106,9 +110,13 @@ test("the server refuses to listen beyond loopback unless a stranger is kept out
   expect((await testServer()).url).toMatch(/^nats:\/\/127\.0\.0\.1:/);
 });
 
-test.skipIf(!hasOpenssl)("TLS alone does not count as a login", async () => {
-  const { cert, key } = makeCertificate(scratchFolder(), "server");
-  const tls = `tls { cert_file: "${cert}", key_file: "${key}" }`;
-  await expect(testServer({ host, configuration: tls })).rejects.toThrow("anyone could steer the robots");
-  expect((await testServer({ host, configuration: `${tls}\n${oneUser}` })).url).toMatch(/^tls:/);
-});
+test(
+  "TLS alone does not count as a login",
+  async () => {
+    const { cert, key } = makeCertificate(scratchFolder(), "server");
+    const tls = `tls { cert_file: "${cert}", key_file: "${key}" }`;
+    await expect(testServer({ host, configuration: tls })).rejects.toThrow("anyone could steer the robots");
+    expect((await testServer({ host, configuration: `${tls}\n${oneUser}` })).url).toMatch(/^tls:/);
+  },
+  { skip: !hasOpenssl },
+);

@@ -1,10 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { FleetNotes } from "../../cli/robot/fleet-notes.ts";
-import { scratchFolder } from "../harness/cli.ts";
-import { testServer } from "../harness/nats.ts";
+import { call } from "./call.ts";
 import { freePort, run, startServerCommand, until } from "./processes.ts";
+import { scratchFolder, test, testServer } from "./scope.ts";
 import { eventsOf, hall, siteOf, twoRooms } from "./site.ts";
 
 test("robots and coordinator may start before the server, and say what they wait for", async () => {
@@ -24,8 +24,8 @@ test("robots and coordinator may start before the server, and say what they wait
   const figures = ["horizons", "steps", "moves", "participants", "planningSeconds", "missionSeconds", "wallSeconds"];
   for (const key of figures) expect(result.json()[key], key).toBeGreaterThan(0);
   await site.soundLog();
-  expect((await site.command("verify", "--map", site.mapFile)).status).toBe(0);
-  expect((await site.command("replay")).status).toBe(0);
+  expect((await site.process("verify", "--map", site.mapFile)).status).toBe(0);
+  expect((await site.process("replay")).status).toBe(0);
 });
 
 test("robots may start before the coordinator, and keep out of an area that only it knows", async () => {
@@ -88,7 +88,9 @@ test("mistakes get a clear message and exit status 2", async () => {
   const store = scratchFolder();
   const { url } = await startServerCommand(store);
   const site = siteOf(twoRooms, url);
-  await site.coordinator().says(/waiting for robots 0-1 to join/);
+  site.coordinate();
+  await site.statusWhen(Boolean);
+  await until(() => site.log().catch(() => undefined));
   const other = ["--nats", url, "--mission", "other"];
   const mistakes = [
     [["server", "--port", "0", "--store", store], "uses this store"],
@@ -99,7 +101,10 @@ test("mistakes get a clear message and exit status 2", async () => {
     [["robot", ...site.where, "--id", "3-1", "--driver", "sim"], "must be an id or a range"],
   ] as const;
   for (const [args, message] of mistakes) {
-    expect(await run([...args])).toMatchObject({ status: 2, text: expect.stringContaining(message) });
+    expect(await (["server", "coordinator"].includes(args[0]) ? run([...args]) : call(args))).toMatchObject({
+      status: 2,
+      text: expect.stringContaining(message),
+    });
   }
 });
 

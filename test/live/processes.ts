@@ -1,17 +1,27 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
-import { onTestFinished, vi } from "vitest";
+import { vi } from "vitest";
 import { compiledCli } from "../harness/cli.ts";
+import { atEnd } from "./scope.ts";
 
 /** Resolves with the first truthy result. The timeout only guards against a hang. */
 export function until<Result>(condition: () => Result | Promise<Result>) {
   return vi.waitUntil(condition, { timeout: 100_000, interval: 20 });
 }
 
+/** Waits for a pattern in the output of something that may end first. */
+export async function matchIn(output: () => string, pattern: RegExp, hasEnded: () => boolean) {
+  await until(() => hasEnded() || pattern.test(output()));
+  const match = pattern.exec(output());
+  if (!match) throw new Error(`it ended without saying ${pattern}:\n${output()}`);
+  return match;
+}
+
 /** A Node process that is ended with the current test, and whose output is shown if that test fails. */
 export function startNode(args: string[], env: Record<string, string> = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("NATS_"));
+  // Reading more certificate authorities is a large part of a start.
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(NATS_|NODE_EXTRA_CA_CERTS)/.test(name));
   const child = spawn(process.execPath, args, { env: { ...Object.fromEntries(inherited), ...env } });
   let [stdout, text] = ["", ""];
   child.stdout.on("data", (bytes) => {
@@ -31,16 +41,16 @@ export function startNode(args: string[], env: Record<string, string> = {}) {
     child.kill(signal);
     return finished;
   };
-  onTestFinished(async ({ task }) => {
+  atEnd(async ({ task }) => {
     await kill();
     if (task.result?.state === "fail") console.error(`${args.slice(1).join(" ")}\n${text}`);
   });
-  const says = async (pattern: RegExp) => {
-    await until(() => hasEnded || pattern.test(text));
-    const match = pattern.exec(text);
-    if (!match) throw new Error(`${args[1]} ended without saying ${pattern}:\n${text}`);
-    return match;
-  };
+  const says = (pattern: RegExp) =>
+    matchIn(
+      () => text,
+      pattern,
+      () => hasEnded,
+    );
   return { child, finished, kill, says };
 }
 
@@ -56,7 +66,7 @@ export function run(args: string[], env?: Record<string, string>) {
 export async function startServerCommand(store: string, args = ["--port", "0"]) {
   const command = start(["server", "--store", store, "--json", ...args]);
   const { url, pid } = JSON.parse((await command.says(/^\{.*\}$/m))[0]);
-  onTestFinished(async () => void (await command.kill("SIGTERM")));
+  atEnd(async () => void (await command.kill("SIGTERM")));
   return { ...command, url: url as string, pid: pid as number };
 }
 

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ajv2020 } from "ajv/dist/2020.js";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { schemaFiles } from "../../scripts/generate-schemas.ts";
 import { projectRoot } from "../harness/cli.ts";
-import { testServer } from "../harness/nats.ts";
 import { startNode } from "./processes.ts";
+import { test, testServer } from "./scope.ts";
 import { connect, hall, mission, siteOf, subjects } from "./site.ts";
 
 const read = (path: string) => readFileSync(join(projectRoot, path), "utf8").replaceAll("\r\n", "\n");
@@ -48,7 +48,7 @@ test("robots that import nothing from Covey cover a map beside one that does, in
     watcher.subscribe(subjects[kind]("*"), (text) => heard[kind].push(JSON.parse(text)));
   }
   await watcher.connection.flush();
-  const coordinator = site.coordinator();
+  const coordinator = site.coordinate({ timing: { tickMs: 250 } });
   const strangers = [1, 2].map((id) => {
     const { x, y } = site.map.starts[id];
     const args = [new URL(url).host, mission, id, site.mapFile, x, y];
@@ -59,7 +59,7 @@ test("robots that import nothing from Covey cover a map beside one that does, in
   for (const command of ["pause", "resume"]) expect((await site.command(command)).status).toBe(0);
   expect(await fleet.finish()).toEqual(["complete"]);
   for (const stranger of strangers) expect(await stranger.finished).toMatchObject({ status: 0, text: "" });
-  const { covered, refused } = (await coordinator.finished).json();
+  const { covered, refused } = await coordinator.finished;
   expect(covered).toBe(site.cells);
   expect(Object.keys(refused).filter((reason) => reason !== "stale")).toEqual([]);
   const events = (await site.soundLog()).flat();

@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { testServer } from "../harness/nats.ts";
+import { expect } from "vitest";
+import { test, testServer } from "./scope.ts";
 import { connect, eventsOf, hall, mission, siteOf, subjects, twoRooms } from "./site.ts";
 
 /** A robot that begins its first move and never ends it. */
@@ -30,7 +30,7 @@ test("a killed robot leaves the mission partial, with the cells left and the rea
 
 test("a second process for a robot is refused while the first lives, and completes the mission after it", async () => {
   const site = siteOf(twoRooms, (await testServer()).url);
-  const coordinator = site.coordinator("--robot-timeout", "3", "--return-timeout", "600");
+  const coordinator = site.coordinate({ timing: { robotTimeoutMs: 3000, returnTimeoutMs: 600_000 } });
   const first = site.robot("1", ...stuck);
   const fleet = await site.fleet([0]);
   await fleet.advance(0);
@@ -40,7 +40,7 @@ test("a second process for a robot is refused while the first lives, and complet
   await first.kill();
   expect(await fleet.finish()).toEqual(["complete"]);
   expect((await second.finished).status).toBe(0);
-  const result = (await coordinator.finished).json();
+  const result = await coordinator.finished;
   expect(result).toMatchObject({ status: "complete", covered: site.cells, lost: [] });
   expect(result.refused["duplicate-id"]).toBeGreaterThan(0);
   const joins = eventsOf(await site.soundLog(), "robot-joined").filter(({ robot }) => robot === 1);
@@ -82,7 +82,7 @@ test("a robot joins late", async () => {
 
 test("a robot that does not fit the mission is told why, and exits", async () => {
   const site = siteOf(twoRooms, (await testServer()).url);
-  site.coordinator();
+  site.coordinate();
   const misfit = await site.robot("0", "--model", "turtlebot").finished;
   expect(misfit).toMatchObject({ status: 2, text: expect.stringContaining("for the quadcopter model, not turtlebot") });
 });
@@ -90,7 +90,7 @@ test("a robot that does not fit the mission is told why, and exits", async () =>
 test("bad messages are refused and counted, and change nothing", async () => {
   const { url } = await testServer();
   const site = siteOf(hall, url);
-  const coordinator = site.coordinator();
+  const coordinator = site.coordinate();
   const fleet = await site.fleet();
   await fleet.advance(10);
   const link = await connect({ url });
@@ -111,7 +111,7 @@ test("bad messages are refused and counted, and change nothing", async () => {
   for (const [robot, text] of messages) link.publish(subjects.report(robot), text);
   expect(await link.request(subjects.control, '{"type":"explode"}', 60_000)).toEqual({ text: '{"error":"malformed"}' });
   expect(await fleet.finish()).toEqual(["complete", "complete", "complete"]);
-  const { stale, ...refused } = (await coordinator.finished).json().refused;
+  const { stale, ...refused } = (await coordinator.finished).refused;
   expect(refused).toEqual({ malformed: 4, oversized: 1, "unknown-robot": 2, "duplicate-id": 1, "out-of-range": 1 });
   // A robot's own answer to a repeated order may come late too.
   expect(stale).toBeGreaterThanOrEqual(1);

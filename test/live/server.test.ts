@@ -1,13 +1,12 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { ServerConfiguration } from "../../actors/nats/server-configuration.ts";
 import { runMission } from "../../actors/run-mission.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
-import { scratchFolder } from "../harness/cli.ts";
-import { testServer } from "../harness/nats.ts";
 import { mapOf } from "../harness/pictures.ts";
 import { freePort, start } from "./processes.ts";
+import { scratchFolder, test, testServer } from "./scope.ts";
 import { mission, readLog } from "./site.ts";
 
 const map = mapOf("0..");
@@ -46,7 +45,7 @@ test("covey server takes its port, store and key from a configuration, as an edi
   expect(holdsPlainText(store)).toBe(false);
 });
 
-test.each([
+const refusals = [
   ["jetstream { cipher: aes }", ':1: cannot honour "cipher": the "key" is missing'],
   ['jetstream {\n  key: ""\n}', ':2: cannot honour "key"'],
   ["jetstream { key: $COVEY_TEST_UNSET }", ':1: cannot honour "key"'],
@@ -61,8 +60,10 @@ test.each([
   ["JS { key: a }\njetstream: $JS", "not in a variable"],
   ["cluster {\n  include ./routes.conf\n}", ':2: cannot honour "include"'],
   ['log_file: "nats.log"', 'cannot honour "log_file"'],
-])("%j is refused by name", (text, message) => {
-  expect(() => new ServerConfiguration(text)).toThrow(message);
+];
+
+test("a setting that cannot be honoured is refused by name", () => {
+  for (const [text, message] of refusals) expect(() => new ServerConfiguration(text), text).toThrow(message);
 });
 
 test("an option wins over the configuration with a notice, and the configuration over a default", () => {

@@ -25,7 +25,9 @@ export async function loadAreaCells(path: string, grid: PlacedGrid, options: Pla
 }
 
 export function readAreas(grid: PlacedGrid, options: MapOptions): Loading<Areas> {
-  const frame = grid.frame ?? (options.cell === undefined ? undefined : frameAtOrigin(options.cell));
+  const { cell, geoOrigin } = options;
+  const local = grid.frame ?? (cell === undefined ? undefined : frameAtOrigin(cell));
+  const frame = local && { ...(geoOrigin && { geoOrigin }), ...local };
   return TE.tryCatch(
     async () => {
       const keepOut = await offLimitRuns(grid, frame, options);

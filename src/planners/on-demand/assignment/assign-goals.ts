@@ -2,7 +2,7 @@ import type { Problem } from "../problem.ts";
 import { goalOf, type Routes } from "../route.ts";
 import { FlowNetwork } from "./flow-network.ts";
 import { Matcher, nearbyNodes } from "./matcher.ts";
-import { Side } from "./node-layout.ts";
+import { Side } from "./node-flags.ts";
 import { splitFlow } from "./split-flow.ts";
 
 // Kept between plans for their arrays alone: nothing in them outlasts `open`.
@@ -27,7 +27,7 @@ export function assignGoals(problem: Problem, budget: number = nearbyNodes): Rou
   });
   network.open(problem, -smallerSide);
   matcher.match(
-    Array.from(contested, (cell) => network.terminalAt(cell)),
+    Array.from(contested, (cell) => network.terminals.at(cell)),
     budget,
   );
   splitFlow(network, routes);

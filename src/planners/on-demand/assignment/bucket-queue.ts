@@ -1,4 +1,7 @@
 import { doubled } from "../doubled.ts";
+import * as bits from "./node-flags.ts";
+
+const { none } = bits;
 
 /** Dial's priority queue: a stack of nodes for each whole distance. The distances taken out never decrease. */
 export class BucketQueue {
@@ -33,10 +36,10 @@ export class BucketQueue {
     return this.#tops[this.distance] !== 0;
   }
 
-  /** A node at the current distance, or 0. */
+  /** A node at the current distance, or `none`. */
   pop(): number {
     const entry = this.#tops[this.distance];
-    if (entry === 0) return 0;
+    if (entry === 0) return none;
     this.#tops[this.distance] = this.#entries[entry + 1];
     this.#entries[entry + 1] = this.#spare;
     this.#spare = entry;

@@ -1,6 +1,5 @@
 import { Augmenter } from "./augmenter.ts";
 import type { FlowNetwork } from "./flow-network.ts";
-import { atCell, atChosen, atFlags, hub, terminalFlag } from "./node-layout.ts";
 import { rankOf } from "./ties.ts";
 import { Wavefront } from "./wavefront.ts";
 
@@ -35,7 +34,7 @@ export class Matcher {
   /** One shortest augmenting path. False if the budget is not enough to find it or to rule it out. */
   #matchAlone(seeker: number, budget: number): boolean {
     const network = this.#network;
-    const { records, problem } = network;
+    const { terminals, problem } = network;
     network.vacancies = 1;
     if (!this.#wavefront.spread([seeker], network.seekingSide, 1, budget)) return false;
     const { targets } = this.#wavefront;
@@ -45,9 +44,10 @@ export class Matcher {
     }
     let best = targets[0];
     for (let at = 1; at < targets.length; at++) {
-      if (rankOf(problem, records[targets[at] + atCell]) < rankOf(problem, records[best + atCell])) best = targets[at];
+      if (rankOf(problem, terminals.cellOf(targets[at])) < rankOf(problem, terminals.cellOf(best))) best = targets[at];
     }
-    records[seeker + atChosen] = records[best + atChosen] = 1;
+    terminals.setChosen(seeker, true);
+    terminals.setChosen(best, true);
     network.vacancies = 0;
     this.#augmenter.augment(best);
     return true;
@@ -59,7 +59,7 @@ export class Matcher {
     network.vacancies = seekers.length;
     this.#wavefront.spread(seekers, network.seekingSide, seekers.length);
     const chosen = this.#wavefront.targets.slice(0, seekers.length);
-    for (const terminal of [...seekers, ...chosen]) network.records[terminal + atChosen] = 1;
+    for (const terminal of [...seekers, ...chosen]) network.terminals.setChosen(terminal, true);
     network.vacancies -= chosen.length;
     for (const terminal of chosen) this.#augmenter.augment(terminal);
     return chosen;
@@ -82,7 +82,11 @@ export class Matcher {
         wavefront.spread(chosen, -seekingSide, seekers.length);
         seekersLead -= wavefront.settledCount;
       } else {
-        wavefront.spread(seekers.length > 0 ? seekers : [hub], seekingSide, Math.max(1, chosen.length));
+        wavefront.spread(
+          seekers.length > 0 ? seekers : [network.terminals.hub],
+          seekingSide,
+          Math.max(1, chosen.length),
+        );
         seekersLead += wavefront.settledCount;
         if (wavefront.targets.length === 0) this.#giveUp(seekers);
       }
@@ -93,17 +97,17 @@ export class Matcher {
   /** Later sweeps from the hub undo the choices that were made for these seekers. */
   #giveUp(seekers: readonly number[]): void {
     this.#noteContested();
-    for (const seeker of seekers) this.#network.records[seeker + atChosen] = 0;
+    for (const seeker of seekers) this.#network.terminals.setChosen(seeker, false);
     this.#network.vacancies -= seekers.length;
   }
 
   /** After a wavefront that ran out of nodes. */
   #noteContested(): void {
     const network = this.#network;
-    const { records, seekingSide } = network;
+    const { terminals, seekingSide } = network;
     for (const node of this.#wavefront.settled.subarray(0, this.#wavefront.settledCount)) {
-      const isCandidate = records[node + atFlags] & terminalFlag && network.sideOf(node) !== seekingSide;
-      if (isCandidate) this.#contested.add(records[node + atCell]);
+      const isCandidate = node > terminals.hub && network.sideOf(node) !== seekingSide;
+      if (isCandidate) this.#contested.add(terminals.cellOf(node));
     }
   }
 }

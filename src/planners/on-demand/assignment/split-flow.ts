@@ -1,48 +1,47 @@
 import { type Route, type Routes, turnTo } from "../route.ts";
 import type { FlowNetwork } from "./flow-network.ts";
-import { atCell, atJoin, atPorts, atPotential } from "./node-layout.ts";
+import { none } from "./node-flags.ts";
 
 /**
  * Splits the flow into a route for each matched robot, and uses it up. Every split costs the same. In this one the
  * robot furthest downstream goes first and goes furthest, so that robots on one line keep their order.
  */
 export function splitFlow(network: FlowNetwork, routes: Routes): void {
-  const { records, robots, problem } = network;
+  const { terminals, problem } = network;
+  const { robots } = terminals;
   const matched: number[] = [];
   const levels = new Int32Array(robots.length);
   robots.forEach((robot, participant) => {
-    if (records[robot + atJoin] === 0) return;
+    if (terminals.joinOf(robot) === none) return;
     matched.push(participant);
     levels[participant] = levelOf(network, robot, problem.starts[participant] & 3);
   });
   matched.sort((first, second) => levels[second] - levels[first]);
   for (const participant of matched) {
-    routes[participant] = followFlow(network, problem.starts[participant], records[robots[participant] + atJoin]);
+    routes[participant] = followFlow(network, problem.starts[participant], terminals.joinOf(robots[participant]));
   }
 }
 
 /** How far downstream a robot stands: the potential of the pose from which it leaves its cell. */
 function levelOf(network: FlowNetwork, robot: number, heading: number): number {
-  const { records } = network;
-  const door = records[robot + atJoin];
-  const level = records[door + atPotential];
-  if (!network.hasTurns) return level;
+  const door = network.terminals.joinOf(robot);
+  const level = network.potentials[door];
+  if (!network.axisBit) return level;
   // A TurtleBot turns about by going back from the cell ahead, or by turning a second time.
-  const isAhead = records[door + atCell] !== records[robot + atCell];
-  if (isAhead) return level + (network.flowAt(door, heading < 2 ? 2 : 0) > 0 ? 1 : -1);
-  return level + (network.flowAt(door, heading & 1 ? 1 : 3) > 0 ? 1 : 0);
+  const isAhead = door >> 1 !== network.terminals.cellOf(robot);
+  if (isAhead) return level + (network.hasOutflow(door, heading < 2 ? 2 : 0) ? 1 : -1);
+  return level + (network.hasOutflow(door, heading & 1 ? 1 : 3) ? 1 : 0);
 }
 
 function followFlow(network: FlowNetwork, start: number, door: number): Route {
-  const { records } = network;
   const route = [start];
   for (let pose = door; ; ) {
-    moveTo(network, route, records[pose + atCell]);
+    moveTo(network, route, pose >> network.axisBit);
     let port = 0;
-    while (port < 4 && network.flowAt(pose, port) <= 0) port++;
+    while (port < 4 && !network.hasOutflow(pose, port)) port++;
     if (port === 4) return route;
     network.addFlow(pose, port, -1);
-    pose = records[pose + atPorts + port];
+    pose = network.beyond(pose, port);
   }
 }
 
@@ -58,6 +57,6 @@ function moveTo(network: FlowNetwork, route: number[], cell: number): void {
   }
   const isVertical = Math.abs(stride) === network.problem.view.width;
   const heading = isVertical ? (stride < 0 ? 1 : 3) : stride < 0 ? 2 : 0;
-  if (network.hasTurns) turnTo(route, heading);
+  if (network.axisBit) turnTo(route, heading);
   route.push(4 * cell + heading);
 }

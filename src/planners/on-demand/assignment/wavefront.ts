@@ -1,12 +1,10 @@
 import { BucketQueue } from "./bucket-queue.ts";
 import type { FlowNetwork } from "./flow-network.ts";
-import * as layout from "./node-layout.ts";
+import * as bits from "./node-flags.ts";
 
-const { atDoors, atFlags, atJoin, atLabel, atPorts, atPotential } = layout;
-const { carrierFlag, doorFlag, hub, recordSize, terminalFlag, unlinkedFlag } = layout;
+const { doorFlag, inflowShift, linkedFlag, none, outflowShift, terminalFlag } = bits;
 
 const unlimited = 0x3fffffff;
-const needsCare = unlinkedFlag | carrierFlag | doorFlag | terminalFlag;
 
 /**
  * Dijkstra's search over what the flow leaves open, in costs reduced by the potentials. Afterwards it shifts the
@@ -32,8 +30,12 @@ export class Wavefront {
 
   /** Call after the network has been opened. */
   reset(): void {
-    const nodes = this.#network.records.length / recordSize;
-    if (this.settled.length < nodes) this.settled = new Int32Array(nodes);
+    const { problem, axisBit, labels } = this.#network;
+    const { goal, covered } = problem.view.counts;
+    const nodes = 1 + ((goal + covered + problem.starts.length) << axisBit) + goal + problem.starts.length;
+    if (this.settled.length < nodes) this.settled = new Int32Array(2 * nodes);
+    if (this.base < 1 << 29) return;
+    labels.fill(0);
     this.base = 0;
   }
 
@@ -43,7 +45,7 @@ export class Wavefront {
    */
   spread(origins: readonly number[], side: number, wanted: number, firstBudget = unlimited): boolean {
     const queue = this.#queue;
-    const { records } = this.#network;
+    const { labels } = this.#network;
     this.base += queue.farthest + 1;
     this.radius = this.settledCount = 0;
     this.targets = [];
@@ -57,8 +59,8 @@ export class Wavefront {
       else if (this.targets.length >= wanted || !queue.advance()) break;
       else {
         this.radius = queue.distance;
-        for (let node = queue.pop(); node !== 0; node = queue.pop()) {
-          if (records[node + atLabel] === this.base + this.radius) this.settled[this.settledCount++] = node;
+        for (let node = queue.pop(); node !== none; node = queue.pop()) {
+          if (labels[node] === this.base + this.radius) this.settled[this.settledCount++] = node;
         }
       }
     }
@@ -68,93 +70,93 @@ export class Wavefront {
 
   /** Expands the settled nodes from the `done`th on, and all that they reach at no cost. Returns how many are done. */
   #expandFrom(first: number, budget: number): number {
-    const { records } = this.#network;
+    const network = this.#network;
+    const { potentials, labels, flags, strides, axisBit } = network;
     const { settled, base, radius } = this;
     const side = this.#side;
+    // A step against the flow takes a robot's step back, so it costs -1.
+    const againstShift = side > 0 ? inflowShift : outflowShift;
     let count = this.settledCount;
     let done = first;
     while (done < count && done < budget) {
       const node = settled[done++];
-      const level = (radius + Math.imul(side, records[node + atPotential])) | 0;
-      if (records[node + atFlags] & needsCare) {
-        this.settledCount = count;
-        this.#expandWithCare(node, level);
-        count = this.settledCount;
-        continue;
+      const level = (radius + Math.imul(side, potentials[node])) | 0;
+      let own = flags[node];
+      if ((own & (linkedFlag | terminalFlag)) === 0) own = network.link(node);
+      if (own & linkedFlag) {
+        // This is `beyond` and `#offer`, written out: nearly all of the planning time goes here.
+        const axis = (node & axisBit) << 2;
+        for (let port = 0; port < 4; port++) {
+          const next = (node + (strides[axis + port] & -((own >> port) & 1))) | 0;
+          const cost = 1 - (((own >> (againstShift + port)) & 1) << 1);
+          const distance = (level + cost - Math.imul(side, potentials[next])) | 0;
+          if ((labels[next] - base) >>> 0 <= distance >>> 0) continue;
+          labels[next] = base + distance;
+          if (distance === radius) settled[count++] = next;
+          else this.#queue.push(next, distance);
+        }
       }
-      // This is `#offer`, written out: nearly all of the planning time goes here.
-      for (let port = 0; port < 4; port++) {
-        const next = records[node + atPorts + port];
-        const distance = (level + 1 - Math.imul(side, records[next + atPotential])) | 0;
-        if ((records[next + atLabel] - base) >>> 0 <= distance >>> 0) continue;
-        records[next + atLabel] = base + distance;
-        if (distance === radius) settled[count++] = next;
-        else this.#queue.push(next, distance);
-      }
+      if ((own & (doorFlag | terminalFlag)) === 0) continue;
+      this.settledCount = count;
+      if (own & doorFlag) this.#enterTerminals(node, level);
+      else if (node === network.terminals.hub) this.#leaveHub(level);
+      else this.#leaveTerminal(node, level);
+      count = this.settledCount;
     }
     this.settledCount = count;
     return done;
   }
 
-  #expandWithCare(node: number, level: number): void {
-    const network = this.#network;
-    const { records } = network;
-    const flags = records[node + atFlags];
-    if (node === hub) {
-      for (const terminal of network.candidates()) {
-        if (!network.leadsToHub(terminal, this.#side)) this.#offerAtLevel(terminal, level);
-      }
-    } else if (flags & terminalFlag) this.#leaveTerminal(node, level);
-    else {
-      if (flags & unlinkedFlag) network.link(node);
-      for (let port = 0; port < 4; port++) {
-        this.#offerAtLevel(records[node + atPorts + port], level + network.costAt(node, port, this.#side));
-      }
-      for (let which = 0; flags & doorFlag && which < (network.hasTurns ? 3 : 1); which++) {
-        const terminal = network.terminalBeside(node, which);
-        if (terminal !== 0 && network.canEnter(terminal, node, this.#side)) this.#offerAtLevel(terminal, level);
-      }
+  #enterTerminals(door: number, level: number): void {
+    for (let which = 0; which <= 2 * this.#network.axisBit; which++) {
+      this.#offerAtLevel(this.#network.entranceAt(door, which, this.#side), level);
+    }
+  }
+
+  #leaveHub(level: number): void {
+    for (const terminal of this.#network.candidates()) {
+      if (!this.#network.leadsToHub(terminal, this.#side)) this.#offerAtLevel(terminal, level);
     }
   }
 
   #leaveTerminal(terminal: number, level: number): void {
     const network = this.#network;
-    const { records } = network;
+    const { terminals } = network;
     const side = this.#side;
     if (network.sideOf(terminal) === side) {
-      this.#offerAtLevel(records[terminal + atDoors], level);
-      if (records[terminal + atDoors + 1] !== 0) this.#offerAtLevel(records[terminal + atDoors + 1], level);
-    } else if (records[terminal + atJoin] !== 0) this.#offerAtLevel(records[terminal + atJoin], level);
+      this.#offerAtLevel(terminals.doorOf(terminal, 0), level);
+      this.#offerAtLevel(terminals.doorOf(terminal, 1), level);
+    } else if (terminals.joinOf(terminal) !== none) this.#offerAtLevel(terminals.joinOf(terminal), level);
     else if (network.isWaiting(terminal) || (side === network.seekingSide && network.vacancies > 0)) {
       this.targets.push(terminal);
       return;
     }
-    if (network.leadsToHub(terminal, side)) this.#offerAtLevel(hub, level);
+    if (network.leadsToHub(terminal, side)) this.#offerAtLevel(terminals.hub, level);
   }
 
   /** A level is a distance before the node's own potential is taken off. */
   #offerAtLevel(node: number, level: number): void {
-    this.#offer(node, (level - Math.imul(this.#side, this.#network.records[node + atPotential])) | 0);
+    if (node !== none) this.#offer(node, (level - Math.imul(this.#side, this.#network.potentials[node])) | 0);
   }
 
   #offer(node: number, distance: number): void {
-    const { records } = this.#network;
+    const { labels } = this.#network;
     // Unsigned, so that a label of an earlier search reads as far away.
-    if ((records[node + atLabel] - this.base) >>> 0 <= distance >>> 0) return;
-    records[node + atLabel] = this.base + distance;
+    if ((labels[node] - this.base) >>> 0 <= distance >>> 0) return;
+    labels[node] = this.base + distance;
     if (distance === this.radius) this.settled[this.settledCount++] = node;
     else this.#queue.push(node, distance);
   }
 
   #shiftPotentials(): void {
-    const { records } = this.#network;
+    const { potentials, labels } = this.#network;
     const { settled, settledCount } = this;
     const side = this.#side;
     const rim = this.base + this.radius;
     for (let at = 0; at < settledCount; at++) {
-      const shortfall = rim - records[settled[at] + atLabel];
+      const shortfall = rim - labels[settled[at]];
       if (shortfall === 0) return;
-      records[settled[at] + atPotential] -= Math.imul(side, shortfall);
+      potentials[settled[at]] -= Math.imul(side, shortfall);
     }
   }
 }

@@ -1,10 +1,11 @@
 import { Verifier } from "../../replay/verify.ts";
 import { messageOf } from "../../src/errors.ts";
 import { countReachable } from "../../src/maps/components.ts";
+import { coveredCount } from "../../src/mission/knowledge/findings.ts";
 import { metricsOf } from "../../src/mission/metrics.ts";
 import { type Scenario, simulateRounds } from "../../src/mission/simulate.ts";
 import type { MissionState } from "../../src/mission/state.ts";
-import type { Outcome } from "./result.ts";
+import { figuresSchema, type Outcome } from "./result.ts";
 import { condense } from "./statistics.ts";
 
 /** About a point a pixel in the chart of active robots. */
@@ -32,14 +33,11 @@ export function measureMission(scenario: Scenario, nowMs: () => number): Outcome
   const state = last as MissionState;
   const { reachable } = countReachable(scenario.map, scenario.starts);
   const verdict = judge(state, reachable, verifier);
-  const {
-    status: _status,
-    robots: _robots,
-    ...metrics
-  } = metricsOf({ ...state, totals: { ...state.totals, planningMs } });
+  const metrics = metricsOf({ ...state, totals: { ...state.totals, planningMs } });
+  const wallSeconds = (nowMs() - startedMs) / 1000;
   return {
     ...verdict,
-    figures: { reachable, ...metrics, longestHorizonMs, wallSeconds: (nowMs() - startedMs) / 1000 },
+    figures: figuresSchema.parse({ reachable, ...metrics, longestHorizonMs, wallSeconds }),
     activeRobots: condense(active, chartPoints).map(Math.round),
   };
 }
@@ -51,13 +49,17 @@ function countActive(state: MissionState): number {
 }
 
 function judge(state: MissionState, reachable: number, verifier: Verifier): Pick<Outcome, "status" | "problem"> {
+  const { ending } = state;
+  // In the words of `covey run`. Only its planner can abort a simulated mission.
+  if (ending?.status === "aborted")
+    return { status: ending.refusedPlan ? "violation" : "error", problem: ending.reason };
   const { violations, complete } = verifier.finish();
   if (violations.length > 0) {
     const [{ check, horizon, message }] = violations;
     return { status: "violation", problem: `horizon ${horizon}, ${check}: ${message}` };
   }
-  const { covered } = state.view.counts;
+  const covered = coveredCount(state);
   if (complete && covered === reachable) return { status: "complete" };
-  const reason = state.ending?.reason ? `: ${state.ending.reason}` : "";
+  const reason = ending?.reason ? `: ${ending.reason}` : "";
   return { status: "incomplete", problem: `covered ${covered} of ${reachable} reachable cells${reason}` };
 }

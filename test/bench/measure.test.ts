@@ -33,8 +33,12 @@ test("a mission's figures are those of its rounds", () => {
   });
 });
 
-test("a mission that covers everything fails if two robots collide on the way", () => {
-  expect(measure("10.", ["W", "E", "E"])).toMatchObject({ status: "violation", figures: { covered: 3, reachable: 3 } });
+test.each([
+  ["W", /robots? [01].*\(0, 0\)/],
+  ["F", /in step 1 of the plan, robot 0 has the illegal move "F"/],
+  ["N", /robot 0 enters \(1, -1\), which is not known to be free/],
+])("the plan %s is refused, with its cause", (move, cause) => {
+  expect(measure("10.", [move])).toMatchObject({ status: "violation", problem: expect.stringMatching(cause) });
 });
 
 test("a mission that stops early is incomplete", () => {
@@ -43,5 +47,6 @@ test("a mission that stops early is incomplete", () => {
 });
 
 test("a planner that throws fails its mission", () => {
-  expect(measure("0..", ["E", "!"])).toMatchObject({ status: "error", problem: "out of ideas" });
+  const problem = 'the planner "scripted" failed: out of ideas';
+  expect(measure("0..", ["E", "!"])).toMatchObject({ status: "error", problem });
 });

@@ -18,6 +18,18 @@ function verify(script: Script, truth?: string) {
 /** Robot 0 has walked the corridor and come back, and robot 1 stands at its far end. */
 const corridor = (settings = {}) => new Script("0...1", settings).go({ 0: "E" }).go({ 0: "E" });
 
+const continuous = { timing: "continuous" };
+const rechecked = { recheck: { mode: "hidden", afterSeconds: 10 } };
+
+/** Robot 0 senses the obstacle beside it a second time. */
+const lookAgain = (clockMs: number) =>
+  new Script("0#. .##", rechecked)
+    .go({ 0: "S" })
+    .add({ type: "clock-advanced", horizon: 2, clockMs })
+    .go({ 0: "N" })
+    .add({ type: "clock-advanced", horizon: 3, clockMs: 20_000 })
+    .go({ 0: "S" });
+
 type Breach = [check: CheckName, message: string, script: () => Script, truth?: string];
 
 const breaches: Breach[] = [
@@ -160,6 +172,61 @@ const breaches: Breach[] = [
     "the end of the mission does not list all goals that are left: (3, 0)",
     () => corridor().end("partial").but({ left: [] }),
   ],
+  [
+    "obstacle",
+    "robot 0 enters (1, 1) in step 2, which was reported as an obstacle",
+    () => new Script("0.. .#1", onDemand).plan({ 0: "ES", 1: "N" }, 1),
+  ],
+  [
+    "reservation",
+    "robots 0 and 1 both hold (1, 0)",
+    () => new Script("0.1", continuous).plan({ 0: "E" }).plan({ 1: "W" }),
+  ],
+  [
+    "reservation",
+    "robots 1 and 0 both hold (1, 0)",
+    () => new Script("01.", continuous).plan({ 1: "E" }).plan({ 0: "E" }),
+  ],
+  [
+    "reservation",
+    "robot 0 gets the moves S before it has reported on E",
+    () => new Script("0. ..", continuous).plan({ 0: "E" }).plan({ 0: "S" }),
+  ],
+  [
+    "return",
+    "robot 0 ends at (1, 0), but started at (0, 0)",
+    () => new Script("0.", { returns: true }).go({ 0: "E" }).end(),
+  ],
+  [
+    "recheck",
+    "the mission ends as complete, but obstacles had no second look: (1, 0)",
+    () => new Script("0#.", rechecked).end(),
+  ],
+  ["recheck", "the mission ends as complete, but obstacles had no second look: (1, 0)", () => lookAgain(9999).end()],
+  [
+    "keep-out",
+    "robot 0 enters (1, 0) in step 1, which is a keep-out cell",
+    () => new Script("0.").add({ type: "keep-out-added", horizon: 1, cells: [[1, 0, 1]] }).plan({ 0: "E" }),
+  ],
+  [
+    "ending",
+    "the mission ends as complete, but goals are left: (0, 0)",
+    () =>
+      new Script("0.")
+        .go({ 0: "E" })
+        .add({ type: "area-reopened", horizon: 2, cells: [[0, 0, 1]] })
+        .end(),
+  ],
+  [
+    "order",
+    "robot 0 is declared gone, but is present",
+    () => new Script("0.").add({ type: "robot-gone", horizon: 1, robot: 0 }),
+  ],
+  [
+    "obstacle",
+    "robot 0 enters (1, 0) in step 1, which was reported as an obstacle",
+    () => new Script("0#.", { prior: ["ggg"] }).plan({ 0: "EE" }),
+  ],
   ["map-sensing", "robot 0 reports (1, 0) as free, but the map has an obstacle", () => new Script("0."), ".#"],
   [
     "map-sensing",
@@ -230,6 +297,9 @@ describe("what a mission may do", () => {
       "replace remaining paths after a loss",
       () => new Script("0.. ... ..1", onDemand).go({ 0: "HE", 1: "W" }, 1).lose(1, [1, 2]).go({ 0: "S" }),
     ],
+    ["take a cell once its holder has reported", () => new Script("01.", continuous).go({ 1: "E" }).go({ 0: "E" })],
+    ["cross cells on the prior's word", () => new Script("0..", { prior: ["ggg"] }).go({ 0: "EE" }).end()],
+    ["end after a second look that came late enough", () => lookAgain(10_000).end()],
     ["be aborted without the last views", () => new Script("0.").plan({ 0: "E" }).end("aborted")],
   ];
   test.each(allowed)("%s", (_name, script) => {

@@ -1,12 +1,13 @@
+import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { setImmediate } from "node:timers/promises";
+import type { ControlRequest } from "../../machines/protocol.ts";
 import { InputError, messageOf } from "../../src/errors.ts";
 import type { Batches } from "../../src/log/events.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import type { Planner } from "../../src/planners/planner.ts";
-import { Feed } from "./feed.ts";
+import { Broadcast } from "./broadcast.ts";
 import { createHandler } from "./routes.ts";
 
 export interface InspectorOptions {
@@ -22,6 +23,13 @@ export interface InspectorOptions {
   readonly map?: GridMap;
   /** The planner to re-plan and explain with; by default, the built-in one that the log names. */
   readonly planner?: Planner;
+  /** A second mission, to show beside this one. */
+  readonly beside?: Pick<InspectorOptions, "name" | "batches" | "map" | "planner">;
+  /**
+   * Gives the page an operator's controls, and carries out each command. The message of an error is shown to the
+   * operator. Only a page that was opened at `Inspector.url`, which then holds a key, can send any.
+   */
+  readonly onCommand?: (request: ControlRequest) => Promise<unknown>;
 }
 
 export interface Inspector {
@@ -31,15 +39,22 @@ export interface Inspector {
 
 /** Serves the inspector page on loopback. It resolves once it listens, and reads the log from then on. */
 export async function startInspector(options: InspectorOptions): Promise<Inspector> {
-  const feed = new Feed();
-  const server = createServer(createHandler(feed, options));
+  const { beside, onCommand } = options;
+  const missions = [options, ...(beside ? [{ ...beside, live: false }] : [])].map((mission) => ({
+    ...mission,
+    broadcast: new Broadcast(),
+  }));
+  const control = onCommand && { onCommand, key: randomBytes(16).toString("hex") };
+  const server = createServer(createHandler(missions, control));
   await listen(server, options.port ?? 0);
-  feed.publish({ kind: "opened", name: options.name, live: options.live ?? false });
-  void readInto(feed, options.batches);
+  for (const { broadcast, name, live = false, batches } of missions) {
+    broadcast.publish({ kind: "opened", name, live, hasBeside: beside && true, takesCommands: control && true });
+    void broadcast.publishLog(batches);
+  }
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/${control ? `#key=${control.key}` : ""}`,
     async close(): Promise<void> {
-      feed.stop();
+      for (const { broadcast } of missions) broadcast.stop();
       const closed = new Promise((resolve) => server.close(resolve));
       server.closeAllConnections();
       await closed;
@@ -53,19 +68,5 @@ async function listen(server: Server, port: number): Promise<void> {
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code === "EADDRINUSE" ? "it is in use" : messageOf(error);
     throw new InputError(`the inspector cannot listen on port ${port}: ${cause}; choose another port`);
-  }
-}
-
-async function readInto(feed: Feed, batches: Batches): Promise<void> {
-  try {
-    for await (const events of batches) {
-      if (feed.isStopped) return;
-      feed.publish({ kind: "batch", events });
-      // A source that never waits would keep the page from being served.
-      await setImmediate();
-    }
-    feed.publish({ kind: "closed" });
-  } catch (error) {
-    feed.publish({ kind: "closed", problem: messageOf(error) });
   }
 }

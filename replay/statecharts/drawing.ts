@@ -1,9 +1,6 @@
 import type { Point } from "../../src/frame.ts";
 import { type ChartTransition, isWithin } from "./chart.ts";
-import type { Box, Layout, PlacedEdge, PlacedState } from "./layout.ts";
-
-/** In pixels. Labels are set in a monospaced font, so their size is known without a browser. */
-export const textSizes = { letter: 6.7, nameLetter: 8, line: 14, header: 28 } as const;
+import { type Box, type Layout, type PlacedEdge, type PlacedState, textSizes } from "./placed.ts";
 
 /** An SVG element, which the command prints and the inspector mounts. */
 export interface Shape {

@@ -1,37 +1,6 @@
 import elk, { type ELK, type ElkExtendedEdge, type ElkNode } from "elkjs/lib/elk.bundled.js";
-import type { Point } from "../../src/frame.ts";
 import { allStates, type Chart, type ChartState, effectOf, reactionsOf, triggerOf } from "./chart.ts";
-import { textSizes } from "./drawing.ts";
-
-export interface Box extends Point {
-  readonly width: number;
-  readonly height: number;
-}
-
-export interface PlacedState extends Box {
-  readonly id: string;
-  /** "any" stands for the root: what leaves it applies in every state. "start" points at an initial state. */
-  readonly kind: "simple" | "compound" | "final" | "any" | "start";
-  readonly name: string;
-  readonly lines: readonly string[];
-  readonly hint: string;
-}
-
-/** One arrow for all the transitions between two states. */
-export interface PlacedEdge {
-  readonly source: string;
-  readonly target: string;
-  readonly points: readonly Point[];
-  readonly label?: Box & { readonly lines: readonly string[]; readonly hint: string };
-}
-
-export interface Layout {
-  readonly chart: Chart;
-  readonly width: number;
-  readonly height: number;
-  readonly states: readonly PlacedState[];
-  readonly edges: readonly PlacedEdge[];
-}
+import { type Box, type Layout, type PlacedEdge, type PlacedState, textSizes } from "./placed.ts";
 
 type Unplaced = Omit<PlacedState, keyof Box>;
 type Node = ElkNode & { readonly state: Unplaced; children?: Node[] };
@@ -51,7 +20,6 @@ const spacing = {
 const rootOptions = {
   ...spacing,
   "elk.algorithm": "layered",
-  "elk.direction": "DOWN",
   "elk.hierarchyHandling": "INCLUDE_CHILDREN",
   "elk.json.shapeCoords": "ROOT",
   "elk.json.edgeCoords": "ROOT",
@@ -60,7 +28,11 @@ const rootOptions = {
 };
 
 /** Places a chart's states and arrows. The same chart always gets the same picture. */
-export async function layOut(chart: Chart, showsActions: boolean): Promise<Layout> {
+export async function layOut(
+  chart: Chart,
+  showsActions: boolean,
+  direction: "DOWN" | "RIGHT" = "DOWN",
+): Promise<Layout> {
   const nodeOf = (id: string, kind: Unplaced["kind"], name: string, description?: string): Node => {
     const reactions = reactionsOf(chart, id);
     const hint = [...(description ? [description] : []), ...reactions].join("\n");
@@ -80,14 +52,20 @@ export async function layOut(chart: Chart, showsActions: boolean): Promise<Layou
         "elk.padding": `[top=${(node.height as number) + 4},left=12,bottom=12,right=12]`,
         "elk.nodeSize.constraints": "MINIMUM_SIZE",
         // The layout turns a downward graph on its side, and reads this size as turned.
-        "elk.nodeSize.minimum": `(${node.height}, ${node.width})`,
+        "elk.nodeSize.minimum":
+          direction === "DOWN" ? `(${node.height}, ${node.width})` : `(${node.width}, ${node.height})`,
       };
       return [...start, { ...node, layoutOptions, children: nodesOf(children) }];
     });
   const children = [...nodesOf(chart.states), nodeOf("", "any", "in any state")];
   const engine = new (elk as unknown as new () => ELK)();
   const edges = edgesOf(chart, showsActions);
-  const graph: ElkNode = await engine.layout({ id: "chart", layoutOptions: rootOptions, children, edges });
+  const graph: ElkNode = await engine.layout({
+    id: "chart",
+    layoutOptions: { ...rootOptions, "elk.direction": direction },
+    children,
+    edges,
+  });
   const { width, height } = boxOf(graph);
   const states = placedStates(graph.children as Node[]);
   return { chart, width, height, states, edges: (graph.edges as Edge[]).map(placedEdge) };

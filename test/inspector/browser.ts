@@ -1,7 +1,5 @@
 import { existsSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 const offline = [
@@ -25,25 +23,14 @@ function systemBrowser() {
   return candidates.find((path) => existsSync(path));
 }
 
-/** The Linux Chromium of @sparticuz/chromium, with the libraries and fonts that it ships. */
-async function launchPackaged() {
-  const { default: packaged } = await import("@sparticuz/chromium");
-  const executablePath = await packaged.executablePath();
-  // The package unpacks its libraries by itself only on AWS, but a bare Linux lacks them too.
-  const root = new URL("../../node_modules/@sparticuz/chromium/", import.meta.url);
-  const { inflate } = await import(new URL("build/esm/lambdafs.js", root).href);
-  const libraries = join(await inflate(fileURLToPath(new URL("bin/al2023.tar.br", root))), "lib");
-  const env = { ...process.env, LD_LIBRARY_PATH: libraries, FONTCONFIG_PATH: join(tmpdir(), "fonts") };
-  // Its own flags are left out: they turn off the web security that the tests rely on.
-  return chromium.launch({ executablePath, env, args: [...offline, "--font-render-hinting=none"] });
-}
-
-/** The browser that COVEY_BROWSER names, else the system's, else the packaged one. */
+/** The browser that COVEY_BROWSER names, or else the system's. */
 export async function launchBrowser() {
-  const named = process.env.COVEY_BROWSER;
-  if (named) return chromium.launch({ executablePath: named, args: offline });
-  const executablePath = systemBrowser();
+  const executablePath = process.env.COVEY_BROWSER || systemBrowser();
+  const remedy =
+    "Install Chromium (on Debian: apt-get install chromium), or set COVEY_BROWSER to the path of Chromium or Chrome.";
+  if (!executablePath) throw new Error(`The inspector's tests need a browser, and none is on PATH. ${remedy}`);
   // Some systems have only a stub by that name, which asks for a snap to be installed.
-  if (executablePath) return chromium.launch({ executablePath, args: offline }).catch(launchPackaged);
-  return launchPackaged();
+  return chromium.launch({ executablePath, args: offline }).catch((cause) => {
+    throw new Error(`The inspector's tests cannot start the browser ${executablePath}. ${remedy}`, { cause });
+  });
 }

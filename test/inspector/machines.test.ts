@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { setup } from "xstate";
 import { allStates, chartOf } from "../../replay/statecharts/chart.ts";
-import { type Box, layOut } from "../../replay/statecharts/layout.ts";
+import { layOut } from "../../replay/statecharts/layout.ts";
 import { charts } from "../../replay/statecharts/machines.ts";
 import { formatMermaid } from "../../replay/statecharts/mermaid.ts";
+import type { Box } from "../../replay/statecharts/placed.ts";
 import { formatSvg } from "../../replay/statecharts/svg.ts";
 import { covey, projectRoot } from "../harness/cli.ts";
 

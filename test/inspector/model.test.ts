@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { type Beat, traceOf } from "../../replay/inspector/model/beats.ts";
 import { cellPicture } from "../../replay/inspector/model/cell-picture.ts";
 import { changesOf } from "../../replay/inspector/model/event-changes.ts";
-import { placementOf, routeOf } from "../../replay/inspector/model/fleet.ts";
+import { placementOf } from "../../replay/inspector/model/fleet.ts";
+import { instantAt } from "../../replay/inspector/model/instant.ts";
 import { formatLink, parseLink } from "../../replay/inspector/model/link.ts";
-import { LocalViews } from "../../replay/inspector/model/local-views.ts";
-import { activityAt, poseAt } from "../../replay/inspector/model/motion.ts";
+import { localViewOf } from "../../replay/inspector/model/local-view.ts";
 import type { Recording } from "../../replay/inspector/model/recording.ts";
+import { type Beat, sequenceOf } from "../../replay/inspector/model/sequence.ts";
 import { VisitCounts } from "../../replay/inspector/model/visits.ts";
 import { traceHorizon } from "../../replay/machine-trace.ts";
 import { momentAt } from "../../replay/moments.ts";
@@ -16,36 +16,37 @@ import { Script } from "../replay/script.ts";
 import { recordingOf, roomsLog, troubledScript } from "./missions.ts";
 
 const troubled = () => recordingOf(troubledScript().log());
+const at = (recording: Recording, horizon: number, offset = 0) => instantAt(recording, { horizon, offset });
+const laneOf = (recording: Recording, robot: number) =>
+  Array.from(
+    { length: recording.duration },
+    (_, time) => placementOf(instantAt(recording, recording.positionAt(time)), robot).activity,
+  ).join(" ");
 
 test("horizons read in any order are those of a fold from the start", async () => {
   const { batches } = roomsLog();
   const recording = recordingOf(batches);
   for (const horizon of [20, 3, recording.last.number - 1, 1, 12]) {
     const { state, step } = await momentAt(batches, horizon);
-    expect(JSON.stringify(recording.horizon(horizon).gathered)).toBe(JSON.stringify(state));
+    expect(JSON.stringify(at(recording, horizon).gathered)).toBe(JSON.stringify(state));
     expect(recording.positionAt(step)).toEqual({ horizon, offset: 0 });
   }
-  expect(recording.hindsight).toEqual(recording.last.gathered.view.cells());
+  expect(recording.hindsight).toEqual(recording.latest.view.cells());
 });
 
 test("robots go as far as they reported, and the lanes say why they stand", () => {
   const recording = troubled();
-  const lane = (robot: number) =>
-    Array.from({ length: recording.steps }, (_, step) => {
-      const { horizon, offset } = recording.positionAt(step);
-      return activityAt(recording, recording.horizon(horizon), robot, offset);
-    }).join(" ");
-  expect([0, 1, 2].map(lane)).toEqual([
-    "moving moving moving stopped moving idle",
-    "moving stopped stopped stopped lost moving",
+  expect([0, 1, 2].map((robot) => laneOf(recording, robot))).toEqual([
+    "covering revisiting revisiting stopped revisiting idle",
+    "covering stopped stopped stopped lost covering",
     "absent absent absent absent absent idle",
   ]);
-  expect(poseAt(recording, recording.horizon(2), 0, 3)).toEqual({ x: 1, y: 0, heading: "E" });
+  expect(placementOf(at(recording, 2, 3), 0)).toMatchObject({ x: 1, y: 0 });
 });
 
 test("the picture marks blocked, kept-out and reserved cells, and covers cells as robots reach them", () => {
   const letters = (recording: Recording, horizon: number, steps: number) =>
-    Array.from(cellPicture(recording, recording.horizon(horizon), steps), (kind) => "?#xg.rb"[kind]).join("");
+    Array.from(cellPicture(at(recording, horizon, steps)), (kind) => "?#xg.rb"[kind]).join("");
   expect(letters(troubled(), 3, 0)).toBe("..b???" + ".bb???" + "gg??xx");
   const planner = { name: "scripted", revision: 1, keepsPaths: true, reachesGoals: false };
   const waiting = recordingOf(new Script("0.1.", { planner }).go({ 0: "HE", 1: "E" }, 1).plan({}, 1).log());
@@ -54,8 +55,7 @@ test("the picture marks blocked, kept-out and reserved cells, and covers cells a
 
 test("a turn is drawn the short way round", () => {
   const recording = recordingOf(new Script("0.", { model: "turtlebot" }).go({ 0: "RL" }).log());
-  const horizon = recording.horizon(1);
-  const angleAt = (offset: number) => placementOf(recording, horizon, routeOf(recording, horizon, 0), offset).angle;
+  const angleAt = (offset: number) => placementOf(at(recording, 1, offset), 0).angle;
   expect([0.5, 1.5].map((offset) => angleAt(offset) / (Math.PI / 4))).toEqual([-1, 7]);
 });
 
@@ -65,31 +65,34 @@ test("visits are counted alike after any seek, and while the log still grows", (
   const visits = new VisitCounts(recording);
   for (const batch of rest) {
     recording.add(batch);
-    visits.at(recording.last, recording.last.length);
+    visits.at(at(recording, recording.last.number, 9));
   }
-  expect(visits.at(recording.last, 0).join("")).toBe("320000" + "111100" + "100000");
-  expect(visits.at(recording.horizon(2), 1).join("")).toBe("210000" + "110000" + "000000");
-  expect(visits.at(recording.last, 0).join("")).toBe("320000" + "111100" + "100000");
+  expect(visits.at(at(recording, 5)).join("")).toBe("320000" + "111100" + "100000");
+  expect(visits.at(at(recording, 2, 1)).join("")).toBe("210000" + "110000" + "000000");
+  expect(visits.at(at(recording, 5)).join("")).toBe("320000" + "111100" + "100000");
 });
 
 test("a local view holds only what that robot reported", () => {
   const recording = troubled();
-  const views = new LocalViews(recording, 1);
-  expect(views.at(recording.horizon(2)).rows()).toEqual(["gg????", "..g???", "gg????"]);
-  expect(views.at(recording.horizon(1)).rows()).toEqual(["g?????", ".g????", "g?????"]);
+  const letters = (horizon: number) =>
+    Array.from(localViewOf(recording, recording.horizon(horizon), 1), (state) => "?#xg."[state]).join("");
+  expect(letters(2)).toBe("gg????" + "..g???" + "gg????");
+  expect(letters(1)).toBe("g?????" + ".g????" + "g?????");
 });
 
 test("faults and the first departure from the plan are found, with their places", () => {
   const recording = troubled();
-  expect(recording.faults.map(({ title, horizon, robot }) => [title, horizon, robot])).toEqual([
+  expect(recording.findings.map(({ title, horizon, robot }) => [title, horizon, robot])).toEqual([
     ["Way blocked", 3, 0],
     ["Robot lost", 3, 1],
+    ["Mission paused", 4, undefined],
+    ["Mission resumed", 4, undefined],
     ["Mission aborted", 5, undefined],
   ]);
-  expect(recording.stepOf({ offset: 0, horizon: 0, ...recording.departure() })).toBe(4);
+  expect(recording.timeOf({ offset: 0, horizon: 0, ...recording.departure() })).toBe(4);
   expect(recordingOf(roomsLog().batches).departure()).toBeUndefined();
   const strayed = new Script("0. ..").plan({ 0: "E" }).view(0, { pose: { x: 0, y: 1, heading: "E" } });
-  expect(recordingOf(strayed.log()).faults[0].message).toBe("It reports (0, 1) E, but its moves lead to (1, 0) E.");
+  expect(recordingOf(strayed.log()).findings[0].message).toBe("It reports (0, 1) E, but its moves lead to (1, 0) E.");
 });
 
 test("an event's changes are the difference that it makes to the fold", () => {
@@ -109,7 +112,7 @@ test("tracing a robot with only those around it gives the messages of tracing th
     beats.flatMap((beat) => ("message" in beat ? [[beat.step, beat.message]] : []));
   for (const recording of [recordingOf(roomsLog("quadcopter", 16).batches), troubled()]) {
     for (const horizon of recording.horizons.slice(0, 12)) {
-      const { gathered: state, plan } = horizon;
+      const [state, { plan }] = [recording.gathered(horizon), horizon];
       const next = recording.next(horizon);
       if (!plan || !next) continue;
       const whole = traceHorizon({
@@ -120,7 +123,7 @@ test("tracing a robot with only those around it gives the messages of tracing th
       });
       for (const robot of [0, 1]) {
         const own = whole.messages.filter(({ message }) => message.robot === robot);
-        expect(gist(traceOf(recording, horizon, robot).beats)).toEqual(gist(own));
+        expect(gist(sequenceOf(recording, horizon, robot).beats)).toEqual(gist(own));
       }
     }
   }
@@ -136,7 +139,7 @@ test("a log that stops without a plan rests in a state that the machines have", 
     underWay().follow(),
     underWay().follow().end("aborted"),
   ];
-  const traces = scripts.map((script) => recordingOf(script.log())).map((each) => traceOf(each, each.last, 0));
+  const traces = scripts.map((script) => recordingOf(script.log())).map((each) => sequenceOf(each, each.last, 0));
   expect(traces.map(({ coordinator }) => coordinator?.split(".").at(-1)).join()).toBe(
     "assembling,following,stopping,paused,stalled,ended",
   );

@@ -19,7 +19,7 @@ afterAll(() => browser?.close());
 
 const rooms = roomsLog();
 const recording = recordingOf(rooms.batches);
-const patiently = { timeout: 60_000 };
+const patiently = { timeout: 30_000, interval: 20 };
 
 /** Any error in the page, breach of its content security policy, or request to another server fails the test. */
 async function open(url: string, hash = "") {
@@ -77,7 +77,7 @@ test("`covey inspect` shows a file: stepping, playing, a robot, its machine, and
   for (let count = 0; count < 9; count++) await page.keyboard.press("ArrowRight");
   await textOf(page, ".position").toContain(`Horizon 10 of ${recording.last.number - 1}`);
 
-  const { pose } = recording.horizon(10).gathered.robots[2];
+  const { pose } = recording.gathered(recording.horizon(10)).robots[2];
   await page
     .locator(".map canvas")
     .click({ position: (await cellOnMap(page, recording.settings, pose.x, pose.y, "")).at });
@@ -95,11 +95,11 @@ test("`covey inspect` shows a file: stepping, playing, a robot, its machine, and
 
   await page.getByLabel("Speed").selectOption("120");
   await page.keyboard.press("Space");
-  await textOf(page, ".position").toBe(`End Step ${recording.steps} of ${recording.steps}`);
+  await textOf(page, ".position").toBe(`End Step ${recording.duration} of ${recording.duration}`);
   const slider = page.getByRole("slider");
   await slider.click();
   await expect
-    .poll(async () => Math.abs(Number(await slider.getAttribute("aria-valuenow")) - recording.steps / 2), patiently)
+    .poll(async () => Math.abs(Number(await slider.getAttribute("aria-valuenow")) - recording.duration / 2), patiently)
     .toBeLessThan(1);
   command.child.kill("SIGINT");
   expect((await command.finished).status).toBe(0);
@@ -160,7 +160,7 @@ test("the map pans by dragging and zooms around the pointer", async () => {
     await page.mouse.move(left + at.x, top + at.y, { steps: 2 });
   };
   await pointAt(0, 0);
-  await textOf(page, ".readout").toBe("(0, 0) · 0.50 m, 2.50 m · covered · robot 0, moving");
+  await textOf(page, ".readout").toBe("(0, 0) · 0.50 m, 2.50 m · covered · robot 0, covering");
   await page.mouse.down();
   await pointAt(2, 0);
   await page.mouse.up();

@@ -1,7 +1,7 @@
 import { type IncomingMessage, type RequestOptions, request } from "node:http";
 import { createInterface } from "node:readline";
 import { expect, onTestFinished, test } from "vitest";
-import type { FeedMessage } from "../../replay/inspector/feed-messages.ts";
+import type { PageMessage } from "../../replay/inspector/page-messages.ts";
 import { type InspectorOptions, startInspector } from "../../replay/inspector/server.ts";
 import { covey } from "../harness/cli.ts";
 import { echoOf, Script } from "../replay/script.ts";
@@ -20,7 +20,7 @@ async function serve(options: Partial<InspectorOptions> = {}) {
 }
 
 async function untilChecked(response: IncomingMessage) {
-  const messages: FeedMessage[] = [];
+  const messages: PageMessage[] = [];
   for await (const line of createInterface({ input: response }).on("error", () => {})) {
     messages.push(JSON.parse(line));
     if (messages.filter((each) => each.kind === "check" && each.progress.status !== "running").length === 2) break;

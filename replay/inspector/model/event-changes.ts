@@ -1,7 +1,9 @@
 import { type Cell, cellOf, formatCell, isInside } from "../../../src/grid.ts";
+import type { LoggedEvent } from "../../../src/log/events.ts";
 import { foldEvents } from "../../../src/mission/fold.ts";
 import { blockedCells, type MissionState, type RobotState } from "../../../src/mission/state.ts";
 import { cellKinds } from "./cell-picture.ts";
+import { robotIn } from "./horizon.ts";
 import type { Recording } from "./recording.ts";
 import { formatCount, shortened } from "./wording.ts";
 
@@ -33,6 +35,7 @@ const robotFields: Fields<RobotState> = {
   pose: ({ presence, pose }) => (presence === "absent" ? "" : `${formatCell(cellOf(pose))} ${pose.heading}`),
   following: ({ following }) => following,
   remaining: ({ remaining }) => remaining,
+  route: ({ route = "" }) => route,
   goal: ({ goal }) => (goal ? formatCell(goal) : ""),
 };
 
@@ -40,19 +43,32 @@ const robotFields: Fields<RobotState> = {
 export function changesOf(recording: Recording, index: number): EventChanges {
   if (index === 0) return { changes: [{ subject: "status", from: "", to: "running" }], cells: [] };
   const event = recording.events[index];
-  const horizon = recording.horizonOfEvent(index);
-  const before = foldEvents(horizon.before, recording.events.slice(horizon.firstEvent, index));
+  const before = recording.stateAfter(index);
   const after = foldEvents(before, [event]);
-  const named = event.type === "view-reported" ? [...event.covered, ...event.free, ...event.obstacles] : [];
-  const inside = named.filter(([x, y]) => isInside(before.view, x, y));
+  const inside = cellsNamedIn(event).filter(([x, y]) => isInside(before.view, x, y));
   const [from, to] = [before, after].map(({ view }) => inside.map(([x, y]) => cellKinds[view.stateAt(x, y)]));
   const changed = inside.flatMap((cell, at) => (from[at] === to[at] ? [] : [{ cell, from: from[at], to: to[at] }]));
   const changes = [
     ...differences(missionFields, before, after, ""),
-    ...after.robots.flatMap((robot) => differences(robotFields, before.robots[robot.id], robot, `robot ${robot.id} `)),
+    ...after.robots.flatMap((robot) =>
+      differences(robotFields, robotIn(before, robot.id), robot, `robot ${robot.id} `),
+    ),
     ...changed.map(({ cell, ...change }) => ({ subject: `cell ${formatCell(cell)}`, ...change })),
   ];
   return { changes, cells: changed.map(({ cell }) => cell) };
+}
+
+function cellsNamedIn(event: LoggedEvent): Cell[] {
+  switch (event.type) {
+    case "view-reported":
+      return [...event.covered, ...event.free, ...event.obstacles];
+    case "keep-out-added":
+    case "keep-out-lifted":
+    case "area-reopened":
+      return event.cells.flatMap(([x, y, length]) => Array.from({ length }, (_, at): Cell => [x + at, y]));
+    default:
+      return [];
+  }
 }
 
 function differences<Subject>(fields: Fields<Subject>, before: Subject, after: Subject, prefix: string): Change[] {

@@ -8,10 +8,22 @@ export const eventGroups = {
   views: "Views",
   plans: "Plans",
   faults: "Faults",
+  commands: "Operators' commands",
   mission: "Mission and fleet",
   commits: "Commits",
 } as const;
 export type EventGroup = keyof typeof eventGroups;
+
+export const commandTitles = {
+  "mission-paused": "Mission paused",
+  "mission-resumed": "Mission resumed",
+  "robot-retired": "Robot retired",
+  "robot-gone": "Robot declared gone",
+  "robot-admitted": "Robot admitted",
+  "keep-out-added": "Keep-out added",
+  "keep-out-lifted": "Keep-out lifted",
+  "area-reopened": "Area to cover again",
+} as const;
 
 export function isInGroup(event: LoggedEvent, group: EventGroup): boolean {
   switch (group) {
@@ -26,6 +38,8 @@ export function isInGroup(event: LoggedEvent, group: EventGroup): boolean {
     case "faults":
       if (event.type === "view-reported") return event.fault !== undefined;
       return event.type === "robot-lost" || event.type === "blocks-lifted" || event.type === "coordinator-started";
+    case "commands":
+      return event.type in commandTitles;
     case "mission":
       return /^(mission|robot|coordinator)-/.test(event.type);
   }
@@ -54,7 +68,9 @@ export function summaryOf(event: LoggedEvent): string {
     case "blocks-lifted":
       return `another try for ${plural(event.cells.length, "cell")}`;
     case "horizon-planned":
-      return `${plural(event.paths.length, "path")}, ${plural(event.length, "step")}`;
+      return [event.errand, plural(event.paths.length, "path"), plural(event.length, "step")]
+        .filter(Boolean)
+        .join(", ");
     case "waiting-ended":
       return "the wait for blocked cells is over";
     case "clock-advanced":
@@ -66,6 +82,10 @@ export function summaryOf(event: LoggedEvent): string {
     case "keep-out-added":
     case "keep-out-lifted":
     case "area-reopened":
+      return `${plural(
+        event.cells.reduce((sum, [, , length]) => sum + length, 0),
+        "cell",
+      )}, by an operator`;
     case "mission-paused":
     case "mission-resumed":
       return "by an operator";

@@ -1,17 +1,20 @@
-import type { Position } from "./recording.ts";
+import type { Position } from "./horizon.ts";
 
 export const stages = ["map", "split", "machines"] as const;
-export const panels = ["details", "messages", "events", "findings"] as const;
-export const layers = ["coverage", "visits", "local"] as const;
+export const panels = ["details", "messages", "events", "findings", "time", "compare"] as const;
+export const sides = ["a", "b"] as const;
+export const layers = ["coverage", "visits", "robots", "local"] as const;
 
 /** What the URL holds, so that a link shows the same moment. */
 export interface Link {
   /** Absent while the page follows a live mission. */
   readonly position?: Position;
+  /** Of two missions side by side, the one that the panels and `position` are about. */
+  readonly side?: (typeof sides)[number];
   readonly robot?: number;
   /** The number of the selected event. */
   readonly event?: number;
-  /** The chosen entry of the horizon's trace of the machines. */
+  /** The chosen entry of the horizon's sequence. */
   readonly beat?: number;
   readonly stage?: (typeof stages)[number];
   readonly panel?: (typeof panels)[number];
@@ -26,6 +29,7 @@ export function parseLink(hash: string): Link {
   const horizon = count("horizon");
   return {
     position: horizon === undefined ? undefined : { horizon: Math.max(1, horizon), offset: count("step") ?? 0 },
+    side: sides.find((name) => name === fields.get("side")),
     robot: count("robot"),
     event: count("event"),
     beat: count("beat"),
@@ -35,9 +39,9 @@ export function parseLink(hash: string): Link {
   };
 }
 
-export function formatLink({ position, robot, event, beat, stage, panel, layer }: Link): string {
+export function formatLink({ position, side, robot, event, beat, stage, panel, layer }: Link): string {
   const step = Math.floor(position?.offset ?? 0) || undefined;
-  const fields = { horizon: position?.horizon, step, robot, event, beat, view: stage, panel, layer };
+  const fields = { horizon: position?.horizon, step, side, robot, event, beat, view: stage, panel, layer };
   const given = Object.entries(fields).filter(([, value]) => value !== undefined);
   return `#${given.map(([name, value]) => `${name}=${value}`).join("&")}`;
 }

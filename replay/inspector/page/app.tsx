@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import { beatAt, type Trace, traceOf } from "../model/beats.ts";
+import { beatAt, type Sequence, sequenceOf } from "../model/sequence.ts";
 import { stageOf } from "./controls.ts";
 import { Header } from "./header.tsx";
 import { Help } from "./help.tsx";
 import { Machines } from "./machines/machines.tsx";
 import { MapView } from "./map/map-view.tsx";
 import { Notices, Placeholder } from "./notices.tsx";
+import { ControlBar } from "./operator/control-bar.tsx";
 import { SidePanel } from "./panels/side-panel.tsx";
 import type { Scene, SceneProps } from "./scene.ts";
 import type { Session } from "./session.ts";
@@ -21,9 +22,10 @@ interface AppProps {
 }
 
 export function App({ session, theme, scene }: AppProps): JSX.Element {
+  const { name } = session.opening;
   useEffect(() => {
-    if (session.name) document.title = `${session.name} · Covey inspector`;
-  }, [session.name]);
+    if (name) document.title = `${name} · Covey inspector`;
+  }, [name]);
   return (
     <>
       <Header session={session} theme={theme} scene={scene} />
@@ -36,24 +38,25 @@ function Workspace({ scene }: SceneProps): JSX.Element {
   const { recording, horizon, next, robot, choices, controls } = scene;
   const stage = stageOf(controls);
   const isTraced = stage !== "map" || choices.panel === "messages";
-  const trace = useMemo((): Trace => {
+  const sequence = useMemo((): Sequence => {
     try {
-      return isTraced ? traceOf(recording, horizon, robot) : { beats: [] };
+      return isTraced ? sequenceOf(recording, horizon, robot) : { beats: [] };
     } catch {
       // The machines take only what a coordinator could have written; verify names what is wrong with the rest.
       return { beats: [] };
     }
   }, [isTraced, horizon, next, robot]);
-  const beat = Math.min(choices.beat ?? beatAt(trace, scene.offset), trace.beats.length - 1);
+  const beat = Math.min(choices.beat ?? beatAt(sequence, scene.stepsDone), sequence.beats.length - 1);
   return (
     <>
+      <ControlBar scene={scene} />
       <Notices scene={scene} />
       <main>
         <div class={`stage ${stage}`}>
           {stage !== "machines" && <MapView scene={scene} />}
-          {stage !== "map" && <Machines scene={scene} trace={trace} beat={beat} />}
+          {stage !== "map" && <Machines scene={scene} sequence={sequence} beat={beat} />}
         </div>
-        <SidePanel scene={scene} trace={trace} beat={beat} />
+        <SidePanel scene={scene} sequence={sequence} beat={beat} />
       </main>
       <Timeline scene={scene} />
       {choices.showsHelp && <Help onClose={() => controls.set({ showsHelp: false })} />}

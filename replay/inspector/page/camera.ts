@@ -15,8 +15,6 @@ export interface Framing {
   readonly margins: readonly [number, number, number];
   readonly largestFit: number;
   readonly largestScale: number;
-  /** If the content does not fit at this scale, the part around this point is shown. */
-  readonly focus?: Camera;
 }
 
 export interface CameraControls {
@@ -34,18 +32,13 @@ export interface CameraControls {
 
 const tapSlackPx = 4;
 
-function fitted({ content, viewport, margins: [top, sides, bottom], largestFit, focus }: Framing): Camera {
+function fitted({ content, viewport, margins: [top, sides, bottom], largestFit }: Framing): Camera {
   const room = { width: Math.max(1, viewport.width - 2 * sides), height: Math.max(1, viewport.height - top - bottom) };
-  const whole = Math.min(room.width / content.width, room.height / content.height, largestFit);
-  const scale = Math.max(whole, focus?.scale ?? 0);
-  const place = (space: number, extent: number, around = 0): number => {
-    const spare = space - extent * scale;
-    return Math.round(spare >= 0 ? spare / 2 : Math.max(spare, Math.min(0, space / 2 - around * scale)));
-  };
+  const scale = Math.min(room.width / content.width, room.height / content.height, largestFit);
   return {
     scale,
-    x: sides + place(room.width, content.width, focus?.x),
-    y: top + place(room.height, content.height, focus?.y),
+    x: sides + Math.round((room.width - content.width * scale) / 2),
+    y: top + Math.round((room.height - content.height * scale) / 2),
   };
 }
 
@@ -67,10 +60,7 @@ export function wheelFactor(event: WheelEvent): number {
 /** Pan and zoom. Until the user moves it, the camera keeps the content fitted. */
 export function useCamera(framing: Framing, onTap?: (point: Point) => void): CameraControls {
   const { content, viewport, largestScale } = framing;
-  const home = useMemo(
-    () => fitted(framing),
-    [content.width, content.height, viewport, framing.focus?.x, framing.focus?.y],
-  );
+  const home = useMemo(() => fitted(framing), [content.width, content.height, viewport]);
   const [moved, setMoved] = useState<Camera>();
   const touch = useRef({ pointers: new Map<number, Point>(), travelPx: 0 }).current;
   const middle = { x: viewport.width / 2, y: viewport.height / 2 };

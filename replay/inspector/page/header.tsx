@@ -1,18 +1,29 @@
 import type { JSX } from "preact";
 import { plural } from "../../../src/plural.ts";
-import type { CheckName } from "../feed-messages.ts";
+import { sides } from "../model/link.ts";
+import type { CheckName } from "../page-messages.ts";
 import { stageOf } from "./controls.ts";
-import type { Scene, SceneProps } from "./scene.ts";
+import { type Scene, type SceneProps, sideNames } from "./scene.ts";
 import type { Session } from "./session.ts";
 import type { Theme } from "./theme.ts";
-import { Choice, Icon, IconButton, type IconName } from "./widgets.tsx";
+import { checkSummary, checkWordings, statusOf } from "./verdicts.ts";
+import { Choice, Icon, IconButton } from "./widgets.tsx";
 
 export function Header({ session, theme, scene }: { session: Session; theme: Theme; scene?: Scene }): JSX.Element {
   return (
     <header>
-      <img src="icon.svg" alt="" width="24" height="24" />
+      <img src={document.querySelector<HTMLLinkElement>("link[rel=icon]")?.href} alt="" width="24" height="24" />
       <strong>Covey</strong>
-      <h1 title={session.name}>{session.live ? session.name : session.name.replace(/^.*[/\\]/, "")}</h1>
+      {scene && scene.sides.length > 1 && (
+        <Choice
+          label="Mission"
+          look="segments"
+          options={{ [sides[0]]: sideNames[0], [sides[1]]: sideNames[1] }}
+          chosen={scene.choices.side ?? "a"}
+          onChoose={(side) => scene.controls.chooseSide(side)}
+        />
+      )}
+      <h1 title={session.opening.name}>{session.title}</h1>
       {scene ? <Summary scene={scene} /> : <span class="about" />}
       <IconButton icon={theme.isDark ? "sun" : "moon"} label="Light or dark (T)" onClick={() => theme.toggle()} />
       {scene && <IconButton icon="keys" label="Keys (?)" onClick={() => scene.controls.set({ showsHelp: true })} />}
@@ -20,15 +31,22 @@ export function Header({ session, theme, scene }: { session: Session; theme: The
   );
 }
 
+export function Status({ session }: { readonly session: Session }): JSX.Element {
+  const { text, tone } = statusOf(session);
+  return <span class={`status ${tone}`}>{text}</span>;
+}
+
 function Summary({ scene }: SceneProps): JSX.Element {
   const { recording, controls, session } = scene;
-  const { map, width, height, robots, model, planner } = recording.settings;
-  const about = [map, `${width}×${height}`, plural(robots, model === "turtlebot" ? "TurtleBot" : model), planner.name];
-  const status = statusOf(session);
+  const { map, width, height, model, planner, timing } = recording.settings;
+  const fleet = plural(recording.latest.robots.length, model === "turtlebot" ? "TurtleBot" : model);
+  const about = [planner.name, timing, fleet, map, `${width}×${height}`].filter(Boolean).join(" · ");
   return (
     <>
-      <span class={`status ${status}`}>{status}</span>
-      <span class="about">{about.filter(Boolean).join(" · ")}</span>
+      <Status session={session} />
+      <span class="about" title={about}>
+        {about}
+      </span>
       <CheckBadge scene={scene} check="verify" />
       <CheckBadge scene={scene} check="replay" />
       <Choice
@@ -42,42 +60,14 @@ function Summary({ scene }: SceneProps): JSX.Element {
   );
 }
 
-function statusOf({ recording, closed, live, problem, connection }: Session): string {
-  const { status, ending } = recording.last.planned;
-  if (ending) return problem ? "damaged" : status;
-  if (closed) return "unfinished";
-  if (connection === "lost") return "disconnected";
-  if (!live) return "loading";
-  return status === "paused" ? status : "live";
-}
-
-const wordings = {
-  verify: { kind: "violation", busy: "Verifying", clean: "Verified", not: "Not verified" },
-  replay: { kind: "divergence", busy: "Re-planning", clean: "Plans identical", not: "Not re-planned" },
-} as const;
-
-export function checkSummary(session: Session, check: CheckName): { icon: IconName; tone: string; text: string } {
-  const { status, horizon } = session.checks[check];
-  const { kind, busy, clean, not } = wordings[check];
-  const found = session.findings.filter((finding) => finding.kind === kind).length;
-  if (found > 0) return { icon: "warning", tone: "bad", text: plural(found, kind) };
-  if (status === "unavailable") return { icon: "minus", tone: "", text: not };
-  if (status === "done" && !session.problem) return { icon: "check", tone: "good", text: clean };
-  const planned = session.recording.last.planned.horizon;
-  if (status === "done" || (session.live && horizon > 0)) {
-    return { icon: "check", tone: "", text: `${clean} to horizon ${horizon}` };
-  }
-  return { icon: "clock", tone: "", text: `${busy} ${Math.floor((100 * horizon) / Math.max(planned, horizon, 1))}%` };
-}
-
 function CheckBadge({ scene, check }: SceneProps & { readonly check: CheckName }): JSX.Element {
   const { icon, tone, text } = checkSummary(scene.session, check);
-  const first = scene.session.findings.find(({ kind }) => kind === wordings[check].kind);
+  const first = scene.session.findings.find(({ kind }) => kind === checkWordings[check].kind);
   const open = (): void => (first ? scene.controls.show(first) : scene.controls.set({ panel: "findings" }));
   return (
-    <button type="button" class={`badge ${tone}`} title={scene.session.checks[check].note} onClick={open}>
+    <button type="button" class={`badge ${tone}`} title={scene.session.checks[check].note ?? text} onClick={open}>
       <Icon name={icon} />
-      {text}
+      <span>{text}</span>
     </button>
   );
 }

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
 import { shortcuts } from "./keyboard.ts";
-import { IconButton } from "./widgets.tsx";
+import { Dialog } from "./widgets.tsx";
 
 const keyNames: Readonly<Record<string, string>> = {
   " ": "Space",
@@ -11,14 +10,8 @@ const keyNames: Readonly<Record<string, string>> = {
 };
 
 export function Help({ onClose }: { readonly onClose: () => void }): JSX.Element {
-  const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => dialog.current?.showModal(), []);
   return (
-    <dialog ref={dialog} onClose={onClose} aria-label="Keys">
-      <div class="heading">
-        <h2>Keys</h2>
-        <IconButton icon="close" label="Close" onClick={onClose} />
-      </div>
+    <Dialog title="Keys" look="keys" onClose={onClose}>
       <ul>
         {shortcuts.map(({ keys, label }) => (
           <li key={label}>
@@ -30,6 +23,6 @@ export function Help({ onClose }: { readonly onClose: () => void }): JSX.Element
         ))}
       </ul>
       <p class="note">Drag the map or a statechart to pan. The wheel zooms them, and the timeline too.</p>
-    </dialog>
+    </Dialog>
   );
 }

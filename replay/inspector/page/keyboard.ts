@@ -1,11 +1,11 @@
-import { layers, panels, stages } from "../model/link.ts";
+import { layers, panels, sides, stages } from "../model/link.ts";
 import { type Controls, stageOf } from "./controls.ts";
-import type { Session } from "./session.ts";
+import type { Operator } from "./operator/operator.ts";
 import type { Theme } from "./theme.ts";
 
 interface Target {
   readonly controls: Controls;
-  readonly session: Session;
+  readonly operator: Operator;
   readonly theme: Theme;
 }
 
@@ -24,20 +24,28 @@ function after<Name>(names: readonly Name[], current: Name): Name {
 }
 
 export const shortcuts: readonly Shortcut[] = [
-  { keys: [" "], label: "Play or pause", act: ({ controls }) => controls.togglePlaying() },
+  { keys: [" "], label: "Play or pause the picture", act: ({ controls }) => controls.togglePlaying() },
   {
     keys: ["ArrowLeft", "ArrowRight"],
     label: "Previous or next horizon",
     act: ({ controls }, key) => controls.horizonBy(backOrOn(key)),
   },
-  { keys: [",", "."], label: "Previous or next step", act: ({ controls }, key) => controls.stepBy(backOrOn(key)) },
+  {
+    keys: [",", "."],
+    label: "A step or a second back or on",
+    act: ({ controls }, key) => controls.stepBy(backOrOn(key)),
+  },
   {
     keys: ["Home", "End"],
     label: "Start or end",
-    act: ({ controls, session }, key) => controls.goToStep(key * session.recording.steps),
+    act: ({ controls }, key) => controls.goToTime(key * controls.duration),
   },
   { keys: ["<", ">"], label: "Slower or faster", act: ({ controls }, key) => controls.changeSpeed(backOrOn(key)) },
-  { keys: ["l"], label: "Follow the live mission", act: ({ controls, session }) => session.live && controls.follow() },
+  {
+    keys: ["l"],
+    label: "Follow the live mission",
+    act: ({ controls }) => controls.session.opening.live && controls.follow(),
+  },
   {
     keys: ["p", "n"],
     label: "Previous or next finding",
@@ -47,7 +55,10 @@ export const shortcuts: readonly Shortcut[] = [
   {
     keys: ["Escape"],
     label: "Select nothing",
-    act: ({ controls }) => controls.set({ robot: undefined, event: undefined }),
+    act({ controls, operator }): void {
+      operator.set({});
+      controls.set({ robot: undefined, event: undefined });
+    },
   },
   { keys: ["+", "-", "0"], label: "Zoom the map in, out, or to fit" },
   { keys: ["w", "a", "s", "d"], label: "Pan the map" },
@@ -62,9 +73,15 @@ export const shortcuts: readonly Shortcut[] = [
     act: ({ controls }) => controls.set({ stage: after(stages, stageOf(controls)) }),
   },
   {
-    keys: ["1", "2", "3", "4"],
-    label: "Details, messages, events, findings",
+    keys: ["1", "2", "3", "4", "5", "6"],
+    label: "The panels",
     act: ({ controls }, key) => controls.set({ panel: panels[key] }),
+  },
+  {
+    keys: ["x"],
+    label: "The other of two missions",
+    act: ({ controls }) =>
+      controls.session.opening.hasBeside && controls.chooseSide(after(sides, controls.choices.side ?? "a")),
   },
   { keys: ["t"], label: "Light or dark", act: ({ theme }) => theme.toggle() },
   { keys: ["?"], label: "These keys", act: ({ controls }) => controls.set({ showsHelp: true }) },

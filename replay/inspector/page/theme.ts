@@ -1,4 +1,6 @@
+import { channelsOf } from "../../export/palette.ts";
 import { cellKinds } from "../model/cell-picture.ts";
+import { withStorage } from "./storage.ts";
 
 export const visitShades = ["visits1", "visits2", "visits3", "visits4", "visits5"] as const;
 const robotColours = ["moving", "idle", "stopped", "lost"] as const;
@@ -12,6 +14,9 @@ const others = [
   "danger",
   "good",
   "lane",
+  "revisiting",
+  "turning",
+  "beside",
   "path",
   "measured",
 ] as const;
@@ -27,7 +32,7 @@ export class Theme {
   palette!: Palette;
   readonly #system = matchMedia("(prefers-color-scheme: dark)");
   readonly #onChange: () => void;
-  #chosen = withStorage((storage) => storage.getItem(storageKey));
+  #chosen = withStorage(() => localStorage.getItem(storageKey));
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
@@ -42,7 +47,7 @@ export class Theme {
   toggle(): void {
     const chosen = this.isDark ? "light" : "dark";
     this.#chosen = chosen;
-    withStorage((storage) => storage.setItem(storageKey, chosen));
+    withStorage(() => localStorage.setItem(storageKey, chosen));
     this.#apply();
   }
 
@@ -59,17 +64,14 @@ export class Theme {
   }
 }
 
-/** A browser may forbid storage; the choice then lasts as long as the page. */
-function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
-  try {
-    return use(localStorage);
-  } catch {
-    return undefined;
-  }
+/** `share` of one colour, and the rest of another. */
+export function blend(colour: string, other: string, share: number): string {
+  const rest = channelsOf(other);
+  const levels = channelsOf(colour).map((level, at) => Math.round(level * share + rest[at] * (1 - share)));
+  return `#${levels.map((level) => level.toString(16).padStart(2, "0")).join("")}`;
 }
 
 /** A colour as the four bytes of a pixel in an `ImageData`. */
 export function pixelOf(colour: string): number {
-  const bytes = [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
-  return new Uint32Array(Uint8Array.of(...bytes, 255).buffer)[0];
+  return new Uint32Array(Uint8Array.of(...channelsOf(colour), 255).buffer)[0];
 }

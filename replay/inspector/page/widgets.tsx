@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 
 const icons = {
   play: "M5 3l8 5-8 5z",
@@ -114,6 +115,26 @@ export function Facts({ rows }: { readonly rows: Readonly<Record<string, Compone
   );
 }
 
+export function Dialog(props: {
+  title: string;
+  look: "keys" | "question";
+  onClose: () => void;
+  children: ComponentChildren;
+}): JSX.Element {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useEffect(() => dialog.current?.showModal(), []);
+  return (
+    <dialog ref={dialog} class={props.look} onClose={props.onClose} aria-label={props.title}>
+      <div class="heading">
+        <h2>{props.title}</h2>
+        <IconButton icon="close" label="Close" onClick={props.onClose} />
+      </div>
+      {props.children}
+    </dialog>
+  );
+}
+
+/** `colour` is one of the style sheet's, by name, or else as #rrggbb. */
 export function Swatch({ colour, shape = "cell" }: { readonly colour: string; readonly shape?: string }): JSX.Element {
-  return <i class={`swatch ${shape}`} style={{ "--swatch": `var(--${colour})` }} />;
+  return <i class={`swatch ${shape}`} style={{ "--swatch": colour.startsWith("#") ? colour : `var(--${colour})` }} />;
 }

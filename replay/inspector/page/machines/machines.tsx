@@ -3,25 +3,28 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { TracedTransition } from "../../../machine-trace.ts";
 import { isWithin } from "../../../statecharts/chart.ts";
 import { drawChart, type Highlight, type Shape } from "../../../statecharts/drawing.ts";
-import type { Layout } from "../../../statecharts/layout.ts";
 import type { MachineName } from "../../../statecharts/machines.ts";
-import { lastTransition } from "../../model/beats.ts";
+import type { Layout } from "../../../statecharts/placed.ts";
+import { robotIn } from "../../model/horizon.ts";
+import { lastTransition } from "../../model/sequence.ts";
 import { useCamera } from "../camera.ts";
 import { useSize } from "../canvas.ts";
 import { isWide, stageOf } from "../controls.ts";
-import type { TraceProps } from "../scene.ts";
+import type { SequenceProps } from "../scene.ts";
 import { Choice, IconButton } from "../widgets.tsx";
 
-type Layouts = Record<MachineName, Layout>;
+type Layouts = Record<MachineName, readonly Layout[]>;
 
 /** The statecharts, lit as they stand at the beat on show. */
-export function Machines({ scene, trace, beat }: TraceProps): JSX.Element {
+export function Machines({ scene, sequence, beat }: SequenceProps): JSX.Element {
   const { robot, session } = scene;
   const [layouts, setLayouts] = useState<Layouts>();
   const [chosen, setChosen] = useState<MachineName>();
   useEffect(() => {
     // If this fails the page is disconnected, and it is tried again when the connection is back.
-    if (!layouts)
+    const embedded = document.getElementById("charts")?.textContent;
+    if (embedded) setLayouts(JSON.parse(embedded));
+    else if (!layouts)
       fetch("charts.json")
         .then((response) => response.json().then(setLayouts))
         .catch(() => {});
@@ -33,7 +36,7 @@ export function Machines({ scene, trace, beat }: TraceProps): JSX.Element {
       </section>
     );
   }
-  const presence = robot === undefined ? undefined : scene.horizon.gathered.robots[robot].presence;
+  const presence = robot === undefined ? undefined : robotIn(scene.gathered, robot).presence;
   const titles = { coordinator: "Coordinator", robot: `Robot ${robot ?? ""}` };
   // One at a time, unless there is room to read both.
   const showsBoth = stageOf(scene.controls) === "machines" && isWide();
@@ -43,9 +46,9 @@ export function Machines({ scene, trace, beat }: TraceProps): JSX.Element {
       {(showsBoth ? (["coordinator", "robot"] as const) : [one]).map((name) => (
         <ChartView
           key={name}
-          layout={layouts[name]}
-          initial={trace[name]}
-          last={lastTransition(trace, beat, name === "robot")}
+          layouts={layouts[name]}
+          initial={sequence[name]}
+          last={lastTransition(sequence, beat, name === "robot")}
           unlit={
             name === "coordinator" || presence === "present" ? "" : presence ? `It is ${presence}` : "Select a robot"
           }
@@ -64,7 +67,8 @@ export function Machines({ scene, trace, beat }: TraceProps): JSX.Element {
 interface ChartViewProps {
   /** The title. */
   readonly children: ComponentChildren;
-  readonly layout: Layout;
+  /** The one that fits larger is shown. */
+  readonly layouts: readonly Layout[];
   /** The state, until there is a `last` transition. */
   readonly initial: string | undefined;
   readonly last: TracedTransition | undefined;
@@ -72,32 +76,32 @@ interface ChartViewProps {
   readonly unlit: string;
 }
 
-/** A chart that would be smaller than this is shown in part, around its current state. */
-const legibleScale = 0.75;
-
-function ChartView({ children, layout, initial, last, unlit }: ChartViewProps): JSX.Element {
+function ChartView({ children, layouts, initial, last, unlit }: ChartViewProps): JSX.Element {
   const viewport = useRef<HTMLDivElement>(null);
   const state = last?.to ?? initial;
-  const lit = layout.states.find(({ id }) => id === state?.split(".")[0]);
+  const size = useSize(viewport);
+  const scaleOf = ({ width, height }: Layout): number => Math.min(size.width / width, size.height / height, 1);
+  const [layout] = layouts.toSorted((first, second) => scaleOf(second) - scaleOf(first));
   const { camera, gestures, zoom, fit } = useCamera({
     content: layout,
-    viewport: useSize(viewport),
+    viewport: size,
     margins: [0, 6, 6],
     largestFit: 1.2,
     largestScale: 3,
-    focus: lit && { x: lit.x + lit.width / 2, y: lit.y + lit.height / 2, scale: legibleScale },
   });
   const transition = last && definitionOf(layout, last);
-  const shapes = useMemo(() => drawChart(layout, { state, transition }).map(mount), [state, transition]);
+  const shapes = useMemo(() => drawChart(layout, { state, transition }).map(mount), [layout, state, transition]);
   return (
-    <figure class="chart" data-machine={layout.chart.id} style={{ "--width": layout.width }}>
+    <figure class="chart" data-machine={layout.chart.id} style={{ "--width": layouts[0].width }}>
       <figcaption class="toolbar">
         {children}
         {state ? <code class="current">{state}</code> : <span class="note">{unlit}</span>}
-        <span class="spacer" />
-        <IconButton icon="minus" label="Zoom the chart out" onClick={() => zoom(1 / 1.5)} />
-        <IconButton icon="plus" label="Zoom the chart in" onClick={() => zoom(1.5)} />
-        <IconButton icon="fit" label="Reset the chart" onClick={fit} />
+        <span class="zoom">
+          {" "}
+          <IconButton icon="minus" label="Zoom the chart out" onClick={() => zoom(1 / 1.5)} />
+          <IconButton icon="plus" label="Zoom the chart in" onClick={() => zoom(1.5)} />
+          <IconButton icon="fit" label="Reset the chart" onClick={fit} />
+        </span>
       </figcaption>
       <div class="viewport" ref={viewport}>
         <svg role="img" aria-label={`The statechart of the ${layout.chart.id}`} {...gestures}>

@@ -1,9 +1,10 @@
 import type { GridSize } from "../../../../src/grid.ts";
 import { CellState } from "../../../../src/view.ts";
+import { robotColours } from "../../../export/palette.ts";
 import { cellKinds } from "../../model/cell-picture.ts";
 import type { Camera } from "../camera.ts";
 import { rasterOf, type Size } from "../canvas.ts";
-import { type Palette, pixelOf, visitShades } from "../theme.ts";
+import { blend, type Palette, pixelOf, visitShades } from "../theme.ts";
 
 export interface CellLayer {
   readonly grid: GridSize;
@@ -11,6 +12,8 @@ export interface CellLayer {
   readonly kinds: Readonly<Uint8Array>;
   /** Shades the cells that have been entered by how often. */
   readonly visits?: Readonly<Uint32Array>;
+  /** Tints each covered cell with the colour of the robot that covered it. */
+  readonly coveredBy?: Readonly<Int16Array>;
   /** A later view, whose obstacles show faintly where this one is unexplored. */
   readonly hindsight?: Readonly<Uint8Array>;
 }
@@ -47,11 +50,12 @@ export function windowOf(grid: GridSize, camera: Camera, viewport: Size): Window
 export function paintCells(layer: CellLayer, window: Window, palette: Palette): OffscreenCanvas | undefined {
   const { left, top, columns, rows, stride } = window;
   if (columns === 0 || rows === 0) return undefined;
-  const { grid, kinds, visits, hindsight } = layer;
+  const { grid, kinds, visits, coveredBy, hindsight } = layer;
   const colours = cellKinds.map((kind) => pixelOf(palette[kind]));
   if (visits)
     for (const kind of ["goal", "reserved"] as const) colours[cellKinds.indexOf(kind)] = pixelOf(palette.surface);
   const shades = visitShades.map((shade) => pixelOf(palette[shade]));
+  const tints = robotColours.map((colour) => pixelOf(blend(colour, palette.surface, 0.45)));
   const faint = pixelOf(palette.hindsight);
   return rasterOf({ width: columns, height: rows }, (pixels) => {
     for (let row = 0, at = 0; row < rows; row++) {
@@ -59,6 +63,8 @@ export function paintCells(layer: CellLayer, window: Window, palette: Palette): 
       for (let column = 0; column < columns; column++, at++, index += stride) {
         const kind = kinds[index];
         if (visits && visits[index] > 0) pixels[at] = shades[shadeOfCount[Math.min(visits[index], 10)]];
+        else if (coveredBy && kind === CellState.covered && coveredBy[index] >= 0)
+          pixels[at] = tints[coveredBy[index] % tints.length];
         else if (kind === CellState.unexplored && hindsight?.[index] === CellState.obstacle) pixels[at] = faint;
         else pixels[at] = colours[kind];
       }
@@ -107,6 +113,14 @@ function drawMarks(
         context.lineTo(x + reach, y);
         context.lineTo(x, y + reach);
         context.lineTo(x - reach, y);
+      }
+      if (kind === "appeared" || kind === "vanished") {
+        context.moveTo(x - reach, y);
+        context.lineTo(x + reach, y);
+      }
+      if (kind === "appeared") {
+        context.moveTo(x, y - reach);
+        context.lineTo(x, y + reach);
       }
       if (kind === "blocked" || kind === "keptOut") {
         context.moveTo(x - reach, y + reach);

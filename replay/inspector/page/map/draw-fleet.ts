@@ -1,4 +1,6 @@
 import type { Point } from "../../../../src/frame.ts";
+import type { Cell } from "../../../../src/grid.ts";
+import { robotColour } from "../../../export/palette.ts";
 import type { Placement } from "../../model/fleet.ts";
 import type { Camera } from "../camera.ts";
 import { canvasFont, type Size } from "../canvas.ts";
@@ -10,9 +12,14 @@ export interface Surface {
   readonly camera: Camera;
   readonly size: Size;
   readonly palette: Palette;
+  readonly fleetSize: number;
+  /** Each robot and its path have a colour of their own, in place of that of its activity. */
+  readonly isColoured?: boolean;
 }
 
 const labelledFromPx = 6;
+/** A fleet of up to this many is drawn large enough for its numbers at any zoom. */
+const alwaysLabelled = 64;
 
 /** The centre of a cell on the canvas. */
 export function onCanvas({ x, y, scale }: Camera, cell: Point): [x: number, y: number] {
@@ -20,30 +27,37 @@ export function onCanvas({ x, y, scale }: Camera, cell: Point): [x: number, y: n
 }
 
 /** Robots grow beyond their cell rather than get too small to see. */
-export function robotRadius({ scale }: Camera): number {
-  return Math.max(scale * 0.4, Math.min(2 + scale * 0.42, 7));
+export function robotRadius({ scale }: Camera, fleetSize: number): number {
+  return Math.max(scale * 0.4, fleetSize <= alwaysLabelled ? 7 : Math.min(2 + scale * 0.42, 7));
 }
 
-/** Solid for the rest of this horizon, dashed for the remaining path. */
+export interface DrawnPath {
+  readonly robot: number;
+  readonly poses: readonly Point[];
+}
+
+/** The paths that robots were sent are solid, and where they mean to go later is dashed. */
 export function drawPaths(
-  { context, camera, palette }: Surface,
+  surface: Surface,
   placements: readonly Placement[],
-  { offset, length }: { readonly offset: number; readonly length: number },
+  later: readonly DrawnPath[],
   isSelected: boolean,
 ): void {
+  const { context, camera, palette, isColoured } = surface;
   const width = Math.max(1, Math.min(camera.scale / 9, 3)) + (isSelected ? 1.2 : 0);
+  const stroke = ({ robot, poses }: DrawnPath): void => {
+    if (isColoured && !isSelected) context.strokeStyle = robotColour(robot);
+    strokeThrough(context, camera, poses);
+  };
   context.save();
   context.strokeStyle = isSelected ? palette.ink : palette.path;
   context.lineWidth = width;
   context.lineJoin = "round";
-  for (const placement of placements) {
-    const { poses, taken } = placement.route;
-    strokeThrough(context, camera, [placement, ...poses.slice(Math.min(Math.floor(offset), taken) + 1, length + 1)]);
-  }
+  for (const placement of placements) stroke({ robot: placement.robot, poses: [placement, ...placement.ahead] });
   // Dashes too short to see would only cost time.
   if (camera.scale >= 6 || isSelected) context.setLineDash([width * 2, width * 1.8]);
   else context.globalAlpha = 0.45;
-  for (const { route } of placements) strokeThrough(context, camera, route.poses.slice(length));
+  later.forEach(stroke);
   context.restore();
 }
 
@@ -61,19 +75,22 @@ export function strokeThrough(context: CanvasRenderingContext2D, camera: Camera,
 /** A disc, with a nose for a robot that has a heading. A waiting robot is hollow, and a lost one is crossed out. */
 export function drawRobots(surface: Surface, placements: readonly Placement[], hasHeadings: boolean): void {
   const { context, camera, size, palette } = surface;
-  const radius = robotRadius(camera);
+  const radius = robotRadius(camera, surface.fleetSize);
   context.lineWidth = Math.max(1, radius / 6);
   context.lineJoin = "round";
   context.textAlign = "center";
   context.textBaseline = "middle";
-  const digits = String(placements.at(-1)?.route.robot).length;
+  const digits = String(surface.fleetSize - 1).length;
   const isLabelled = radius >= labelledFromPx + 2 * Math.max(0, digits - 2);
   if (isLabelled) context.font = canvasFont(Math.round(radius * (digits > 2 ? 2.7 / digits : 1.2)), 700);
   for (const placement of placements) {
     const [x, y] = onCanvas(camera, placement);
     if (x < -radius || y < -radius || x > size.width + radius || y > size.height + radius) continue;
-    const { activity, angle, route } = placement;
-    const isHollow = activity === "waiting" || activity === "absent";
+    const { activity, angle, robot } = placement;
+    const isHollow = activity === "waiting";
+    const isMoving = activity === "covering" || activity === "revisiting" || activity === "turning";
+    const own = surface.isColoured && activity !== "lost" ? robotColour(robot) : undefined;
+    const colour = own ?? palette[isMoving || isHollow || activity === "absent" ? "moving" : activity];
     context.beginPath();
     if (hasHeadings) {
       context.arc(x, y, radius, Math.PI / 4 - angle, (7 * Math.PI) / 4 - angle);
@@ -82,9 +99,9 @@ export function drawRobots(surface: Surface, placements: readonly Placement[], h
     } else {
       context.arc(x, y, radius, 0, 2 * Math.PI);
     }
-    context.fillStyle = isHollow ? palette.surface : palette[activity];
+    context.fillStyle = isHollow ? palette.surface : colour;
     context.fill();
-    context.strokeStyle = isHollow ? palette.moving : palette.surface;
+    context.strokeStyle = isHollow ? colour : own ? "#ffffff" : palette.surface;
     if (activity === "lost") {
       for (const side of [-0.5, 0.5]) {
         context.moveTo(x - radius / 2, y - radius * side);
@@ -93,21 +110,20 @@ export function drawRobots(surface: Surface, placements: readonly Placement[], h
     }
     context.stroke();
     context.fillStyle = context.strokeStyle;
-    if (isLabelled && activity !== "lost") context.fillText(String(route.robot), x, y + radius * 0.06);
+    if (isLabelled && activity !== "lost") context.fillText(String(robot), x, y + radius * 0.06);
   }
 }
 
 /** A halo around the robot, and a frame around its goal. */
-export function drawSelection(surface: Surface, placement: Placement): void {
+export function drawSelection(surface: Surface, placement: Placement, goal: Cell | null): void {
   const { context, camera, palette } = surface;
   context.beginPath();
-  context.arc(...onCanvas(camera, placement), robotRadius(camera) * 1.5 + 3, 0, 2 * Math.PI);
+  context.arc(...onCanvas(camera, placement), robotRadius(camera, surface.fleetSize) * 1.5 + 3, 0, 2 * Math.PI);
   context.fillStyle = `${palette.ink}22`;
   context.fill();
   context.strokeStyle = palette.ink;
   context.lineWidth = 1.5;
   context.stroke();
-  const { goal } = placement.route;
   if (goal) frameCell(surface, { x: goal[0], y: goal[1] }, palette.ink);
 }
 

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { blockedCells } from "../../../../src/mission/state.ts";
-import type { SceneProps } from "../scene.ts";
+import { type CellKind, cellKindNames } from "../../model/cell-picture.ts";
+import type { Scene, SceneProps } from "../scene.ts";
 import { visitShades } from "../theme.ts";
 import { Swatch } from "../widgets.tsx";
 import { visitBands } from "./draw-cells.ts";
@@ -16,23 +17,33 @@ const visitEntries: Entry[] = visitBands.map((least, band) => {
 
 /** Names what the map shows at this moment, and nothing that it does not. */
 export function Legend({ scene }: SceneProps): JSX.Element {
-  const { recording, horizon, choices } = scene;
-  const { keepsPaths } = recording.settings.planner;
+  const { choices, sides } = scene;
   const layer = layerOf(scene);
-  const cells: Entry[] = [
-    ["unexplored", "Unexplored"],
-    ["obstacle", "Obstacle"],
-    ["goal", "Goal"],
-    keepsPaths && layer === "coverage" && ["reserved", "Reserved"],
-    ["covered", "Covered"],
-    horizon.gathered.view.counts.keptOut > 0 && ["keptOut", "Keep out"],
-    blockedCells(horizon.gathered).length > 0 && ["blocked", "Blocked"],
-  ];
+  const inAny = (holds: (side: Scene) => unknown): boolean => sides.some(holds);
+  const keepsPaths = inAny(({ recording }) => recording.settings.planner.keepsPaths);
+  const hasPrior = layer !== "local" && inAny(({ recording }) => recording.settings.prior);
+  const kinds: Record<CellKind, boolean> = {
+    unexplored: true,
+    obstacle: true,
+    goal: true,
+    reserved: keepsPaths && layer !== "local",
+    covered: layer !== "robots",
+    transit: inAny(({ recording }) => recording.settings.transit),
+    keptOut: inAny(({ gathered }) => gathered.view.counts.keptOut > 0),
+    blocked: inAny(({ gathered }) => blockedCells(gathered).length > 0),
+    appeared: hasPrior,
+    vanished: hasPrior,
+  };
+  const cells = (Object.keys(kinds) as CellKind[]).map((kind): Entry => kinds[kind] && [kind, cellKindNames[kind]]);
+  const hasLater = keepsPaths || inAny(({ planned }) => planned.robots.some(({ route }) => route));
   const entries: Entry[] = [
     ...(layer === "visits" ? visitEntries : cells),
+    layer === "robots" && ["covered", "Covered, in its robot's colour", "robots"],
     choices.showsPaths && ["path", "Planned", "solid"],
-    choices.showsPaths && keepsPaths && ["path", "Remaining", "dashed"],
-    recording.samples.size > 0 && ["measured", "Measured", "solid"],
+    choices.showsPaths && hasLater && ["path", "Remaining", "dashed"],
+    inAny(({ recording }) => recording.settings.timing) && ["stopped", "Waits for", "solid"],
+    inAny(({ horizon }) => horizon.refusedPlan) && ["danger", "Refused", "dashed"],
+    inAny(({ recording }) => recording.samples.size > 0) && ["measured", "Measured", "solid"],
   ];
   return (
     <ul class="legend" aria-label="Legend">

@@ -1,82 +1,60 @@
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { type Point, toMetres } from "../../../../src/frame.ts";
-import { type Cell, formatCell, indexOf, isInside } from "../../../../src/grid.ts";
-import { plural } from "../../../../src/plural.ts";
-import { cellKinds } from "../../model/cell-picture.ts";
-import { changesOf } from "../../model/event-changes.ts";
-import { type Placement, placementOf, routesOf } from "../../model/fleet.ts";
-import { type CameraControls, pointOf, toContent, useCamera } from "../camera.ts";
-import { useDrawing, useSize } from "../canvas.ts";
+import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import type { GridSize } from "../../../../src/grid.ts";
+import { placementOf, placementsOf } from "../../model/fleet.ts";
+import { sides as sideLinks } from "../../model/link.ts";
+import { type CameraControls, useCamera } from "../camera.ts";
+import { type Size, useSize } from "../canvas.ts";
+import { Status } from "../header.tsx";
 import { isShortcut, keyOf } from "../keyboard.ts";
-import type { Scene, SceneProps } from "../scene.ts";
+import { type SceneProps, sideNames } from "../scene.ts";
 import { Choice, IconButton, Toggle } from "../widgets.tsx";
-import { type CellLayer, drawCells, paintCells, windowOf } from "./draw-cells.ts";
-import { drawPaths, drawRobots, drawSelection, frameCell, onCanvas, robotRadius } from "./draw-fleet.ts";
-import { drawMeasured } from "./draw-measured.ts";
+import { onCanvas } from "./draw-fleet.ts";
 import { Legend } from "./legend.tsx";
-import { layerOf, useCellLayer } from "./use-cell-layer.ts";
+import { MapPane, robotAt } from "./map-pane.tsx";
+import { layerOf } from "./use-cell-layer.ts";
 
 /** The least size of a cell, in pixels, after the map has gone to a robot. */
 const revealScale = 14;
+/** As the style sheet has it. */
+const captionPx = 26;
 
+/** Two maps go side by side or one above the other, whichever shows them larger. */
+function paneOf(room: Size, grid: GridSize, count: number): Size & { readonly isStacked: boolean } {
+  if (count === 1) return { ...room, isStacked: false };
+  const beside = { width: room.width / 2, height: Math.max(0, room.height - captionPx), isStacked: false };
+  const stacked = { width: room.width, height: Math.max(0, room.height / 2 - captionPx), isStacked: true };
+  const scaleOf = ({ width, height }: Size): number => Math.min(width / grid.width, height / grid.height);
+  return scaleOf(stacked) > scaleOf(beside) ? stacked : beside;
+}
+
+/** The map of each mission on show, under one camera. */
 export function MapView({ scene }: SceneProps): JSX.Element {
-  const { recording, horizon, next, offset, robot, choices, controls, palette } = scene;
-  const grid = recording.settings;
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const size = useSize(canvas);
-  const [pointer, setPointer] = useState<Point>();
-  const routes = useMemo(() => routesOf(recording, horizon), [horizon, next]);
-  const placements = useMemo(
-    () => routes.map((route) => placementOf(recording, horizon, route, offset)),
-    [routes, offset],
-  );
-  const selected = placements.find(({ route }) => route.robot === robot);
-  const framing = { content: grid, viewport: size, margins: [6, 12, 6], largestFit: 64, largestScale: 160 } as const;
-  const view = useCamera(framing, (point) => controls.select(robotAt(point)?.route.robot));
-  const { camera } = view;
-
-  function robotAt(point: Point): Placement | undefined {
-    let [nearest, least]: [Placement | undefined, number] = [undefined, robotRadius(camera) + 5];
-    for (const placement of placements) {
-      const [x, y] = onCanvas(camera, placement);
-      const distance = Math.hypot(x - point.x, y - point.y);
-      if (distance < least) [nearest, least] = [placement, distance];
-    }
-    return nearest;
-  }
-
+  const { robot, choices, controls, sides } = scene;
+  const largest = (side: keyof GridSize): number => Math.max(...sides.map(({ recording }) => recording.settings[side]));
+  const content = { width: largest("width"), height: largest("height") };
+  const panes = useRef<HTMLDivElement>(null);
+  const room = useSize(panes);
+  const size = useMemo(() => paneOf(room, content, sides.length), [room]);
+  const framing = { content, viewport: size, margins: [6, 12, 6], largestFit: 64, largestScale: 160 } as const;
+  const touched = useRef(0);
+  const view = useCamera(framing, (point) => {
+    controls.chooseSide(sideLinks[touched.current]);
+    controls.select(robotAt(placementsOf(sides[touched.current]), view.camera, point)?.robot);
+  });
   useMapKeys(view);
   useLayoutEffect(() => {
-    if (choices.reveals === 0 || !selected || size.width === 0) return;
-    const [x, y] = onCanvas(camera, selected);
-    const isPlain = camera.scale >= 6 && x > 0 && y > 0 && x < size.width && y < size.height;
-    if (!isPlain) view.centre({ x: selected.x + 0.5, y: selected.y + 0.5 }, Math.max(camera.scale, revealScale));
+    const selected = choices.reveals > 0 && robot !== undefined && size.width > 0 && placementOf(scene, robot);
+    if (!selected || selected.activity === "absent") return;
+    const [[x, y], { scale }] = [onCanvas(view.camera, selected), view.camera];
+    const isPlain = (scale >= 4 || sides.length > 1) && x > 0 && y > 0 && x < size.width && y < size.height;
+    if (!isPlain) view.centre({ x: selected.x + 0.5, y: selected.y + 0.5 }, Math.max(scale, revealScale));
   }, [choices.reveals]);
 
-  const layer = useCellLayer(scene);
-  const cells = useMemo(() => {
-    const window = windowOf(grid, camera, size);
-    return { layer, window, raster: paintCells(layer, window, palette) };
-  }, [layer, camera, size, palette]);
-  const changed = useMemo(() => cellsChanged(scene), [choices.event, choices.panel, horizon]);
-  const draw = (context: CanvasRenderingContext2D): void => {
-    const surface = { context, camera, size, palette };
-    const progress = { offset, length: horizon.length };
-    drawCells(context, cells, camera, palette);
-    if (choices.showsPaths) drawPaths(surface, placements, progress, false);
-    if (selected) drawPaths(surface, [selected], progress, true);
-    if (selected) drawSelection(surface, selected);
-    for (const [x, y] of changed) frameCell(surface, { x, y }, palette.danger);
-    drawRobots(surface, placements, grid.model === "turtlebot");
-    drawMeasured(surface, scene);
-  };
-  useDrawing(canvas, size, draw, [cells, placements, robot, changed, choices.showsPaths]);
-
-  const hovered = pointer && robotAt(pointer);
   const layers = {
     coverage: "Coverage",
     visits: "Visits",
+    robots: "By robot",
     ...(robot === undefined ? {} : { local: `Robot ${robot}'s view` }),
   };
   return (
@@ -87,7 +65,7 @@ export function MapView({ scene }: SceneProps): JSX.Element {
           look="segments"
           options={layers}
           chosen={layerOf(scene)}
-          onChoose={(name) => controls.set({ layer: name })}
+          onChoose={(layer) => controls.set({ layer })}
         />
         <Toggle label="Paths" on={choices.showsPaths} onToggle={(showsPaths) => controls.set({ showsPaths })} />
         <Toggle
@@ -96,32 +74,40 @@ export function MapView({ scene }: SceneProps): JSX.Element {
           on={choices.showsHindsight}
           onToggle={(showsHindsight) => controls.set({ showsHindsight })}
         />
-        <span class="spacer" />
-        <IconButton icon="minus" label="Zoom out (-)" onClick={() => view.zoom(1 / 1.5)} />
-        <IconButton icon="plus" label="Zoom in (+)" onClick={() => view.zoom(1.5)} />
-        <IconButton icon="fit" label="Fit the map (0)" onClick={view.fit} />
+        <span class="zoom">
+          <IconButton icon="minus" label="Zoom out (-)" onClick={() => view.zoom(1 / 1.5)} />
+          <IconButton icon="plus" label="Zoom in (+)" onClick={() => view.zoom(1.5)} />
+          <IconButton icon="fit" label="Fit the map (0)" onClick={view.fit} />
+        </span>
       </div>
-      <div
-        class="viewport"
-        onPointerMove={(event) => setPointer(pointOf(event))}
-        onPointerLeave={() => setPointer(undefined)}
-      >
-        <canvas
-          ref={canvas}
-          class={hovered ? "pointing" : ""}
-          aria-label={`The map in horizon ${horizon.number}`}
-          {...view.gestures}
-        />
-        {pointer && <Readout scene={scene} layer={layer} at={toContent(camera, pointer)} robot={hovered} />}
+      <div class={size.isStacked ? "panes stacked" : "panes"} ref={panes}>
+        {sides.map((side, at) => (
+          <div
+            key={at}
+            class="pane"
+            onPointerDown={() => {
+              touched.current = at;
+            }}
+          >
+            {sides.length > 1 && (
+              <button
+                type="button"
+                class="caption"
+                aria-pressed={side === scene}
+                onClick={() => controls.chooseSide(sideLinks[at])}
+              >
+                <b class={`side ${sideLinks[at]}`}>{sideNames[at]}</b>
+                <span class="title">{side.session.title}</span>
+                <Status session={side.session} />
+              </button>
+            )}
+            <MapPane scene={side} view={view} size={size} />
+          </div>
+        ))}
       </div>
       <Legend scene={scene} />
     </section>
   );
-}
-
-function cellsChanged({ recording, choices: { event, panel }, horizon }: Scene): readonly Cell[] {
-  const isShown = panel === "events" && event !== undefined && recording.events[event - 1];
-  return isShown && recording.horizonOfEvent(event - 1) === horizon ? changesOf(recording, event - 1).cells : [];
 }
 
 function useMapKeys(view: CameraControls): void {
@@ -145,26 +131,4 @@ function useMapKeys(view: CameraControls): void {
     addEventListener("keydown", handle);
     return () => removeEventListener("keydown", handle);
   }, []);
-}
-
-/** What lies under the pointer. */
-function Readout({
-  scene,
-  layer,
-  at,
-  robot,
-}: SceneProps & { layer: CellLayer; at: Point; robot?: Placement }): JSX.Element | null {
-  const cell: Cell = [Math.floor(at.x), Math.floor(at.y)];
-  if (!isInside(layer.grid, ...cell)) return null;
-  const index = indexOf(layer.grid, ...cell);
-  const { frame } = scene.recording.last.planned;
-  const metres = frame && toMetres(frame, layer.grid, cell);
-  const parts = [
-    formatCell(cell),
-    metres && `${metres.x.toFixed(2)} m, ${metres.y.toFixed(2)} m`,
-    cellKinds[layer.kinds[index]].replace("keptOut", "keep out"),
-    layer.visits && plural(layer.visits[index], "visit"),
-    robot && `robot ${robot.route.robot}, ${robot.activity}`,
-  ];
-  return <p class="readout">{parts.filter(Boolean).join(" · ")}</p>;
 }

@@ -16,7 +16,7 @@ export function Events({ scene }: SceneProps): JSX.Element {
   const [isForRobot, setIsForRobot] = useState(false);
   const only = isForRobot ? robot : undefined;
   // The log only grows, so a filter looks at each event once.
-  const filter = useMemo(() => ({ matches: [] as number[], seen: 0 }), [group, search, only]);
+  const filter = useMemo(() => ({ matches: [] as number[], seen: 0 }), [group, search, only, recording]);
   const text = search.trim().toLowerCase();
   for (; filter.seen < events.length; filter.seen++) {
     const event = events[filter.seen];
@@ -117,5 +117,5 @@ function EventChanges({ scene: { recording, controls }, index }: SceneProps & { 
         </details>
       </section>
     );
-  }, [index]);
+  }, [index, recording]);
 }

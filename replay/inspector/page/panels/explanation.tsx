@@ -1,22 +1,27 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { HorizonExplanation } from "../../../explain.ts";
+import { messageOf } from "../../../../src/errors.ts";
+import { explainDecision, type HorizonExplanation } from "../../../explain.ts";
+import { decisionOf } from "../../../replan.ts";
+import type { Horizon } from "../../model/horizon.ts";
 import type { Scene } from "../scene.ts";
 
 /** The planner is asked only once the playhead has rested this long. */
 const restMs = 120;
 
 /** The planner's reasons for the horizon on show, or else a line that says why there are none yet. */
-export function useExplanation({ horizon, choices, controls, session }: Scene): HorizonExplanation | string {
-  const [answer, setAnswer] = useState<{ horizon: number; value: HorizonExplanation | string }>();
+export function useExplanation({ horizon, gathered, choices, controls, session }: Scene): HorizonExplanation | string {
+  const [answer, setAnswer] = useState<{ horizon: Horizon; value: HorizonExplanation | string }>();
   const isRunning = choices.playing || (controls.isFollowing && !session.closed);
-  const wanted = horizon.plan && !isRunning && session.connection === "connected" ? horizon.number : undefined;
+  const plan = horizon.plan ?? horizon.refusedPlan;
+  const wanted = plan && !isRunning && session.connection !== "lost" ? horizon : undefined;
   useEffect(() => {
-    if (wanted === undefined) return;
+    if (!wanted || !plan) return;
     const request = new AbortController();
     const ask = async (): Promise<void> => {
-      const response = await fetch(`explanation?horizon=${wanted}`, { signal: request.signal });
-      setAnswer({ horizon: wanted, value: await (response.ok ? response.json() : response.text()) });
+      if (session.connection === "embedded") return setAnswer({ horizon, value: explainHere(gathered, plan) });
+      const response = await fetch(`${session.path}explanation?horizon=${horizon.number}`, { signal: request.signal });
+      setAnswer({ horizon, value: await (response.ok ? response.json() : response.text()) });
     };
     // A request fails only if it is withdrawn or the page is disconnected, and both bring this effect round again.
     const timer = setTimeout(() => ask().catch(() => {}), restMs);
@@ -25,9 +30,18 @@ export function useExplanation({ horizon, choices, controls, session }: Scene): 
       request.abort();
     };
   }, [wanted]);
-  if (answer?.horizon === horizon.number) return answer.value;
-  if (isRunning) return "Pause to see the planner's reasons.";
+  if (answer?.horizon === horizon) return answer.value;
+  if (isRunning) return "Pause the picture to see the planner's reasons.";
   return wanted === undefined ? "The planner cannot be asked while the page is disconnected." : "Asking the planner…";
+}
+
+/** An exported page has no server, but it holds the built-in planners. */
+function explainHere(...moment: Parameters<typeof decisionOf>): HorizonExplanation | string {
+  try {
+    return explainDecision(decisionOf(...moment));
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
 interface ReasonsProps {

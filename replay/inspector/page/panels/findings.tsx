@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { plural } from "../../../../src/plural.ts";
-import type { Finding } from "../../feed-messages.ts";
 import { formatCount } from "../../model/wording.ts";
-import { checkSummary } from "../header.tsx";
+import type { Finding } from "../../page-messages.ts";
 import type { SceneProps } from "../scene.ts";
+import { checkSummary } from "../verdicts.ts";
 import { Choice, Facts } from "../widgets.tsx";
 
-const kinds = { all: "All", violation: "Violations", divergence: "Divergences", fault: "Faults" } as const;
+const kinds = { all: "All", violation: "Violations", divergence: "Divergences", fault: "Other" } as const;
 /** A longer list shows this many around the playhead. */
 const listed = 100;
 
@@ -15,7 +15,7 @@ export function Findings({ scene }: SceneProps): JSX.Element {
   const { session, controls, horizon, recording, robot } = scene;
   const [kind, setKind] = useState<keyof typeof kinds>("all");
   const findings = session.findings.filter(
-    (each) => kind === "all" || kind === (each.kind === "departure" ? "fault" : each.kind),
+    (each) => kind === "all" || kind === (each.kind === "departure" || each.kind === "command" ? "fault" : each.kind),
   );
   const ahead = findings.findIndex((each) => each.horizon >= horizon.number);
   const first = Math.max(0, Math.min((ahead < 0 ? findings.length : ahead) - listed / 2, findings.length - listed));

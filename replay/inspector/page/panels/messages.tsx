@@ -1,23 +1,24 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import { type Beat, gistOf } from "../../model/beats.ts";
-import type { TraceProps } from "../scene.ts";
+import { type Beat, gistOf } from "../../model/sequence.ts";
+import type { SequenceProps } from "../scene.ts";
 import { RobotField } from "./robot-field.tsx";
 
 /** The horizon as a sequence between the coordinator and the selected robot. Each row lights the statecharts. */
-export function Messages({ scene, trace, beat }: TraceProps): JSX.Element {
-  const { horizon, controls, robot } = scene;
+export function Messages({ scene, sequence, beat }: SequenceProps): JSX.Element {
+  const { recording, horizon, controls, robot } = scene;
   const list = useRef<HTMLOListElement>(null);
   useEffect(
     () => list.current?.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" }),
-    [trace, beat],
+    [sequence, beat],
   );
   const rows = useMemo(
     () =>
-      trace.beats.map((each, at) => {
+      sequence.beats.map((each, at) => {
         // The end of the last step is the start of the next horizon, so the playhead stops just short of it.
-        const offset = Math.max(0, Math.min(each.step, horizon.length - 0.001));
-        const isFirstOfStep = each.step !== trace.beats[at - 1]?.step;
+        const length = horizon.plan?.length ?? 1;
+        const offset = (Math.max(0, Math.min(each.step, length - 0.001)) * recording.durationOf(horizon)) / length;
+        const isFirstOfStep = each.step !== sequence.beats[at - 1]?.step;
         return (
           <li key={each.order} class={at > beat ? "ahead" : ""}>
             {isFirstOfStep && (
@@ -34,7 +35,7 @@ export function Messages({ scene, trace, beat }: TraceProps): JSX.Element {
           </li>
         );
       }),
-    [trace, beat],
+    [sequence, beat],
   );
   return (
     <div class="panel">
@@ -46,7 +47,7 @@ export function Messages({ scene, trace, beat }: TraceProps): JSX.Element {
         {rows}
       </ol>
       <p class="note footnote">
-        {trace.beats.length === 0
+        {sequence.beats.length === 0
           ? "This horizon has no plan that the machines can be run on."
           : robot === undefined
             ? "Select a robot to see its messages."

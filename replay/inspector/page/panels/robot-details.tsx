@@ -1,35 +1,31 @@
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
 import { toMetres } from "../../../../src/frame.ts";
-import { cellOf, formatCell, headings, type Pose } from "../../../../src/grid.ts";
-import { placementOf, routeOf } from "../../model/fleet.ts";
-import { LocalViews } from "../../model/local-views.ts";
-import { activityAt, movesMade, poseAt } from "../../model/motion.ts";
+import { cellOf, formatCell, headings } from "../../../../src/grid.ts";
+import { goalOf, placementOf } from "../../model/fleet.ts";
+import { robotIn } from "../../model/horizon.ts";
+import { legOf } from "../../model/instant.ts";
+import { poseOn, progressOf } from "../../model/legs.ts";
 import { formatCount, shortened } from "../../model/wording.ts";
-import { useCanvas } from "../canvas.ts";
-import { drawCells, paintCells, windowOf } from "../map/draw-cells.ts";
-import { drawPaths, drawRobots } from "../map/draw-fleet.ts";
-import type { SceneProps } from "../scene.ts";
+import { RobotCommands } from "../operator/control-bar.tsx";
+import type { RobotProps } from "../scene.ts";
 import { Facts, IconButton } from "../widgets.tsx";
+import { LocalView } from "./local-view.tsx";
 import { RobotField } from "./robot-field.tsx";
 
-interface RobotProps extends SceneProps {
-  readonly robot: number;
-}
-
 export function RobotDetails({ scene, robot }: RobotProps): JSX.Element {
-  const { recording, horizon, next, controls } = scene;
-  const steps = Math.floor(scene.offset);
-  const { presence, following, remaining, loss } = horizon.planned.robots[robot];
-  const activity = activityAt(recording, horizon, robot, steps);
-  const pose = poseAt(recording, horizon, robot, steps);
-  const { goal } = routeOf(recording, horizon, robot);
-  const done = Math.min(steps, movesMade(recording, horizon, robot).length);
-  const { frame } = recording.last.planned;
+  const { recording, horizon, next, time, controls } = scene;
+  const { remaining, route, note, loss } = robotIn(scene.planned, robot);
+  const [placement, leg, goal] = [placementOf(scene, robot), legOf(scene, robot), goalOf(scene, robot)];
+  const [pose, done, { activity }] = [poseOn(leg, time), Math.floor(progressOf(leg, time)), placement];
+  const following = leg.horizon === horizon.number || done < leg.made ? leg.moves : "";
+  const { frame, settings } = recording.latest;
   const metres = frame && toMetres(frame, recording.settings, cellOf(pose));
-  const fault = next?.reports.get(robot)?.fault;
+  const [fault] = (next ? recording.eventsOf(next) : []).flatMap((event) =>
+    event.type === "view-reported" && event.robot === robot ? (event.fault ?? []) : [],
+  );
+  const refused = horizon.refusedPlan?.paths.find((path) => path.robot === robot)?.moves;
   const facing = recording.settings.model === "turtlebot" ? ` facing ${pose.heading}` : "";
-  const role = horizon.gathered.robots[robot].remaining ? "keeps its path" : "participant";
+  const role = robotIn(scene.gathered, robot).remaining ? "keeps its path" : "participant";
   return (
     <>
       <div class="heading">
@@ -39,15 +35,22 @@ export function RobotDetails({ scene, robot }: RobotProps): JSX.Element {
         <IconButton icon="target" label="Show it on the map" onClick={() => controls.select(robot, true)} />
         <IconButton icon="close" label="Select nothing (Esc)" onClick={() => controls.select(undefined)} />
       </div>
-      {presence === "absent" ? (
-        <p class="note">It has not joined the mission yet.</p>
+      <RobotCommands scene={scene} robot={robot} />
+      {activity === "absent" ? (
+        <p class="note">It is not in the mission at this moment.</p>
       ) : (
         <div class="beside">
           <Facts
             rows={{
               Cell: formatCell(cellOf(pose)) + facing,
               Metres: metres && `${metres.x.toFixed(2)}, ${metres.y.toFixed(2)}`,
-              Role: horizon.plan && presence === "present" ? role : undefined,
+              Role: horizon.plan && activity !== "lost" && !settings.timing ? role : undefined,
+              "Waits for":
+                placement.waitsFor === undefined ? undefined : (
+                  <button type="button" class="link" onClick={() => controls.select(placement.waitsFor, true)}>
+                    robot {placement.waitsFor}
+                  </button>
+                ),
               Goal: goal ? formatCell(goal) : "none",
               Path: following && (
                 <code>
@@ -56,6 +59,9 @@ export function RobotDetails({ scene, robot }: RobotProps): JSX.Element {
                 </code>
               ),
               Remaining: remaining && <code>{shortened(remaining, 60)}</code>,
+              Route: route && <code>{shortened(route, 60)}</code>,
+              Note: note && <code>{shortened(note, 60)}</code>,
+              Refused: refused && <code class="violation">{shortened(refused, 60)}</code>,
               Fault: fault && `${fault.kind}: ${fault.message}`,
               Lost: loss?.reason,
             }}
@@ -68,45 +74,9 @@ export function RobotDetails({ scene, robot }: RobotProps): JSX.Element {
   );
 }
 
-const cellsAcross = 9;
-
-/** The cells around the robot, as it alone has reported them. */
-function LocalView({ scene, robot, pose }: RobotProps & { readonly pose: Pose }): JSX.Element {
-  const { recording, horizon, next, palette, controls, choices } = scene;
-  const views = useMemo(() => new LocalViews(recording, robot), [robot]);
-  const offset = Math.floor(scene.offset);
-  const canvas = useCanvas(
-    (context, size) => {
-      const scale = size.width / cellsAcross;
-      const camera = { scale, x: size.width / 2 - (pose.x + 0.5) * scale, y: size.height / 2 - (pose.y + 0.5) * scale };
-      const layer = { grid: recording.settings, kinds: views.at(horizon).cells() };
-      const window = windowOf(layer.grid, camera, size);
-      const surface = { context, camera, size, palette };
-      const placements = [placementOf(recording, horizon, routeOf(recording, horizon, robot), offset)];
-      drawCells(context, { layer, window, raster: paintCells(layer, window, palette) }, camera, palette);
-      drawPaths(surface, placements, { offset, length: horizon.length }, true);
-      drawRobots(surface, placements, recording.settings.model === "turtlebot");
-    },
-    [views, horizon, next, offset, palette],
-  );
-  const isOnMap = choices.layer === "local";
-  return (
-    <button
-      type="button"
-      class="local-view"
-      title="Show all of it on the map"
-      aria-pressed={isOnMap}
-      onClick={() => controls.set({ layer: isOnMap ? "coverage" : "local" })}
-    >
-      <canvas ref={canvas} />
-      Local view
-    </button>
-  );
-}
-
 /** Planned against measured, for a robot with a body. */
-function Measured({ scene: { recording, step }, robot }: RobotProps): JSX.Element | null {
-  const samples = recording.samples.get(robot)?.filter((each) => each.step <= step) ?? [];
+function Measured({ scene: { recording, time }, robot }: RobotProps): JSX.Element | null {
+  const samples = recording.samples.get(robot)?.filter((each) => each.time <= time) ?? [];
   const sample = samples.at(-1);
   if (!sample) return null;
   const { planned, measured, errorMetres, errorRadians } = sample;

@@ -3,7 +3,7 @@ import type { SceneProps } from "../scene.ts";
 
 /** Selects a robot by its number. */
 export function RobotField({ scene: { controls, recording, robot } }: SceneProps): JSX.Element {
-  const last = recording.settings.robots - 1;
+  const last = recording.latest.robots.length - 1;
   const choose = ({ value, validity }: HTMLInputElement): void => {
     if (validity.valid) controls.select(value === "" ? undefined : Number(value), true);
   };

@@ -1,9 +1,12 @@
-import type { Finding } from "../../feed-messages.ts";
-import { type Activity, activities, activityAt } from "../../model/motion.ts";
-import type { Horizon, Recording } from "../../model/recording.ts";
+import type { Horizon } from "../../model/horizon.ts";
+import { activities, activityOn } from "../../model/legs.ts";
+import type { Recording } from "../../model/recording.ts";
+import { formatTime } from "../../model/wording.ts";
+import type { Finding } from "../../page-messages.ts";
+import { activityColours } from "../activities.ts";
 import { canvasFont, rasterOf, type Size } from "../canvas.ts";
 import { type Palette, pixelOf } from "../theme.ts";
-import { roundInterval, type Span, shareOf, stepAt } from "./axis.ts";
+import { roundInterval, type Span, shareOf, timeAt } from "./axis.ts";
 
 /** A track's canvas, with the part of the mission that it shows. */
 export interface Strip extends Size {
@@ -20,25 +23,45 @@ function horizonsIn({ recording, span }: Strip): Horizon[] {
   );
 }
 
-/** Horizon numbers, and a mark for each finding. */
-export function drawRuler(strip: Strip, findings: readonly Finding[]): void {
+/** The marks of the ruler, each with its label if it should have one. */
+function ticksOf(strip: Strip, countsHorizons: boolean): [time: number, label?: string][] {
+  const { span, width, recording } = strip;
+  if (countsHorizons) {
+    const horizons = horizonsIn(strip);
+    const interval = roundInterval(Math.max(1, (horizons.length * 64) / width));
+    return horizons.map(({ number, start }) => [
+      start,
+      number % interval === 0 || number === 1 ? String(number) : undefined,
+    ]);
+  }
+  const least = Math.max(recording.unit === "steps" ? 1 : 0.1, ((span.to - span.from) * 64) / width);
+  const interval = least > 20 && recording.unit === "seconds" ? 60 * roundInterval(least / 60) : roundInterval(least);
+  const first = Math.ceil(span.from / interval);
+  return Array.from({ length: Math.floor(span.to / interval) - first + 1 }, (_, at) => {
+    const label = formatTime((first + at) * interval, recording.unit);
+    return [(first + at) * interval, interval >= 1 ? label.replace(/\.0$/, "") : label];
+  });
+}
+
+/** Horizon numbers or times, and a mark for each finding. */
+export function drawRuler(strip: Strip, findings: readonly Finding[], countsHorizons: boolean): void {
   const { context, width, height, span, palette, recording } = strip;
-  const horizons = horizonsIn(strip);
-  const interval = roundInterval((horizons.length * 64) / width);
+  const ticks = ticksOf(strip, countsHorizons);
   let freeFrom = 0;
   context.font = canvasFont(10.5);
-  for (const { number, firstStep } of horizons) {
-    const x = Math.round(shareOf(span, firstStep) * width);
-    const isLabelled = (number % interval === 0 || number === 1) && x >= freeFrom && x < width - 28;
+  for (const [time, label] of ticks) {
+    const x = Math.round(shareOf(span, time) * width);
+    const isLabelled = label !== undefined && x >= freeFrom && x < width - 28;
     context.fillStyle = isLabelled ? palette.muted : palette.line;
-    if (isLabelled || width / horizons.length > 3) context.fillRect(x, height - (isLabelled ? 13 : 4), 1, height);
+    if (isLabelled || width / ticks.length > 3) context.fillRect(x, height - (isLabelled ? 13 : 4), 1, height);
     if (!isLabelled) continue;
-    context.fillText(String(number), x + 4, height - 6);
+    context.fillText(label, x + 4, height - 6);
     freeFrom = x + 36;
   }
   for (const { kind, horizon, offset = 0 } of findings) {
-    const x = shareOf(span, recording.stepOf({ horizon, offset })) * width;
-    context.fillStyle = kind === "violation" || kind === "divergence" ? palette.danger : palette.stopped;
+    const x = shareOf(span, recording.timeOf({ horizon, offset })) * width;
+    const isWrong = kind === "violation" || kind === "divergence";
+    context.fillStyle = isWrong ? palette.danger : kind === "command" ? palette.accent : palette.stopped;
     context.beginPath();
     for (const [right, down] of [
       [-5, 0],
@@ -59,14 +82,20 @@ export interface Series {
 }
 
 export function drawPlot(strip: Strip, series: Series, maximum: number): void {
-  const { context, width, height, span } = strip;
-  const points = horizonsIn(strip).flatMap((horizon): [number, number][] => {
+  const { context, width, height, span, recording } = strip;
+  const points: [x: number, y: number][] = [];
+  for (const horizon of horizonsIn(strip)) {
     const value = series.read(horizon);
-    if (value === undefined) return [];
+    if (value === undefined) continue;
     const y = height - 1 - (height - 5) * (value / (maximum || 1));
-    const steps = series.isLevel ? [horizon.firstStep, horizon.firstStep + horizon.length] : [horizon.firstStep];
-    return steps.map((step) => [shareOf(span, step) * width, y]);
-  });
+    const [from, to] = [0, series.isLevel ? recording.durationOf(horizon) : 0].map((offset) =>
+      Math.round(shareOf(span, horizon.start + offset) * width),
+    );
+    // Of the horizons that share a pixel, the highest stands for all.
+    const last = points.at(-1);
+    if (last?.[0] === from && from === to) last[1] = Math.min(last[1], y);
+    else points.push([from, y], [to, y]);
+  }
   if (points.length === 0) return;
   context.beginPath();
   for (const point of points) context.lineTo(...point);
@@ -86,34 +115,26 @@ export function drawPlot(strip: Strip, series: Series, maximum: number): void {
  */
 export function drawLanes(strip: Strip, robots: { readonly first: number; readonly count: number }): void {
   const { context, width, height, span, palette, recording } = strip;
-  const [firstStep, lastStep] = [Math.floor(span.from), Math.min(Math.ceil(span.to), recording.steps)];
-  const [columns, rows] = [Math.min(lastStep - firstStep, width), Math.min(robots.count, height)];
-  if (columns <= 0) return;
-  const colours = Object.fromEntries(activities.map((activity) => [activity, pixelOf(palette[laneColours[activity]])]));
+  const inSteps = recording.unit === "steps";
+  const shown = {
+    from: inSteps ? Math.floor(span.from) : span.from,
+    to: Math.min(inSteps ? Math.ceil(span.to) : span.to, recording.duration),
+  };
+  if (shown.to <= shown.from || robots.first >= recording.tracks.legs.length) return;
+  const [columns, rows] = [inSteps ? Math.min(shown.to - shown.from, width) : width, Math.min(robots.count, height)];
+  const colours = Object.fromEntries(activities.map((each) => [each, pixelOf(palette[activityColours[each]])]));
   const raster = rasterOf({ width: columns, height: rows }, (pixels) => {
-    for (let column = 0; column < columns; column++) {
-      const step = Math.floor(stepAt({ from: firstStep, to: lastStep }, (column + 0.5) / columns));
-      const position = recording.positionAt(step);
-      const horizon = recording.horizon(position.horizon);
-      for (let row = 0; row < rows; row++) {
-        const robot = robots.first + Math.floor((row * robots.count) / rows);
-        pixels[row * columns + column] = colours[activityAt(recording, horizon, robot, position.offset)];
+    for (let row = 0; row < rows; row++) {
+      const robot = robots.first + Math.floor((row * robots.count) / rows);
+      for (let column = 0; column < columns; column++) {
+        const time = timeAt(shown, (column + 0.5) / columns);
+        pixels[row * columns + column] = colours[activityOn(recording.tracks.legAt(robot, time), time)];
       }
     }
   });
-  const [left, right] = [firstStep, lastStep].map((step) => shareOf(span, step) * width);
+  const [left, right] = [shown.from, shown.to].map((time) => shareOf(span, time) * width);
   context.imageSmoothingEnabled = false;
   context.drawImage(raster, left, 0, right - left, height);
   if (height / rows < 2.5) return;
   for (let row = 1; row <= rows; row++) context.clearRect(0, Math.round((row * height) / rows) - 1, width, 1);
 }
-
-/** Moving is the rule, so it falls back and lets the exceptions stand out. */
-export const laneColours: Readonly<Record<Activity, keyof Palette>> = {
-  moving: "lane",
-  waiting: "goal",
-  idle: "line",
-  stopped: "danger",
-  lost: "ink",
-  absent: "surface",
-};

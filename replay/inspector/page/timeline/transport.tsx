@@ -1,40 +1,45 @@
 import type { JSX } from "preact";
-import { activities } from "../../model/motion.ts";
-import { formatCount } from "../../model/wording.ts";
+import { plural } from "../../../../src/plural.ts";
+import { activities } from "../../model/legs.ts";
+import { formatCount, formatTime } from "../../model/wording.ts";
+import { activityColours, activityNames } from "../activities.ts";
 import { speeds } from "../controls.ts";
 import type { SceneProps } from "../scene.ts";
 import { IconButton, Swatch } from "../widgets.tsx";
-import { laneColours } from "./draw-tracks.ts";
+import { unitNames } from "./track.tsx";
 
 export function Transport({ scene }: SceneProps): JSX.Element {
-  const { controls, choices, horizon, recording, session, step } = scene;
-  const isLive = session.live && !session.closed;
+  const { controls, choices, horizon, recording, session, gathered } = scene;
+  const isLive = session.isUnderWay;
   const isRunning = choices.playing || (isLive && controls.isFollowing);
-  const planned = recording.last.planned.horizon;
+  const planned = recording.latest.horizon;
+  const { unit } = recording;
+  const step = unit === "steps" ? "step" : "second";
   const isLoading = (choices.position?.horizon ?? 0) > recording.last.number && !session.closed;
+  const hasTurns = scene.sides.some((side) => side.recording.settings.model === "turtlebot");
   return (
     <div class="transport">
       <IconButton icon="horizonBack" label="Previous horizon (Left)" onClick={() => controls.horizonBy(-1)} />
-      <IconButton icon="back" label="Previous step (,)" onClick={() => controls.stepBy(-1)} />
+      <IconButton icon="back" label={`Previous ${step} (,)`} onClick={() => controls.stepBy(-1)} />
       <IconButton
         primary
         icon={isRunning ? "pause" : "play"}
-        label={isRunning ? "Pause (Space)" : "Play (Space)"}
+        label={isRunning ? "Pause the picture (Space)" : "Play (Space)"}
         onClick={() => controls.togglePlaying()}
       />
-      <IconButton icon="on" label="Next step (.)" onClick={() => controls.stepBy(1)} />
+      <IconButton icon="on" label={`Next ${step} (.)`} onClick={() => controls.stepBy(1)} />
       <IconButton icon="horizonOn" label="Next horizon (Right)" onClick={() => controls.horizonBy(1)} />
       <select
         aria-label="Speed"
-        value={choices.speed}
+        value={controls.speed}
         onChange={({ currentTarget }) => {
           controls.set({ speed: Number(currentTarget.value) });
           currentTarget.blur();
         }}
       >
-        {speeds.map((speed) => (
+        {speeds[unit].map((speed) => (
           <option key={speed} value={speed}>
-            {speed === 1 ? "1 step/s" : `${speed} steps/s`}
+            {unit === "steps" ? `${plural(speed, "step")}/s` : speed === 1 ? "Real time" : `${speed}× real`}
           </option>
         ))}
       </select>
@@ -49,7 +54,7 @@ export function Transport({ scene }: SceneProps): JSX.Element {
         </button>
       )}
       <p class="position">
-        {horizon.gathered.ending ? (
+        {gathered.ending && !horizon.refusedPlan ? (
           <b>End</b>
         ) : (
           <>
@@ -58,16 +63,16 @@ export function Transport({ scene }: SceneProps): JSX.Element {
         )}
       </p>
       <p class="position">
-        Step <b>{formatCount(Math.floor(step))}</b> of {formatCount(recording.steps)}
+        {unitNames[unit]} <b>{formatTime(controls.time, unit)}</b> of {formatTime(controls.duration, unit)}
       </p>
       <span class="spacer note">{isLoading && `Waiting for horizon ${choices.position?.horizon}…`}</span>
       <ul class="legend" aria-label="Colours of the lanes">
         {activities
-          .filter((activity) => activity !== "absent")
+          .filter((activity) => activity !== "absent" && (activity !== "turning" || hasTurns))
           .map((activity) => (
             <li key={activity}>
-              <Swatch colour={laneColours[activity]} />
-              {activity}
+              <Swatch colour={activityColours[activity]} />
+              {activityNames[activity]}
             </li>
           ))}
       </ul>

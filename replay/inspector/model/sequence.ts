@@ -4,14 +4,14 @@ import type { MissionState } from "../../../src/mission/state.ts";
 import { posesAlong } from "../../../src/motion.ts";
 import { plural } from "../../../src/plural.ts";
 import { type TracedMessage, type TracedTransition, traceHorizon } from "../../machine-trace.ts";
-import { movesMade } from "./motion.ts";
-import type { Horizon, Recording } from "./recording.ts";
+import { type Horizon, robotIn } from "./horizon.ts";
+import type { Recording } from "./recording.ts";
 import { shortened } from "./wording.ts";
 
 /** One thing that the coordinator or the selected robot does: a transition, or a message between the two. */
 export type Beat = TracedTransition | TracedMessage;
 
-export interface Trace {
+export interface Sequence {
   readonly beats: readonly Beat[];
   /** The states before the first beat. */
   readonly coordinator?: string;
@@ -19,13 +19,13 @@ export interface Trace {
 }
 
 /** A horizon as the real machines go through it. */
-export function traceOf(recording: Recording, horizon: Horizon, robot: number | undefined): Trace {
-  const { gathered, plan } = horizon;
-  const isPresent = robot !== undefined && gathered.robots[robot].presence === "present";
+export function sequenceOf(recording: Recording, horizon: Horizon, robot: number | undefined): Sequence {
+  const [gathered, { plan }] = [recording.gathered(horizon), horizon];
+  const isPresent = robot !== undefined && robotIn(gathered, robot).presence === "present";
   if (!plan) {
     const resting = gathered.ending
       ? "ended"
-      : robot !== undefined && gathered.robots[robot].following
+      : robot !== undefined && robotIn(gathered, robot).following
         ? "following"
         : "idle";
     return { beats: [], coordinator: restingState(gathered), robot: isPresent ? resting : undefined };
@@ -60,23 +60,26 @@ function restingState({ ending, status, view, robots }: MissionState): string {
 
 /** The selected robot, those that decide how the horizon ends, and all that any of these may have to wait for. */
 function castOf(recording: Recording, horizon: Horizon, selected: number | undefined): Set<number> {
-  const next = recording.next(horizon);
-  const movers = horizon.planned.robots
+  const [planned, next] = [recording.planned(horizon), recording.next(horizon)];
+  const movers = planned.robots
     .filter(({ following }) => following !== "")
-    .map((robot) => ({ ...robot, made: movesMade(recording, horizon, robot.id).length }));
+    .map((robot) => ({ ...robot, made: recording.tracks.legAt(robot.id, horizon.start, horizon.number).made }));
+  const troubled = (next ? recording.eventsOf(next) : []).flatMap((event) =>
+    event.type === "robot-lost" || (event.type === "view-reported" && event.fault) ? [event.robot] : [],
+  );
   const cast = new Set(
     [
       selected,
-      horizon.gathered.robots.find(({ presence }) => presence === "present")?.id,
+      planned.robots.find(({ presence }) => presence === "present")?.id,
       movers.toSorted((first, second) => second.made - first.made)[0]?.id,
       movers.find(({ made, following }) => made < following.length)?.id,
-      ...movers.filter(({ id }) => next?.reports.get(id)?.fault || next?.gathered.robots[id].loss).map(({ id }) => id),
+      ...troubled,
     ].filter((id) => id !== undefined),
   );
   const cellsOf = new Map<number, number[]>();
   const users = new Map<number, number[]>();
   for (const { id, pose, following } of movers) {
-    const cells = posesAlong(pose, following).map(({ x, y }) => indexOf(horizon.gathered.view, x, y));
+    const cells = posesAlong(pose, following).map(({ x, y }) => indexOf(planned.view, x, y));
     cellsOf.set(id, cells);
     for (const cell of cells) if (!users.get(cell)?.push(id)) users.set(cell, [id]);
   }
@@ -87,11 +90,11 @@ function castOf(recording: Recording, horizon: Horizon, selected: number | undef
 }
 
 /** The last beat that has happened once `steps` steps of the horizon are over; -1 if there is none. */
-export function beatAt({ beats }: Trace, steps: number): number {
+export function beatAt({ beats }: Sequence, steps: number): number {
   return beats.findLastIndex(({ step }) => step <= steps);
 }
 
-export function lastTransition({ beats }: Trace, beat: number, ofRobot: boolean): TracedTransition | undefined {
+export function lastTransition({ beats }: Sequence, beat: number, ofRobot: boolean): TracedTransition | undefined {
   return beats
     .slice(0, beat + 1)
     .findLast((each): each is TracedTransition => "to" in each && (each.robot !== undefined) === ofRobot);

@@ -1,12 +1,15 @@
 import { randomUUID } from "node:crypto";
-import type { Batch } from "../../src/log/events.ts";
-import type { FeedMessage } from "./feed-messages.ts";
+import { setImmediate } from "node:timers/promises";
+import { messageOf } from "../../src/errors.ts";
+import type { Batch, Batches } from "../../src/log/events.ts";
+import { LogDamage } from "../../src/log/log-parser.ts";
+import type { PageMessage } from "./page-messages.ts";
 
 /**
  * All that the server has to tell, as a list of lines that only grows, so a page resumes by its line count.
  * Lines are kept as bytes: outside the heap, they add nothing to the pauses of a mission in the same process.
  */
-export class Feed {
+export class Broadcast {
   readonly id: string = randomUUID();
   readonly #lines: Buffer[] = [];
   readonly #batchLines: Buffer[] = [];
@@ -18,10 +21,6 @@ export class Feed {
     return this.#batchLines.length;
   }
 
-  get isStopped(): boolean {
-    return this.#stopped;
-  }
-
   get isLogClosed(): boolean {
     return this.#logClosed;
   }
@@ -30,12 +29,32 @@ export class Feed {
     while (!this.#logClosed && !this.#stopped) await this.#change();
   }
 
-  publish(message: FeedMessage): void {
+  publish(message: PageMessage): void {
     const line = Buffer.from(`${JSON.stringify(message)}\n`);
     this.#lines.push(line);
     if (message.kind === "batch") this.#batchLines.push(line);
     if (message.kind === "closed") this.#logClosed = true;
     this.#wake();
+  }
+
+  /** Publishes a log as it is read, and then how it closed. */
+  async publishLog(batches: Batches): Promise<void> {
+    try {
+      for await (const events of batches) {
+        if (this.#stopped) return;
+        this.publish({ kind: "batch", events });
+        // A source that never waits would keep the page from being served.
+        await setImmediate();
+      }
+      this.publish({ kind: "closed" });
+    } catch (error) {
+      this.publish({ kind: "closed", problem: messageOf(error), isDamaged: error instanceof LogDamage || undefined });
+    }
+  }
+
+  /** The lines so far. */
+  get published(): readonly Buffer[] {
+    return this.#lines;
   }
 
   stop(): void {
@@ -47,7 +66,7 @@ export class Feed {
     return JSON.parse(this.#batchLines[index].toString()).events;
   }
 
-  /** The lines from `first` on, and then each new one until the feed stops. */
+  /** The lines from `first` on, and then each new one until the broadcast stops. */
   async *lines(first: number): AsyncGenerator<Buffer> {
     for (let at = first; !this.#stopped; ) {
       if (at < this.#lines.length) yield this.#lines[at++];

@@ -3,10 +3,11 @@ import type { LoggedEvent, ViewReported } from "../../../src/log/events.ts";
 import type { MissionState } from "../../../src/mission/state.ts";
 import { poseAfter } from "../../../src/motion.ts";
 import { plural } from "../../../src/plural.ts";
-import type { Finding } from "../feed-messages.ts";
+import type { Finding } from "../page-messages.ts";
+import { commandTitles, summaryOf } from "./event-text.ts";
 
-/** The trouble that an event of `horizon` tells of, if any. `before` is the state once the previous plan was made. */
-export function faultOf(event: LoggedEvent, horizon: number, before: MissionState | undefined): Finding | undefined {
+/** The trouble or the command that an event of `horizon` tells of, if any. `before` is the state before its batch. */
+export function findingOf(event: LoggedEvent, horizon: number, before: MissionState | undefined): Finding | undefined {
   const fault = (title: string, message: string, robot?: number): Finding => ({
     kind: "fault",
     horizon,
@@ -14,6 +15,10 @@ export function faultOf(event: LoggedEvent, horizon: number, before: MissionStat
     title,
     message,
   });
+  if (event.type in commandTitles) {
+    const title = commandTitles[event.type as keyof typeof commandTitles];
+    return { ...fault(title, summaryOf(event), "robot" in event ? event.robot : undefined), kind: "command" };
+  }
   switch (event.type) {
     case "view-reported": {
       const surprise = surpriseIn(event, before);
@@ -25,6 +30,7 @@ export function faultOf(event: LoggedEvent, horizon: number, before: MissionStat
       return fault("Coordinator replaced", "A new coordinator took the mission over from the log.");
     case "mission-ended":
       if (event.status === "complete") return undefined;
+      if (event.refusedPlan) return fault("Plan refused", event.reason ?? "No robot was sent it.");
       return fault(
         event.status === "partial" ? "Mission ended early" : "Mission aborted",
         [`${plural(event.left.length, "goal")} left`, ...(event.reason ? [event.reason] : [])].join(": "),

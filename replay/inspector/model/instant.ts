@@ -1,0 +1,26 @@
+import type { MissionState } from "../../../src/mission/state.ts";
+import type { Horizon, Position } from "./horizon.ts";
+import type { Leg } from "./legs.ts";
+import type { Recording } from "./recording.ts";
+
+/** A recording at one point of its timeline. */
+export interface Instant {
+  readonly recording: Recording;
+  readonly horizon: Horizon;
+  /** With the horizon's views in, and with its plan taken. */
+  readonly gathered: MissionState;
+  readonly planned: MissionState;
+  /** Since the first plan, with a fraction. */
+  readonly time: number;
+}
+
+export function instantAt(recording: Recording, position: Position): Instant {
+  const horizon = recording.horizon(position.horizon);
+  const [gathered, planned] = [recording.gathered(horizon), recording.planned(horizon)];
+  return { recording, horizon, gathered, planned, time: recording.timeOf(position) };
+}
+
+/** What a robot is at. Reports that came after the horizon was planned count, though they belong to the next. */
+export function legOf({ recording, horizon, time }: Instant, robot: number): Leg {
+  return recording.tracks.legAt(robot, time, time > horizon.start ? Infinity : horizon.number);
+}

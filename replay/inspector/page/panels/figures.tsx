@@ -1,0 +1,89 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { type Cell, formatCell } from "../../../../src/grid.ts";
+import type { Errand } from "../../../../src/log/events.ts";
+import { priorDifferencesOf } from "../../../../src/mission/knowledge/findings.ts";
+import { metricsOf } from "../../../../src/mission/metrics.ts";
+import { plural } from "../../../../src/plural.ts";
+import { reservedGoals } from "../../model/cell-picture.ts";
+import { formatCount, formatMs, formatShare } from "../../model/wording.ts";
+import type { SceneProps } from "../scene.ts";
+import type { Session } from "../session.ts";
+import { Facts } from "../widgets.tsx";
+
+const errandNames: Readonly<Record<Errand, string>> = {
+  look: "a second look at obstacles",
+  evacuation: "leaving a keep-out",
+  homing: "going home",
+};
+
+/** What a share of coverage is measured against. Only the true map or a complete mission tells how much there is. */
+function wholeOf({ reachable, recording }: Session): { cells: number; label: string; noun: string } {
+  if (reachable !== undefined) return { cells: reachable, label: "covered", noun: "cells on the map" };
+  const { status, view } = recording.latest;
+  const cells = recording.last.covered + view.counts.goal;
+  if (status === "complete") return { cells, label: "covered", noun: "cells" };
+  return { cells, label: "of cells found", noun: "cells found; more may be unexplored" };
+}
+
+function listed(cells: readonly Cell[], most: number): string {
+  const more = cells.length > most ? ` and ${formatCount(cells.length - most)} more` : "";
+  return cells.slice(0, most).map(formatCell).join(" ") + more;
+}
+
+/** The figures of the horizon on show. */
+export function Figures({ scene: { horizon, gathered, planned, session } }: SceneProps): JSX.Element {
+  const { view, ending, robots, status, settings } = gathered;
+  const { plan } = horizon;
+  const whole = wholeOf(session);
+  const missing = (["lost", "absent"] as const).flatMap((presence) => {
+    const count = robots.filter((robot) => robot.presence === presence).length;
+    return count > 0 ? [`${formatCount(count)} ${presence}`] : [];
+  });
+  const metrics = metricsOf(planned);
+  const ofPlan = settings.timing
+    ? { "set off": plan?.paths.filter(({ moves }) => moves).length, "under way": horizon.active }
+    : { participants: horizon.participants, [plan?.length === 1 ? "step long" : "steps long"]: plan?.length };
+  const counts = plan ? ofPlan : { horizons: metrics.horizons, steps: metrics.steps };
+  const reserved = useMemo(() => reservedGoals(gathered).length, [horizon]);
+  const { newObstacles = [], vanishedObstacles = [] } = useMemo(() => priorDifferencesOf(gathered), [horizon]) ?? {};
+  return (
+    <>
+      <ul class="tiles">
+        <li>
+          <b>{formatShare(horizon.covered, whole.cells)}</b> {whole.label}
+        </li>
+        {Object.entries(counts).map(([name, count = 0]) => (
+          <li key={name}>
+            <b>{formatCount(count)}</b> {name}
+          </li>
+        ))}
+      </ul>
+      <Facts
+        rows={{
+          Status: status === "paused" ? "paused by an operator" : undefined,
+          Errand: plan?.errand && errandNames[plan.errand],
+          Reason: ending?.reason,
+          Covered: `${formatCount(horizon.covered)} of ${formatCount(whole.cells)} ${whole.noun}`,
+          Goals: ending
+            ? ""
+            : formatCount(view.counts.goal) + (reserved > 0 ? `, of them ${formatCount(reserved)} reserved` : ""),
+          "Goals left": listed(ending?.left ?? [], 8),
+          Unexplored: ending && plural(view.counts.unexplored, "cell"),
+          "Seen only once": ending && plural(metrics.seenOnce, "obstacle"),
+          Prior:
+            settings.prior && newObstacles.length + vanishedObstacles.length === 0
+              ? "nothing sensed differs from it"
+              : "",
+          "New obstacles": listed(newObstacles, 4),
+          "Obstacles gone": listed(vanishedObstacles, 4),
+          Robots: [...(plan && !settings.timing ? [`${formatCount(horizon.active)} active`] : []), ...missing].join(
+            ", ",
+          ),
+          "Moves a robot": ending && metrics.moves.toFixed(1),
+          "Planning time": ending && formatMs(1000 * metrics.planningSeconds),
+        }}
+      />
+    </>
+  );
+}

@@ -9,11 +9,11 @@ interface MachinesOptions {
 export function register(program: Command): void {
   program
     .command("machines")
-    .description("print the statecharts of the coordinator and the robot")
+    .description("print the statecharts of the coordinator, a robot, and a robot's membership")
     .addOption(
       new Option("--format <format>", "how to print them").choices(["svg", "mermaid", "json"]).default("mermaid"),
     )
-    .addOption(new Option("--machine <name>", "print only this one").choices(["coordinator", "robot"]))
+    .addOption(new Option("--machine <name>", "print only this one").choices(["coordinator", "robot", "membership"]))
     .action(async (options: MachinesOptions) => {
       process.stdout.write(await formatMachines(options));
     });

@@ -37,19 +37,6 @@ export class DrivenCoordinator {
     return this.#actor.getSnapshot().context.roster.members.map(({ phase }) => phase);
   }
 
-  get context(): {
-    readonly gathering: { readonly awaited: Set<number>; disrupted: boolean; lose(id: number, reason: string): void };
-  } {
-    const awaited = new Set(this.phases.flatMap((phase, id) => (phase === "moving" || phase === "held" ? id : [])));
-    return {
-      gathering: {
-        awaited,
-        disrupted: false,
-        lose: (robot) => this.send({ type: "command", command: { type: "release", robot } }),
-      },
-    };
-  }
-
   send(event: CoordinatorEvent): void {
     this.#actor.send(event);
     const snapshot = this.#actor.getSnapshot();

@@ -9,6 +9,8 @@ export type { Invariant } from "./checks/invariants.ts";
 export type { Difference } from "./difference.ts";
 export { explainMoment, type HorizonExplanation } from "./explain.ts";
 export * from "./export/index.ts";
+export { inspectorHtml } from "./inspector/html.ts";
+export { type Inspector, type InspectorOptions, startInspector } from "./inspector/server.ts";
 export { compareMotion, type Departure, type MotionSample, type MotionSummary } from "./measured.ts";
 export { finalState, type Moment, momentAt, momentsOf } from "./moments.ts";
 export type { Replanned } from "./replan.ts";

@@ -1,4 +1,6 @@
 import type { AnyMachineSnapshot, InspectionEvent, StateValue } from "xstate";
+import type { CoordinatorEvent } from "../machines/coordinator.ts";
+import type { Phase } from "../machines/membership.ts";
 import type { Order, Report } from "../machines/protocol.ts";
 import type { MissionEvent } from "../src/log/events.ts";
 import type { MissionState } from "../src/mission/state.ts";
@@ -41,7 +43,15 @@ export interface TracedMessage extends Entry {
   readonly message: Order | Report;
 }
 
+/** A step in a robot's life as the coordinator sees it. Its `order` is that of the transition or message after it. */
+export interface TracedPhase extends Entry {
+  readonly robot: number;
+  readonly from: Phase;
+  readonly phase: Phase;
+}
+
 export interface MachineTrace {
+  readonly phases: readonly TracedPhase[];
   readonly transitions: readonly TracedTransition[];
   readonly messages: readonly TracedMessage[];
   /** The state of the coordinator, or of a robot, at the end of a step. A robot that is not present has none. */
@@ -83,22 +93,29 @@ export function traceHorizon({ state, plan, inputs = [], outcome = [] }: TracedH
     send: (message) => void inFlight.push({ direction: "order", message }),
     inspect: tape.watch(undefined),
   });
+  const tell = (event: CoordinatorEvent): void => {
+    const before = coordinator.phases;
+    coordinator.send(event);
+    tape.notePhases(before, coordinator.phases);
+  };
+  const awaited = (): number[] =>
+    coordinator.phases.flatMap((phase, id) => (phase === "moving" || phase === "held" ? [id] : []));
   const silent = new Set<number>();
   const deliver = (): void => {
     // Deliveries add to the list while it is walked.
     for (const { direction, message } of inFlight) {
       const entry = tape.noteMessage(direction, message);
       if (silent.has(message.robot)) continue;
-      if (direction === "report") coordinator.send({ type: "report", report: message as Report });
+      if (direction === "report") tell({ type: "report", report: message as Report });
       else entry.message = robots.get(message.robot)?.receive(message as Order) ?? message;
     }
     inFlight.length = 0;
   };
 
   tape.step = 0;
-  coordinator.send({ type: "settled", inputs: [] });
+  tell({ type: "settled", inputs: [] });
   deliver();
-  const movers = [...coordinator.context.gathering.awaited].flatMap((id) => robots.get(id) ?? []);
+  const movers = awaited().flatMap((id) => robots.get(id) ?? []);
   for (let step = 1; step <= plan.length && records.size > 0; step++) {
     tape.step = step;
     // A robot that follows another is cleared only once that one has moved.
@@ -107,23 +124,19 @@ export function traceHorizon({ state, plan, inputs = [], outcome = [] }: TracedH
   for (const robot of movers) robot.fail();
   deliver();
   for (const [id, { view, loss }] of records) if (loss && !view) silent.add(id);
-  cutShort(coordinator, records, outcome);
+  if (records.size === 0) return tape;
+  // What stopped the robots that are still on their way: a loss, an operator, or else a robot that stopped itself.
+  for (const robot of awaited())
+    if (records.get(robot)?.loss) tell({ type: "command", command: { type: "release", robot } });
+  if (awaited().length > 0 && outcome.some(({ type }) => type === "mission-paused"))
+    tell({ type: "command", command: "pause" });
   deliver();
+  for (const robot of robots.keys()) {
+    if (!records.get(robot)?.view || !awaited().includes(robot)) continue;
+    robots.get(robot)?.stop();
+    deliver();
+  }
   return tape;
-}
-
-/** Brings about what stopped the robots that are still on their way: a loss, a pause, or a robot that stopped itself. */
-function cutShort(
-  coordinator: DrivenCoordinator,
-  records: Map<number, RobotRecord>,
-  outcome: readonly MissionEvent[],
-): void {
-  const { gathering } = coordinator.context;
-  if (gathering.awaited.size === 0 || records.size === 0) return;
-  for (const [id, { loss }] of records) if (loss && gathering.awaited.has(id)) gathering.lose(id, loss.reason);
-  if (outcome.some(({ type }) => type === "mission-paused")) coordinator.send({ type: "command", command: "pause" });
-  gathering.disrupted = true;
-  coordinator.send({ type: "tick" });
 }
 
 /** A robot's first view and loss. What follows a new join belongs to no path of this horizon. */
@@ -133,7 +146,7 @@ function recordsOf(outcome: readonly MissionEvent[]): Map<number, RobotRecord> {
   for (const event of outcome) {
     if (!("robot" in event) || joined.has(event.robot)) continue;
     if (event.type === "robot-joined") joined.add(event.robot);
-    else
+    else if (event.type === "robot-lost" || event.type === "view-reported")
       records.set(event.robot, { [event.type === "robot-lost" ? "loss" : "view"]: event, ...records.get(event.robot) });
   }
   return records;
@@ -142,6 +155,7 @@ function recordsOf(outcome: readonly MissionEvent[]): Map<number, RobotRecord> {
 class Tape implements MachineTrace {
   readonly transitions: TracedTransition[] = [];
   readonly messages: TracedMessage[] = [];
+  readonly phases: TracedPhase[] = [];
   step = -1;
   isRecording = true;
   readonly #states = new Map<number | undefined, { readonly step: number; readonly state: string }[]>();
@@ -154,6 +168,12 @@ class Tape implements MachineTrace {
     const entry = { ...this.#now(), direction, message };
     if (this.isRecording) this.messages.push(entry);
     return entry;
+  }
+
+  notePhases(before: readonly Phase[], after: readonly Phase[]): void {
+    after.forEach((phase, robot) => {
+      if (phase !== before[robot]) this.phases.push({ ...this.#now(), robot, from: before[robot], phase });
+    });
   }
 
   watch(robot: number | undefined): (event: InspectionEvent) => void {

@@ -82,6 +82,12 @@ export class TracedRobot {
     else this.#actor.send({ type: "faulted", fault: view.fault });
   }
 
+  stop(): void {
+    const { settings, horizon } = this.#state;
+    const { id, session } = this.#robot;
+    this.#actor.send({ type: "stop", mission: settings.mission, robot: id, session, horizon: horizon + 1 });
+  }
+
   #reach({ from, moves }: { readonly from: Pose; readonly moves: string }): number {
     const { view, loss } = this.#record;
     if (view) return view.fault ? moves.length : view.done;

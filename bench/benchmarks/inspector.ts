@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import type { Page } from "playwright-core";
 import { seededRandom } from "../../src/random.ts";
-import { launchBrowser } from "../../test/inspector/browser.ts";
+import { launchBrowser } from "./browser.ts";
 
 const [log, cli = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url))] = process.argv.slice(2);
 if (!log) throw new Error("usage: npx tsx bench/benchmarks/inspector.ts LOG [path/to/cli/main.js]");

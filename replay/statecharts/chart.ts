@@ -88,6 +88,10 @@ export function allStates(states: readonly ChartState[]): ChartState[] {
   return states.flatMap((state) => [state, ...allStates(state.states)]);
 }
 
+export function hasRootTransitions({ transitions }: Chart): boolean {
+  return transitions.some(({ source }) => source === "");
+}
+
 /** Whether `state` is `ancestor` or lies inside it. Every state lies inside the root, whose id is empty. */
 export function isWithin(state: string, ancestor: string): boolean {
   return ancestor === "" || state === ancestor || state.startsWith(`${ancestor}.`);

@@ -1,5 +1,13 @@
 import elk, { type ELK, type ElkExtendedEdge, type ElkNode } from "elkjs/lib/elk.bundled.js";
-import { allStates, type Chart, type ChartState, effectOf, reactionsOf, triggerOf } from "./chart.ts";
+import {
+  allStates,
+  type Chart,
+  type ChartState,
+  effectOf,
+  hasRootTransitions,
+  reactionsOf,
+  triggerOf,
+} from "./chart.ts";
 import { type Box, type Layout, type PlacedEdge, type PlacedState, textSizes } from "./placed.ts";
 
 type Unplaced = Omit<PlacedState, keyof Box>;
@@ -57,7 +65,10 @@ export async function layOut(
       };
       return [...start, { ...node, layoutOptions, children: nodesOf(children) }];
     });
-  const children = [...nodesOf(chart.states), nodeOf("", "any", "in any state")];
+  const children = [
+    ...nodesOf(chart.states),
+    ...(hasRootTransitions(chart) ? [nodeOf("", "any", "in any state")] : []),
+  ];
   const engine = new (elk as unknown as new () => ELK)();
   const edges = edgesOf(chart, showsActions);
   const graph: ElkNode = await engine.layout({

@@ -1,14 +1,18 @@
 import { coordinatorMachine } from "../../machines/coordinator.ts";
 import { defaultTiming } from "../../machines/coordinator-context.ts";
+import { membershipMachine } from "../../machines/membership.ts";
 import { robotMachine } from "../../machines/robot.ts";
+import { limits } from "../../src/limits.ts";
 import { type Chart, chartOf } from "./chart.ts";
 import type { Layout } from "./placed.ts";
 
-export type MachineName = "coordinator" | "robot";
+export type MachineName = "coordinator" | "robot" | "membership";
 
 export const charts: Readonly<Record<MachineName, Chart>> = {
-  coordinator: chartOf(coordinatorMachine, { timing: defaultTiming }),
+  // One delay grows with the fleet, and is shown at its longest.
+  coordinator: chartOf(coordinatorMachine, { timing: defaultTiming, mission: { robots: { length: limits.robots } } }),
   robot: chartOf(robotMachine, { input: {} }),
+  membership: chartOf(membershipMachine, {}),
 };
 
 /** The pictures for the inspector, which leaves the actions to tooltips: each chart upright, and on its side. */

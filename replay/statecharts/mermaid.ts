@@ -1,4 +1,4 @@
-import { allStates, type Chart, type ChartState, effectOf, triggerOf } from "./chart.ts";
+import { allStates, type Chart, type ChartState, effectOf, hasRootTransitions, triggerOf } from "./chart.ts";
 
 /** One state diagram, with a box for each chart. Transitions that stay in their state are left out. */
 export function formatMermaid(charts: readonly Chart[]): string {
@@ -21,7 +21,8 @@ function linesOf(chart: Chart): string[] {
       : [`${idOf(transition.source)} --> ${idOf(transition.target)}: ${label}`];
   });
   const ends = allStates(chart.states).flatMap(({ id, isFinal }) => (isFinal ? [`${idOf(id)} --> [*]`] : []));
-  const body = [...chart.states.flatMap(declare), `state "in any state" as ${idOf("")}`, ...ends];
+  const any = hasRootTransitions(chart) ? [`state "in any state" as ${idOf("")}`] : [];
+  const body = [...chart.states.flatMap(declare), ...any, ...ends];
   // An arrow written inside a box would pull both of its states into that box.
   return [`state ${chart.id} {`, ...indented(body), "}", ...arrows];
 }

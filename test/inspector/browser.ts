@@ -1,36 +1,66 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { launchBrowser } from "../../bench/benchmarks/browser.ts";
+import { type InspectorOptions, startInspector } from "../../replay/index.ts";
 
-const offline = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
+let browser: Browser;
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+afterAll(() => browser?.close());
 
-function systemBrowser() {
-  const names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
-  const candidates = [
-    ...(process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name))),
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    "/Applications/Chromium.app/Contents/MacOS/Chromium",
-    "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
-    "C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe",
-  ];
-  return candidates.find((path) => existsSync(path));
+export const patiently = { timeout: 30_000, interval: 20 };
+
+/** Any error in the page, breach of its content security policy, or request to another server fails the test. */
+export async function open(url: string, hash = "") {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, colorScheme: "light" });
+  const trouble: string[] = [];
+  page.setDefaultTimeout(patiently.timeout);
+  page.on("pageerror", (error) => trouble.push(error.message));
+  page.on("console", (message) => {
+    // A server that a test has stopped is no fault of the page.
+    if (message.type() === "error" && !message.text().includes("net::ERR_")) trouble.push(message.text());
+  });
+  page.on("request", (request) => request.url().startsWith(url) || trouble.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(trouble).toEqual([]);
+  });
+  await page.goto(url + hash);
+  return page;
 }
 
-/** The browser that COVEY_BROWSER names, or else the system's. */
-export async function launchBrowser() {
-  const executablePath = process.env.COVEY_BROWSER || systemBrowser();
-  const remedy =
-    "Install Chromium (on Debian: apt-get install chromium), or set COVEY_BROWSER to the path of Chromium or Chrome.";
-  if (!executablePath) throw new Error(`The inspector's tests need a browser, and none is on PATH. ${remedy}`);
-  // Some systems have only a stub by that name, which asks for a snap to be installed.
-  return chromium.launch({ executablePath, args: offline }).catch((cause) => {
-    throw new Error(`The inspector's tests cannot start the browser ${executablePath}. ${remedy}`, { cause });
-  });
+export async function serve(options: Omit<InspectorOptions, "name"> & { name?: string }, hash = "") {
+  const inspector = await startInspector({ name: "test", ...options });
+  onTestFinished(inspector.close);
+  return { inspector, page: await open(inspector.url, hash) };
+}
+
+export const textOf = (page: Page, selector: string) =>
+  expect.poll(async () => (await page.locator(selector).allTextContents()).join(" "), patiently);
+
+/** Where a cell's centre is on the fitted map, and whether the map shows the named colour beside that centre. */
+export async function cellOnMap(
+  page: Page,
+  size: { width: number; height: number },
+  x: number,
+  y: number,
+  colour: string,
+) {
+  return page.locator(".map canvas").evaluate(
+    (canvas: HTMLCanvasElement, [width, height, column, row, name]) => {
+      const scale = Math.min((canvas.width - 24) / width, (canvas.height - 12) / height, 64);
+      const at = {
+        x: canvas.width / 2 + (column + 0.5 - width / 2) * scale,
+        y: canvas.height / 2 + (row + 0.5 - height / 2) * scale,
+      };
+      const pixel = canvas.getContext("2d")?.getImageData(at.x + scale * 0.35, at.y + scale * 0.35, 1, 1).data ?? [];
+      const shown = `#${[...pixel]
+        .slice(0, 3)
+        .map((byte) => byte.toString(16).padStart(2, "0"))
+        .join("")}`;
+      return { at, matches: shown === getComputedStyle(canvas).getPropertyValue(`--${name}`) };
+    },
+    [size.width, size.height, x, y, colour] as const,
+  );
 }

@@ -71,7 +71,7 @@ test.each(Object.values(charts))("docs/machines.md shows the $id as it is define
   expect(readFileSync(join(projectRoot, "docs/machines.md"), "utf8")).toContain(`(images/${chart.id}.svg)`);
 });
 
-test("the command prints one machine or both", async () => {
+test("the command prints one machine or all", async () => {
   expect(JSON.parse((await covey("machines", "--format", "json")).stdout)).toEqual(charts);
   expect((await covey("machines", "--format", "svg", "--machine", "robot")).stdout).toBe(
     await formatSvg([charts.robot]),

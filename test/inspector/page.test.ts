@@ -1,73 +1,16 @@
 import { readFileSync } from "node:fs";
-import type { Browser, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { runMission } from "../../actors/index.ts";
 import { readLogFile } from "../../files/log-reader.ts";
 import { runCase } from "../../replay/case.ts";
-import { type InspectorOptions, startInspector } from "../../replay/inspector/server.ts";
 import { startCovey } from "../harness/cli.ts";
 import { testServer } from "../harness/nats.ts";
 import { Script } from "../replay/script.ts";
-import { launchBrowser } from "./browser.ts";
+import { cellOnMap, open, patiently, serve, textOf } from "./browser.ts";
 import { markup, recordingOf, roomsLog, roomsScenario, troubledScript, writeLog } from "./missions.ts";
-
-let browser: Browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser?.close());
 
 const rooms = roomsLog();
 const recording = recordingOf(rooms.batches);
-const patiently = { timeout: 30_000, interval: 20 };
-
-/** Any error in the page, breach of its content security policy, or request to another server fails the test. */
-async function open(url: string, hash = "") {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, colorScheme: "light" });
-  const trouble: string[] = [];
-  page.setDefaultTimeout(patiently.timeout);
-  page.on("pageerror", (error) => trouble.push(error.message));
-  page.on("console", (message) => {
-    // A server that a test has stopped is no fault of the page.
-    if (message.type() === "error" && !message.text().includes("net::ERR_")) trouble.push(message.text());
-  });
-  page.on("request", (request) => request.url().startsWith(url) || trouble.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(trouble).toEqual([]);
-  });
-  await page.goto(url + hash);
-  return page;
-}
-
-async function serve(options: Partial<InspectorOptions>, hash = "") {
-  const inspector = await startInspector({ name: "test", batches: rooms.batches, ...options });
-  onTestFinished(inspector.close);
-  return { inspector, page: await open(inspector.url, hash) };
-}
-
-const textOf = (page: Page, selector: string) =>
-  expect.poll(async () => (await page.locator(selector).allTextContents()).join(" "), patiently);
-
-/** Where a cell's centre is on the fitted map, and whether the map shows the named colour beside that centre. */
-async function cellOnMap(page: Page, size: { width: number; height: number }, x: number, y: number, colour: string) {
-  return page.locator(".map canvas").evaluate(
-    (canvas: HTMLCanvasElement, [width, height, column, row, name]) => {
-      const scale = Math.min((canvas.width - 24) / width, (canvas.height - 12) / height, 64);
-      const at = {
-        x: canvas.width / 2 + (column + 0.5 - width / 2) * scale,
-        y: canvas.height / 2 + (row + 0.5 - height / 2) * scale,
-      };
-      const pixel = canvas.getContext("2d")?.getImageData(at.x + scale * 0.35, at.y + scale * 0.35, 1, 1).data ?? [];
-      const shown = `#${[...pixel]
-        .slice(0, 3)
-        .map((byte) => byte.toString(16).padStart(2, "0"))
-        .join("")}`;
-      return { at, matches: shown === getComputedStyle(canvas).getPropertyValue(`--${name}`) };
-    },
-    [size.width, size.height, x, y, colour] as const,
-  );
-}
 
 test("`covey inspect` shows a file: stepping, playing, a robot, its machine, and a link to the same moment", async () => {
   const command = startCovey(["inspect", writeLog(rooms.lines)]);

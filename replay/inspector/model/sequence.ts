@@ -1,34 +1,43 @@
+import { type Phase, phaseAfter } from "../../../machines/membership.ts";
 import type { Order, Report } from "../../../machines/protocol.ts";
+import { phaseInLog } from "../../../machines/roster.ts";
 import { cellOf, formatCell, indexOf } from "../../../src/grid.ts";
 import type { MissionState } from "../../../src/mission/state.ts";
 import { posesAlong } from "../../../src/motion.ts";
 import { plural } from "../../../src/plural.ts";
-import { type TracedMessage, type TracedTransition, traceHorizon } from "../../machine-trace.ts";
+import { type TracedMessage, type TracedPhase, type TracedTransition, traceHorizon } from "../../machine-trace.ts";
 import { type Horizon, robotIn } from "./horizon.ts";
 import type { Recording } from "./recording.ts";
 import { shortened } from "./wording.ts";
 
-/** One thing that the coordinator or the selected robot does: a transition, or a message between the two. */
-export type Beat = TracedTransition | TracedMessage;
+/** One thing that the coordinator or the selected robot does: a transition, a change of phase, or a message between the two. */
+export type Beat = TracedTransition | TracedPhase | TracedMessage;
 
 export interface Sequence {
   readonly beats: readonly Beat[];
   /** The states before the first beat. */
   readonly coordinator?: string;
   readonly robot?: string;
+  readonly membership?: Phase;
 }
 
 /** A horizon as the real machines go through it. */
 export function sequenceOf(recording: Recording, horizon: Horizon, robot: number | undefined): Sequence {
   const [gathered, { plan }] = [recording.gathered(horizon), horizon];
   const isPresent = robot !== undefined && robotIn(gathered, robot).presence === "present";
+  const logged = robot === undefined ? undefined : phaseInLog(robotIn(gathered, robot));
   if (!plan) {
     const resting = gathered.ending
       ? "ended"
       : robot !== undefined && robotIn(gathered, robot).following
         ? "following"
         : "idle";
-    return { beats: [], coordinator: restingState(gathered), robot: isPresent ? resting : undefined };
+    return {
+      beats: [],
+      coordinator: restingState(gathered),
+      robot: isPresent ? resting : undefined,
+      membership: resting === "following" ? "moving" : logged,
+    };
   }
   // A machine for every robot would take too long for a frame, and the others change nothing of what is shown.
   const cast = castOf(recording, horizon, robot);
@@ -42,11 +51,37 @@ export function sequenceOf(recording: Recording, horizon: Horizon, robot: number
     inputs: recording.eventsOf(horizon),
     outcome: next && recording.eventsOf(next).filter((event) => !("robot" in event) || cast.has(event.robot)),
   });
+  const join = trace.messages.find(({ message }) => message.robot === robot && message.type === "join");
+  const joining = join && join.step < 0 ? joiningOf(recording, horizon, join) : [];
   const beats = [
+    ...joining,
+    ...trace.phases.filter((each) => each.robot === robot),
     ...trace.transitions.filter((each) => each.robot === undefined || each.robot === robot),
     ...trace.messages.filter(({ message }) => message.robot === robot),
   ].sort((first, second) => first.order - second.order);
-  return { beats, coordinator: trace.stateAt(-1), robot: isPresent ? trace.stateAt(-1, robot) : undefined };
+  return {
+    beats,
+    coordinator: trace.stateAt(-1),
+    robot: isPresent ? trace.stateAt(-1, robot) : undefined,
+    membership: joining[0]?.from ?? logged,
+  };
+}
+
+/** The traced coordinator starts with the robot let in, so the way there is read from the chart. */
+function joiningOf(
+  recording: Recording,
+  horizon: Horizon,
+  { message: { robot }, step, order }: TracedMessage,
+): TracedPhase[] {
+  const joinedAt = recording
+    .eventsOf(horizon)
+    .findLastIndex((event) => event.type === "robot-joined" && event.robot === robot);
+  const from = phaseInLog(robotIn(recording.stateAfter(horizon.firstEvent + joinedAt), robot));
+  const phase = phaseAfter(from, "join");
+  return [
+    { robot, step, order: order + 1, from, phase },
+    { robot, step, order: order + 1, from: phase, phase: phaseAfter(phase, "admit") },
+  ];
 }
 
 /** Where a coordinator is whose log ends without a plan. */
@@ -98,6 +133,10 @@ export function lastTransition({ beats }: Sequence, beat: number, ofRobot: boole
   return beats
     .slice(0, beat + 1)
     .findLast((each): each is TracedTransition => "to" in each && (each.robot !== undefined) === ofRobot);
+}
+
+export function lastPhase({ beats }: Sequence, beat: number): TracedPhase | undefined {
+  return beats.slice(0, beat + 1).findLast((each) => "phase" in each);
 }
 
 /** What a message carries, in a few words. */

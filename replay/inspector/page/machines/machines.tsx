@@ -1,12 +1,12 @@
 import { type ComponentChildren, h, type JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { TracedTransition } from "../../../machine-trace.ts";
-import { isWithin } from "../../../statecharts/chart.ts";
+import { type Chart, isWithin } from "../../../statecharts/chart.ts";
 import { drawChart, type Highlight, type Shape } from "../../../statecharts/drawing.ts";
 import type { MachineName } from "../../../statecharts/machines.ts";
 import type { Layout } from "../../../statecharts/placed.ts";
 import { robotIn } from "../../model/horizon.ts";
-import { lastTransition } from "../../model/sequence.ts";
+import { lastPhase, lastTransition, type Sequence } from "../../model/sequence.ts";
 import { useCamera } from "../camera.ts";
 import { useSize } from "../canvas.ts";
 import { isWide, stageOf } from "../controls.ts";
@@ -37,29 +37,33 @@ export function Machines({ scene, sequence, beat }: SequenceProps): JSX.Element 
     );
   }
   const presence = robot === undefined ? undefined : robotIn(scene.gathered, robot).presence;
-  const titles = { coordinator: "Coordinator", robot: `Robot ${robot ?? ""}` };
-  // One at a time, unless there is room to read both.
+  const ofRobot = { robot: `Robot ${robot ?? ""}`, membership: "Membership" };
+  const titles = { coordinator: "Coordinator", ...ofRobot };
+  // One at a time, unless there is room for the coordinator beside either chart of a robot.
   const showsBoth = stageOf(scene.controls) === "machines" && isWide();
   const one = chosen ?? (robot === undefined ? "coordinator" : "robot");
+  const shown = showsBoth && one === "coordinator" ? "robot" : one;
+  const propsOf = (name: MachineName): Omit<ChartViewProps, "children"> => ({
+    layouts: layouts[name],
+    highlight: highlightOf(layouts[name][0].chart, sequence, beat),
+    unlit: name === "coordinator" || presence === "present" ? "" : presence ? `It is ${presence}` : "Select a robot",
+  });
   return (
     <section class="machines" aria-label="Statecharts">
-      {(showsBoth ? (["coordinator", "robot"] as const) : [one]).map((name) => (
-        <ChartView
-          key={name}
-          layouts={layouts[name]}
-          initial={sequence[name]}
-          last={lastTransition(sequence, beat, name === "robot")}
-          unlit={
-            name === "coordinator" || presence === "present" ? "" : presence ? `It is ${presence}` : "Select a robot"
-          }
-        >
-          {showsBoth ? (
-            <strong>{titles[name]}</strong>
-          ) : (
-            <Choice label="Machine" look="segments" options={titles} chosen={name} onChoose={setChosen} />
-          )}
+      {showsBoth && (
+        <ChartView {...propsOf("coordinator")}>
+          <strong>{titles.coordinator}</strong>
         </ChartView>
-      ))}
+      )}
+      <ChartView key={shown} {...propsOf(shown)}>
+        <Choice
+          label="Machine"
+          look="segments"
+          options={showsBoth ? ofRobot : titles}
+          chosen={shown}
+          onChoose={setChosen}
+        />
+      </ChartView>
     </section>
   );
 }
@@ -69,16 +73,13 @@ interface ChartViewProps {
   readonly children: ComponentChildren;
   /** The one that fits larger is shown. */
   readonly layouts: readonly Layout[];
-  /** The state, until there is a `last` transition. */
-  readonly initial: string | undefined;
-  readonly last: TracedTransition | undefined;
+  readonly highlight: Highlight;
   /** What to say while no state is lit. */
   readonly unlit: string;
 }
 
-function ChartView({ children, layouts, initial, last, unlit }: ChartViewProps): JSX.Element {
+function ChartView({ children, layouts, highlight: { state, transition }, unlit }: ChartViewProps): JSX.Element {
   const viewport = useRef<HTMLDivElement>(null);
-  const state = last?.to ?? initial;
   const size = useSize(viewport);
   const scaleOf = ({ width, height }: Layout): number => Math.min(size.width / width, size.height / height, 1);
   const [layout] = layouts.toSorted((first, second) => scaleOf(second) - scaleOf(first));
@@ -89,7 +90,6 @@ function ChartView({ children, layouts, initial, last, unlit }: ChartViewProps):
     largestFit: 1.2,
     largestScale: 3,
   });
-  const transition = last && definitionOf(layout, last);
   const shapes = useMemo(() => drawChart(layout, { state, transition }).map(mount), [layout, state, transition]);
   return (
     <figure class="chart" data-machine={layout.chart.id} style={{ "--width": layouts[0].width }}>
@@ -97,7 +97,6 @@ function ChartView({ children, layouts, initial, last, unlit }: ChartViewProps):
         {children}
         {state ? <code class="current">{state}</code> : <span class="note">{unlit}</span>}
         <span class="zoom">
-          {" "}
           <IconButton icon="minus" label="Zoom the chart out" onClick={() => zoom(1 / 1.5)} />
           <IconButton icon="plus" label="Zoom the chart in" onClick={() => zoom(1.5)} />
           <IconButton icon="fit" label="Reset the chart" onClick={fit} />
@@ -112,7 +111,20 @@ function ChartView({ children, layouts, initial, last, unlit }: ChartViewProps):
   );
 }
 
-function definitionOf({ chart }: Layout, { definition, to }: TracedTransition): Highlight["transition"] {
+function highlightOf(chart: Chart, sequence: Sequence, beat: number): Highlight {
+  const name = chart.id as MachineName;
+  if (name === "membership") {
+    const { from, phase = sequence.membership } = lastPhase(sequence, beat) ?? {};
+    return {
+      state: phase,
+      transition: chart.transitions.find(({ source, target }) => source === from && target === phase),
+    };
+  }
+  const last = lastTransition(sequence, beat, name === "robot");
+  return { state: last?.to ?? sequence[name], transition: last && definitionOf(chart, last) };
+}
+
+function definitionOf(chart: Chart, { definition, to }: TracedTransition): Highlight["transition"] {
   const source = definition.source.slice(chart.id.length + 1);
   return chart.transitions.find(
     (each) =>

@@ -20,7 +20,7 @@ export function Messages({ scene, sequence, beat }: SequenceProps): JSX.Element 
         const offset = (Math.max(0, Math.min(each.step, length - 0.001)) * recording.durationOf(horizon)) / length;
         const isFirstOfStep = each.step !== sequence.beats[at - 1]?.step;
         return (
-          <li key={each.order} class={at > beat ? "ahead" : ""}>
+          <li key={at} class={at > beat ? "ahead" : ""}>
             {isFirstOfStep && (
               <h3>{each.step < 0 ? "Before the plan" : each.step === 0 ? "Plan" : `Step ${each.step}`}</h3>
             )}
@@ -62,6 +62,13 @@ function BeatView({ beat }: { readonly beat: Beat }): JSX.Element {
     return (
       <span class={`arrow ${beat.direction}`} title={JSON.stringify(beat.message)}>
         <strong>{beat.message.type}</strong> {gistOf(beat.message)}
+      </span>
+    );
+  }
+  if ("phase" in beat) {
+    return (
+      <span class="transition phase">
+        robot {beat.robot} is {beat.phase}
       </span>
     );
   }

@@ -49,6 +49,10 @@ const formats: Readonly<Record<string, Format>> = {
       throw new InputError("GeoJSON needs --geo-origin LAT,LON, the place of x = 0, y = 0");
     },
   },
+  html: {
+    about: "the inspector with the mission inside, as one page that needs no server",
+    write: async (batches) => (await import("../replay/inspector/html.ts")).inspectorHtml(batches),
+  },
   png: {
     about: "a picture of the coverage",
     isBinary: true,

@@ -1,10 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import type { AssetName } from "./assets.ts";
 
 /** Makes one file of the page from the sources in `folder`. Only the build and a checkout run this. */
-export async function makeAsset(name: AssetName, folder: URL): Promise<string> {
+export async function makeAsset(name: string, folder: URL): Promise<string> {
   if (name === "page.js") return bundle(new URL("main.tsx", folder));
   if (name === "page.css") return bundle(new URL("styles/page.css", folder));
   if (name !== "charts.json") return readFile(new URL(name, folder), "utf8");

@@ -1,11 +1,10 @@
 import { createHash } from "node:crypto";
 import { Readable } from "node:stream";
 import { createGzip } from "node:zlib";
-import type { Batches } from "../../src/log/events.ts";
-import type { GridMap } from "../../src/maps/grid-map.ts";
+import { batchesOf, type LogSource } from "../../src/log/batches.ts";
 import { loadAsset } from "./assets.ts";
 import { Broadcast } from "./broadcast.ts";
-import { runChecks } from "./checks.ts";
+import { type CheckOptions, runChecks } from "./checks.ts";
 import { embeddedId } from "./page-messages.ts";
 
 /**
@@ -13,14 +12,18 @@ import { embeddedId } from "./page-messages.ts";
  * planned again now. It goes in gzipped and in base64, so none of its text can be read as markup.
  */
 export async function inspectorHtml(
-  batches: Batches,
-  { name, map }: { readonly name: string; readonly map?: GridMap },
+  log: LogSource,
+  { name, ...checking }: Pick<CheckOptions, "map" | "planner"> & { readonly name?: string } = {},
 ): Promise<string[]> {
   const broadcast = new Broadcast();
-  broadcast.publish({ kind: "opened", name, live: false });
-  for await (const events of batches) broadcast.publish({ kind: "batch", events });
+  for await (const events of batchesOf(log)) {
+    const [first] = events;
+    if (first.type === "mission-started")
+      broadcast.publish({ kind: "opened", name: name ?? first.mission, live: false });
+    broadcast.publish({ kind: "batch", events });
+  }
   broadcast.publish({ kind: "closed" });
-  await runChecks(broadcast, { map });
+  await runChecks(broadcast, checking);
   const packed: Buffer[] = await Readable.from(broadcast.published).pipe(createGzip()).toArray();
 
   const names = ["page.js", "page.css", "icon.svg", "charts.json"] as const;

@@ -4,7 +4,7 @@ import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { ControlRequest } from "../../machines/protocol.ts";
 import { InputError, messageOf } from "../../src/errors.ts";
-import type { Batches } from "../../src/log/events.ts";
+import { batchesOf, type LogSource } from "../../src/log/batches.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import type { Planner } from "../../src/planners/planner.ts";
 import { Broadcast } from "./broadcast.ts";
@@ -14,7 +14,7 @@ export interface InspectorOptions {
   /** The page's title: a file name or a mission id. */
   readonly name: string;
   /** If reading them throws, the page shows what came before, and the error's message. */
-  readonly batches: Batches;
+  readonly batches: LogSource;
   /** The mission is under way, so the page opens on its latest horizon and follows it. */
   readonly live?: boolean;
   /** By default, any free port. */
@@ -49,7 +49,7 @@ export async function startInspector(options: InspectorOptions): Promise<Inspect
   await listen(server, options.port ?? 0);
   for (const { broadcast, name, live = false, batches } of missions) {
     broadcast.publish({ kind: "opened", name, live, hasBeside: beside && true, takesCommands: control && true });
-    void broadcast.publishLog(batches);
+    void broadcast.publishLog(batchesOf(batches));
   }
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/${control ? `#key=${control.key}` : ""}`,

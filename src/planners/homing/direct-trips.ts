@@ -15,7 +15,8 @@ export function planDirectTrips(table: Timetable, order: readonly number[], home
   const waiting = new Set(order);
   const unplan = (robot: number): void => {
     for (const visit of table.trips[robot]) table.cancel(visit);
-    table.trips[robot] = [{ ...table.trips[robot][0], until: headStarts[robot] }];
+    const [start] = table.trips[robot];
+    table.trips[robot] = [{ ...start, until: headStarts[robot], next: start.cell }];
     table.book(table.lastOf(robot));
     waiting.add(robot);
   };

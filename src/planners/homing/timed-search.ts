@@ -80,7 +80,8 @@ function closesRing(table: Timetable, from: number, to: number, step: number): b
   for (let cell = to; cell !== from; ) {
     const visits = table.visitsTo(cell);
     const leaving = visits[gapAt(visits, step - 1) - 1];
-    if (leaving?.until !== step - 1) return false;
+    // A robot whose trip is still to be planned has nowhere to leave for yet.
+    if (leaving?.until !== step - 1 || leaving.next === cell) return false;
     cell = leaving.next;
   }
   return true;

@@ -7,6 +7,7 @@ import { type Model, models } from "../motion.ts";
 import { builtInPlanners } from "../planners/built-in.ts";
 import type { Planner } from "../planners/planner.ts";
 import type { Random } from "../random.ts";
+import { type MissionFeature, missionFeatures, pick, withFeatures } from "./features.ts";
 import { paintMap } from "./painters.ts";
 import { ShrinkingArbitrary } from "./shrinking-arbitrary.ts";
 import { simplerMaps, simplerMissions } from "./simplify.ts";
@@ -24,6 +25,8 @@ export interface MissionOptions extends MapOptions {
   readonly models?: readonly Model[];
   /** The most robots in a mission, from 1 to 36, which is the default. Most fleets have up to five. */
   readonly robots?: number;
+  /** Each mission gets some of these; none unless given. `missionFeatures` has them all. */
+  readonly features?: readonly MissionFeature[];
 }
 
 /** Open fields, mazes, one-cell corridors, rooms, and disconnected and fenced maps. They shrink by rows and cells. */
@@ -39,14 +42,17 @@ export function maps({ side = 6 }: MapOptions = {}): Arbitrary<GridMap> {
 
 /** Scenarios on such maps, with fleets from one robot to one on every cell. A counterexample prints as a picture. */
 export function missions(options: MissionOptions = {}): Arbitrary<Scenario> {
-  const { side = 6, robots = 36, planners = builtInPlanners, models: allowed = models } = options;
+  const { side = 6, robots = 36, planners = builtInPlanners, models: allowed = models, features = [] } = options;
   checkRange("side", side, 64);
   checkRange("robots", robots, 36);
   if (planners.length === 0 || allowed.length === 0) throw new InputError("missions need a planner and a model");
+  const unknown = features.find((feature) => !missionFeatures.includes(feature));
+  if (unknown) throw new InputError(`there is no feature "${unknown}"; use ${missionFeatures.join(", ")}`);
   const draw = (random: Random): Sketch => {
     const map = paintMap(random, side);
     const [model, planner] = [pick(random, allowed), pick(random, planners)];
-    return { map, starts: drawStarts(random, map, robots), model, planner, seed: random.below(1000) };
+    const plain = { map, starts: drawStarts(random, map, robots), model, planner, seed: random.below(1000) };
+    return withFeatures(plain, features, random);
   };
   return new ShrinkingArbitrary<Sketch, Scenario>({
     draw,
@@ -66,10 +72,6 @@ function drawStarts(random: Random, map: Rows, most: number): Pose[] {
     ...free.splice(random.below(isPacked ? robots - id : free.length), 1)[0],
     heading: pick(random, headings),
   }));
-}
-
-function pick<Item>(random: Random, items: readonly Item[]): Item {
-  return items[random.below(items.length)];
 }
 
 function checkRange(name: string, value: number, most: number): void {

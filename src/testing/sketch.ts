@@ -2,24 +2,32 @@ import type { CellRun } from "../log/events.ts";
 import type { GridMap } from "../maps/grid-map.ts";
 import type { Scenario } from "../mission/simulate.ts";
 
-/** "#" for an obstacle, "." for a free cell and "x" for a free cell that is kept out. */
+/** "." is free and "#" an obstacle; "x" is kept out, "t" transit, "%" an obstacle in transit ground, "d" a door, "?" unknown. */
 export type Rows = readonly string[];
 
-/** A scenario with its map as a picture, which is easy to shrink and to print. */
-export interface Sketch extends Omit<Scenario, "map"> {
+/** A scenario with its maps as pictures, which are easy to shrink and to print. */
+export interface Sketch extends Omit<Scenario, "map" | "prior" | "doors"> {
   readonly map: Rows;
+  readonly prior?: Rows;
+  /** When the doors close, and when they open. */
+  readonly closedSeconds?: readonly [number, number];
+}
+
+function runsOf(rows: Rows, letters: RegExp): CellRun[] {
+  return rows.flatMap((row, y) => [...row.matchAll(letters)].map((run): CellRun => [run.index, y, run[0].length]));
 }
 
 export function mapOf(rows: Rows): GridMap {
-  const free = Uint8Array.from(rows.join(""), (letter) => (letter === "#" ? 0 : 1));
-  const keepOut = rows.flatMap((row, y) =>
-    [...row.matchAll(/x+/g)].map((run): CellRun => [run.index, y, run[0].length]),
-  );
-  return { width: rows[0].length, height: rows.length, free, ...(keepOut.length > 0 ? { keepOut } : {}) };
+  const free = Uint8Array.from(rows.join(""), (letter) => ("#%?".includes(letter) ? 0 : 1));
+  const areas = { keepOut: runsOf(rows, /x+/g), transit: runsOf(rows, /[t%]+/g), unknown: runsOf(rows, /\?+/g) };
+  const used = Object.entries(areas).filter(([, runs]) => runs.length > 0);
+  return { width: rows[0].length, height: rows.length, free, ...Object.fromEntries(used) };
 }
 
-export function scenarioOf(sketch: Sketch): Scenario {
-  return { ...sketch, map: mapOf(sketch.map) };
+export function scenarioOf({ map, prior, closedSeconds = [0, 1], ...choices }: Sketch): Scenario {
+  const [closesAtSeconds, opensAtSeconds] = closedSeconds;
+  const doors = runsOf(map, /d/g).map(([x, y]) => ({ cell: [x, y] as const, closesAtSeconds, opensAtSeconds }));
+  return { ...choices, map: mapOf(map), ...(prior && { prior: mapOf(prior) }), ...(doors.length > 0 && { doors }) };
 }
 
 export function withLetter(rows: Rows, x: number, y: number, letter: string): Rows {
@@ -30,9 +38,12 @@ export function pictureOf(rows: Rows): string {
   return rows.map((row) => `  ${row}`).join("\n");
 }
 
-/** Robots are drawn as their ids in base 36. */
-export function describeSketch({ map, starts, model, planner, seed }: Sketch): string {
+/** Robots are drawn as their ids in base 36, and a prior stands beside the map. */
+export function describeSketch({ map, starts, model, planner, seed, prior, ...choices }: Sketch): string {
   const rows = starts.reduce((drawn, { x, y }, id) => withLetter(drawn, x, y, id.toString(36).toUpperCase()), map);
   const facing = model === "turtlebot" ? ` facing ${starts.map(({ heading }) => heading).join("")}` : "";
-  return `${planner.name}, ${model}${facing}, seed ${seed}\n${pictureOf(rows)}`;
+  const hidden = starts.flatMap(({ x, y }, id) => (map[y][x] === "." ? [] : [`robot ${id} on ${map[y][x]}`]));
+  const features = Object.entries(choices).map(([name, value]) => `${name} ${value}`);
+  const picture = prior ? rows.map((row, y) => `${row}   ${y === 0 ? "prior" : "     "} ${prior[y]}`) : rows;
+  return `${[planner.name, model + facing, `seed ${seed}`, ...features, ...hidden].join(", ")}\n${pictureOf(picture)}`;
 }

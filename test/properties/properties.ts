@@ -7,39 +7,61 @@ import { replayLog } from "../../replay/replay.ts";
 import { restoreSnapshot, takeSnapshot } from "../../replay/snapshot.ts";
 import { verifyLog } from "../../replay/verify.ts";
 import { messageOf } from "../../src/errors.ts";
+import { cellAt } from "../../src/grid.ts";
 import type { Batch } from "../../src/log/events.ts";
 import { LogParser } from "../../src/log/log-parser.ts";
+import { isFree } from "../../src/maps/grid-map.ts";
 import { foldEvents } from "../../src/mission/fold.ts";
+import type { Door } from "../../src/mission/scenario.ts";
 import { type Scenario, simulateRounds } from "../../src/mission/simulate.ts";
 import type { MissionState } from "../../src/mission/state.ts";
 import type { Planner } from "../../src/planners/planner.ts";
 import { type Random, seededRandom } from "../../src/random.ts";
-import { missions } from "../../src/testing/index.ts";
-import { CellState } from "../../src/view.ts";
+import { type MissionFeature, missionFeatures, missions } from "../../src/testing/index.ts";
 
-/** A mission as the real actors ran it, with its log read back from the text. */
+/** A mission as it was run, with its log read back from the text. */
 interface Run {
   readonly scenario: Scenario;
+  readonly disorderSeed?: number;
   readonly batches: readonly Batch[];
   readonly final: MissionState;
   readonly random: Random;
 }
 
-async function run(scenario: Scenario, disorderSeed: number | undefined, cutSeed: number): Promise<Run> {
+/** With a seed for their messages the real actors run the mission, unless it would have them wait in real time. */
+async function run(scenario: Scenario, messageSeed: number | undefined, cutSeed: number): Promise<Run> {
+  const disorderSeed = (scenario.recheck ?? scenario.people ?? scenario.doors) ? undefined : messageSeed;
   const lines: string[] = [];
   const final = await runMission(scenario, {
     disorderSeed,
+    // A mission that hangs ends as aborted, so that it can be shrunk.
+    signal: AbortSignal.timeout(30_000),
     onBatch: (batch) => lines.push(...batch.lines),
   });
   const parser = new LogParser("log", (text) => createHash("sha256").update(text).digest("hex"));
   const batches = lines.map((line) => parser.push(line)).filter((batch) => batch !== undefined);
-  return { scenario, batches, final, random: seededRandom(cutSeed) };
+  return { scenario, disorderSeed, batches, final, random: seededRandom(cutSeed) };
+}
+
+/** Whether the robots can tell each thing in their way from a wall: they look again, and it is gone by then. */
+function seesThroughObstacles({ people, doors = [], prior, recheck, recheckAfterSeconds = 10 }: Scenario) {
+  const isOpenAgain = (door: Door) => door.opensAtSeconds - door.closesAtSeconds < recheckAfterSeconds;
+  const isRechecked = ({ cell }: Door) => recheck === "all" && (!prior || isFree(prior, ...cell));
+  return !people && doors.every((door) => isRechecked(door) && isOpenAgain(door));
 }
 
 async function verifies({ scenario, batches, final }: Run) {
-  const { complete, violations } = await verifyLog(batches, { map: scenario.map });
+  const { complete, violations } = await verifyLog(
+    batches,
+    seesThroughObstacles(scenario) ? { map: scenario.map } : {},
+  );
   assert.equal(violations.length, 0, violations[0] && `horizon ${violations[0].horizon}: ${violations[0].message}`);
-  assert.ok(complete, `the mission ended as ${final.status} after horizon ${final.horizon}: ${final.ending?.reason}`);
+  // On a small map, people can be in the way for good.
+  const isHeldUp = scenario.people && final.status === "partial" && final.obstructions.some(({ active }) => active);
+  assert.ok(
+    complete || isHeldUp,
+    `the mission ended as ${final.status} after horizon ${final.horizon}: ${final.ending?.reason}`,
+  );
 }
 
 async function replays({ scenario, batches }: Run) {
@@ -58,19 +80,25 @@ function foldsFromSnapshot({ batches, final, random }: Run) {
   assert.ok(sameJson(fromSnapshot, live), `the fold from a snapshot after event ${cut} is not the live state`);
 }
 
-/** The other map is run in lockstep, so this also shows that the order of messages changed nothing. */
-function ignoresUnsensedCells({ scenario, batches, random }: Run) {
+/** The other map is run with no actors, so in lockstep this also shows that the order of messages changed nothing. */
+function ignoresUnsensedCells({ scenario, disorderSeed, batches, random }: Run) {
+  const { map, people, prior, timing } = scenario;
+  // People walk the whole map. Messages set the order of arrivals, and how far others get once a prior proves wrong.
+  const dependsOnMessages = disorderSeed !== undefined && (timing ?? prior) !== undefined;
+  if (people || dependsOnMessages || (timing && prior)) return;
   const sofar = batches.slice(0, 2 + random.below(batches.length));
-  const known = foldEvents(undefined, sofar.flat()).view.cells();
-  const free = scenario.map.free.map((isFree, cell) =>
-    known[cell] === CellState.unexplored ? random.below(2) : isFree,
-  );
-  const rounds = simulateRounds({ ...scenario, map: { ...scenario.map, free } });
-  for (const [horizon, batch] of sofar.entries()) {
+  const views = sofar.flat().filter((event) => event.type === "view-reported");
+  const sensed = new Set(views.flatMap((view) => [...view.covered, ...view.free, ...view.obstacles].map(String)));
+  const free = map.free.map((was, cell) => (sensed.has(String(cellAt(map, cell))) ? was : random.below(2)));
+  const rounds = simulateRounds({ ...scenario, map: { ...map, free } });
+  for (const [at, batch] of sofar.entries()) {
     // Views are not compared: whether a robot saw another in a cell depends on which of them moved first.
     const { seq: _seq, ...decision } = batch[batch.length - 2];
     const other = rounds.next().value?.events.at(-1);
-    assert.ok(sameJson(decision, other), `horizon ${horizon} differs in lockstep on a map with other unsensed cells`);
+    assert.ok(
+      decision.type === "view-reported" || sameJson(decision, other),
+      `batch ${at} differs on a map with other unsensed cells`,
+    );
   }
 }
 
@@ -80,13 +108,21 @@ export interface Trial {
   readonly seed: number;
   /** The longest side of most maps. */
   readonly side: number;
+  /** All unless given. */
+  readonly features?: readonly MissionFeature[];
 }
 
 /** Checks every property on generated missions. Returns the first failure, shrunk, as a picture with its cause. */
-export async function findFailure({ planners, count, seed, side }: Trial): Promise<string | undefined> {
+export async function findFailure({
+  planners,
+  count,
+  seed,
+  side,
+  features = missionFeatures,
+}: Trial): Promise<string | undefined> {
   // The first seed reorders and doubles the messages. The second picks the places at which the log is cut.
-  const seeds = [fc.option(fc.nat(999), { nil: undefined, freq: 20 }), fc.nat(999)] as const;
-  const property = fc.asyncProperty(missions({ planners, side }), ...seeds, async (...drawn) => {
+  const seeds = [fc.option(fc.nat(999), { nil: undefined, freq: 3 }), fc.nat(999)] as const;
+  const property = fc.asyncProperty(missions({ planners, side, features }), ...seeds, async (...drawn) => {
     const done = await run(...drawn);
     for (const check of [verifies, replays, foldsFromSnapshot, ignoresUnsensedCells]) await check(done);
   });

@@ -22,7 +22,7 @@ export function guardPlanner(candidate: unknown, source: string): Planner {
       return work();
     } catch (error) {
       const place = error instanceof CoveyError ? undefined : placeOfError(error, source);
-      const message = `the planner failed ${task} horizon ${request.horizon}: ${messageOf(error)}`;
+      const message = `${task} horizon ${request.horizon}: ${messageOf(error)}`;
       throw new CoveyError(`${place ?? source}: ${message}`, { cause: error });
     }
   };
@@ -31,7 +31,7 @@ export function guardPlanner(candidate: unknown, source: string): Planner {
     plan: (request) => guarded(request, "in", () => checkedPlan(planner.plan(request), request)),
     explain:
       planner.explain &&
-      ((request) => guarded(request, "to explain", () => checkedExplanation(planner.explain?.(request)))),
+      ((request) => guarded(request, "explaining", () => checkedExplanation(planner.explain?.(request)))),
   };
 }
 

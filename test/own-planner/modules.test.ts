@@ -21,14 +21,12 @@ test.each([
   [{ length: 1, paths: [{ robot: 7, moves: "E", goal: null }] }, "robot 7 is not in the request"],
 ])("a planner is stopped when it returns %j", (answer, cause) => {
   const planner = guardPlanner({ ...identity, plan: () => answer }, "mine.mjs");
-  expect(() => planner.plan(requestAt(1))).toThrow(`mine.mjs: the planner failed in horizon 1: ${cause}`);
+  expect(() => planner.plan(requestAt(1))).toThrow(`mine.mjs: in horizon 1: ${cause}`);
 });
 
 test("an explanation of the wrong shape is named", () => {
   const planner = guardPlanner({ ...identity, plan() {}, explain: () => "Because." }, "mine.mjs");
-  expect(() => planner.explain?.(requestAt(4))).toThrow(
-    "failed to explain horizon 4: it returned no valid explanation",
-  );
+  expect(() => planner.explain?.(requestAt(4))).toThrow("explaining horizon 4: it returned no valid explanation");
 });
 
 // The test runner would load these modules itself, so they go through the command.
@@ -55,12 +53,17 @@ test.each(["module", "commonjs"])("TypeScript loads in a %s package, and shows t
     dirname(path),
   );
   const { status, text } = await run(path);
-  expect(text).toContain(`helper.ts:3, called from ${path}:6: the planner failed in horizon 1: no 1`);
+  expect(text).toContain(`helper.ts:3, called from ${path}:6: in horizon 1: no 1`);
   expect(status).toBe(1);
 });
 
 test.each([
-  ["mine.mjs", `export default { ${members},\n  plan: (request) => request.oops() };`, "2: the planner failed in", 1],
+  [
+    "mine.mjs",
+    `export default { ${members},\n  plan: (request) => request.oops() };`,
+    "2: in horizon 1: request.oops",
+    1,
+  ],
   ["mine.mjs", "\n\nexport default { name: };", "3: the planner module cannot be loaded: Unexpected token", 2],
   ["mine.mjs", "\nnothing();", "2: the planner module cannot be loaded: nothing is not defined", 2],
   ["mine.ts", "\n\nconst a: = 1;", '3: the planner module cannot be loaded: Unexpected "="', 2],

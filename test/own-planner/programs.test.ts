@@ -51,7 +51,7 @@ test("each way to fail is named, and the next request starts the program anew", 
   const planner = await resolvePlanner(path);
   for (const [at, [, cause]] of failures.entries()) {
     expect(planner.plan(requestAt(1)).memo).toEqual([".g"]);
-    expect(() => planner.plan(requestAt(at + 2))).toThrow(`${path}: the planner failed in horizon ${at + 2}: ${cause}`);
+    expect(() => planner.plan(requestAt(at + 2))).toThrow(`${path}: in horizon ${at + 2}: ${cause}`);
   }
 });
 

@@ -4,12 +4,13 @@ import { limits } from "../limits.ts";
 import type { Errand, HorizonPlanned, MissionEnded, MissionSettings, MissionStarted, Outcome } from "../log/events.ts";
 import { errandPlanners } from "../planners/errands/planners.ts";
 import type { Planner } from "../planners/planner.ts";
+import { censusOf } from "./census.ts";
 import { sensedOf } from "./knowledge/layers.ts";
 import { nextRecheckMs } from "./knowledge/rechecks.ts";
 import { hasOpenGoals } from "./knowledge/work.ts";
 import { checkPlan, isReadable } from "./plan-check.ts";
 import { lookoutsOf, requestOf } from "./request.ts";
-import { isInKeepOut, type MissionState, type RobotState } from "./state.ts";
+import { type MissionState, type RobotState, robotsInKeepOut } from "./state.ts";
 
 export type Decision = HorizonPlanned | MissionEnded;
 
@@ -39,25 +40,26 @@ export function decide(state: MissionState, planner: Planner): Decision | undefi
   if (idleSteps > 1000 + 8 * (covered + goal))
     return endMission(state, "partial", `the planner covered nothing in ${idleSteps} steps`);
   const errand = (name: Errand): Decision | undefined => planWith(state, errandPlanners[name], name);
-  const wayOut = state.sensed && state.robots.some((robot) => isInKeepOut(state, robot)) && errand("evacuation");
+  const isAnyInKeepOut = robotsInKeepOut(state).length > 0;
+  const wayOut = isAnyInKeepOut && errand("evacuation");
   if (wayOut) return wayOut;
-  const isAtRest = state.robots.every(({ following, remaining }) => following === "" && remaining === "");
+  const { following, remaining } = censusOf(state.robots);
+  const isAtRest = following + remaining === 0;
   const hasWork = hasOpenGoals(state) || lookoutsOf(state).size > 0;
-  if (hasWork || state.robots.some(({ remaining }) => remaining !== "")) {
+  if (hasWork || remaining > 0) {
     const mayLook = isAtRest && (state.sensed ?? state.settings.recheck);
     const work = planWith(state, planner) ?? (mayLook ? errand("look") : undefined);
     if (work || !state.hasGivenUp) return work;
   } else if (nextRecheckMs(state) < Number.POSITIVE_INFINITY || sensedOf(state).counts.covered === 0) return undefined;
   if (robotsAway(state).length > 0) return errand("homing");
-  return isAtRest && !hasWork && !state.robots.some((robot) => isInKeepOut(state, robot))
-    ? endMission(state, "complete")
-    : undefined;
+  return isAtRest && !hasWork && !isAnyInKeepOut ? endMission(state, "complete") : undefined;
 }
 
 /** A planner that throws, or whose plan is unsafe, ends the mission and moves no robot. */
 function planWith(state: MissionState, planner: Planner, errand?: Errand): Decision | undefined {
   const request = requestOf(state, errand);
-  if (request.robots.every(({ underway }) => underway)) return undefined;
+  const underway = request.timing ? censusOf(state.robots).following : 0;
+  if (request.robots.length <= underway && request.robots.every((robot) => robot.underway)) return undefined;
   if (!errand && request.view.counts.goal === 0 && request.robots.every(({ remaining }) => !remaining))
     return undefined;
   let plan: HorizonPlanned | undefined;
@@ -103,9 +105,7 @@ export function endMission(state: MissionState, status: Outcome, reason?: string
 export function giveUp(state: MissionState): MissionEnded {
   const causes = [
     ...robotsAway(state).map(({ id }) => `robot ${id} cannot get back to its start`),
-    ...state.robots.flatMap((robot) =>
-      isInKeepOut(state, robot) ? [`robot ${robot.id} has no way out of a keep-out`] : [],
-    ),
+    ...robotsInKeepOut(state).map(({ id }) => `robot ${id} has no way out of a keep-out`),
     ...state.robots.flatMap(({ id, loss }) => (loss ? [`robot ${id} is lost (${loss.reason})`] : [])),
     ...state.obstructions.filter(({ active }) => active).map(({ cell }) => `${formatCell(cell)} is blocked`),
   ];

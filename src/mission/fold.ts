@@ -14,7 +14,7 @@ import { unpackView } from "../log/packed-rows.ts";
 import { CellState } from "../view.ts";
 import { FleetEditor } from "./fleet.ts";
 import { editKnowledge, type KnowledgeEditor } from "./knowledge/editor.ts";
-import { cellsOfRuns } from "./knowledge/layers.ts";
+import { cellsOfRuns, type Knowledge } from "./knowledge/layers.ts";
 import { liftObstructions, noteObstructions } from "./obstructions.ts";
 import { holderOf, pathsAreClear } from "./reservations.ts";
 import { initialState, type MissionState, type Obstruction } from "./state.ts";
@@ -39,20 +39,21 @@ interface Folding {
 export function foldEvents(before: MissionState | undefined, events: readonly MissionEvent[]): MissionState {
   const state = before ?? initialState(settingsOf(events[0]));
   const { settings } = state;
-  return immer.produce(state, (draft) => {
-    const fleet = new FleetEditor(state);
-    const knowledge = editKnowledge(state, settings, events.some(isAreaChange), (known) => {
+  const fleet = new FleetEditor(state);
+  let knowledge: Knowledge = state;
+  const rest = immer.produce(state, (draft) => {
+    knowledge = editKnowledge(state, settings, events.some(isAreaChange), (known) => {
       const folding = { draft, settings, fleet, known, obstructions: state.obstructions };
       if (!before) inherit(folding);
       for (const event of before ? events : events.slice(1)) evolve(folding, event);
       noteGain(folding);
       draft.obstructions = castDraft(folding.obstructions);
     });
-    Object.assign(draft, knowledge);
-    draft.robots = castDraft(Object.freeze(fleet.robots));
     if (fleet.moves > 0) draft.totals.moves += fleet.moves;
     if (fleet.participants > 0) draft.totals.participants += fleet.participants;
   });
+  // Immer looks through all that is put into a draft.
+  return { ...rest, ...knowledge, robots: fleet.robots };
 }
 
 function isAreaChange({ type }: MissionEvent): boolean {
@@ -180,7 +181,8 @@ function takeView(folding: Folding, view: ViewReported): void {
 function takePlan(folding: Folding, plan: HorizonPlanned): void {
   const { draft, fleet, known, settings } = folding;
   noteGain(folding);
-  if (plan.errand || (settings.prior && !pathsAreClear(settings, known.view.cells, fleet.robots))) fleet.dropPaths();
+  if (plan.errand || (settings.prior && !settings.timing && !pathsAreClear(settings, known.view.cells, fleet.robots)))
+    fleet.dropPaths();
   if (plan.errand !== "look") {
     if (plan.errand !== draft.errand) {
       fleet.dropNotes();

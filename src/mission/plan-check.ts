@@ -1,12 +1,12 @@
 import { CoveyError } from "../errors.ts";
-import { cellOf, formatCell, isInside, sameCell } from "../grid.ts";
+import { cellOf, formatCell, indexOf, isInside, sameCell } from "../grid.ts";
 import { eventSchema } from "../log/event-schema.ts";
 import type { HorizonPlanned } from "../log/events.ts";
 import { applyMove, halt, movesOf } from "../motion.ts";
 import type { PlannedPath, PlanRequest } from "../planners/planner.ts";
 import { CellState } from "../view.ts";
 import { foldEvents } from "./fold.ts";
-import { holderOf } from "./reservations.ts";
+import { holderOf, isHeld } from "./reservations.ts";
 import { blockedCells, type MissionState } from "./state.ts";
 import { trafficOf } from "./traffic.ts";
 
@@ -60,7 +60,8 @@ function checkReservations(state: MissionState, request: PlanRequest, plan: Hori
   const longest = Math.max(0, ...paths.map(({ moves }) => moves.length));
   if (longest !== plan.length)
     throw new CoveyError(`its plan has length ${plan.length}, but its longest path has ${longest} moves`);
-  const robots = [...state.robots];
+  const { robots, view } = state;
+  const given = new Map<number, number>();
   for (const path of paths) {
     const robot = robots[path.robot];
     if (robot.following !== "") throw new CoveyError(`robot ${robot.id} gets moves while it is underway`);
@@ -72,10 +73,11 @@ function checkReservations(state: MissionState, request: PlanRequest, plan: Hori
     for (const move of path.moves) {
       pose = applyMove(pose, move);
       if (pose.x === robot.pose.x && pose.y === robot.pose.y) continue;
-      const holder = holderOf(robots, cellOf(pose), robot.id, true);
-      if (holder)
-        throw new CoveyError(`robot ${robot.id} enters ${formatCell(cellOf(pose))}, which robot ${holder.id} holds`);
+      const [cell, index] = [cellOf(pose), indexOf(view, pose.x, pose.y)];
+      const holder = isHeld(robots, cell) ? holderOf(robots, cell, robot.id, true)?.id : given.get(index);
+      if (holder !== undefined && holder !== robot.id)
+        throw new CoveyError(`robot ${robot.id} enters ${formatCell(cell)}, which robot ${holder} holds`);
+      given.set(index, robot.id);
     }
-    robots[robot.id] = { ...robot, following: path.moves };
   }
 }

@@ -5,46 +5,34 @@ import { CellState, type View, type ViewEditor } from "../view.ts";
 import { sensedOf } from "./knowledge/layers.ts";
 import { dueRechecks } from "./knowledge/rechecks.ts";
 import { hasOpenGoals, transitLookouts } from "./knowledge/work.ts";
+import { tell, tellChanges } from "./planning-robots.ts";
 import { pathsAreClear } from "./reservations.ts";
-import { blockedCells, isInKeepOut, type MissionState, type RobotState } from "./state.ts";
+import { blockedCells, type MissionState, robotsInKeepOut } from "./state.ts";
 
 /** What the mission's planner, or an errand's, is told once a horizon's views are in. */
 export function requestOf(state: MissionState, errand?: Errand): PlanRequest {
-  const { seed, model, timing, planner, prior } = state.settings;
+  const { seed, model, timing, planner, prior, returns } = state.settings;
   const isOwn = errand === state.errand;
-  const hasPaths = !errand && !(prior && !pathsAreClear(state.view, state.view.cells(), state.robots));
-  const mayBeInKeepOut = state.sensed !== undefined && errand !== "evacuation";
-  const present = state.robots.filter(
-    (robot) => robot.presence === "present" && !(mayBeInKeepOut && isInKeepOut(state, robot)),
-  );
-  const robots = present.map((robot): PlanningRobot => {
-    const { id, pose, remaining, goal, following, route, note, speed, home } = robot;
-    const told: { -readonly [Key in keyof PlanningRobot]: PlanningRobot[Key] } = {
-      id,
-      pose,
-      remaining: hasPaths && planner.keepsPaths ? remaining : "",
-      goal: hasPaths ? goal : null,
-    };
-    if (timing && following) told.underway = following;
-    if (route && isOwn) told.route = route;
-    if (note && isOwn) told.note = note;
-    if (speed) told.speed = speed;
-    if (home && state.settings.returns) told.home = home;
-    return told;
-  });
+  const hasPaths = !errand && !(prior && !timing && !pathsAreClear(state.view, state.view.cells(), state.robots));
+  const telling = { isOwn, hasPaths, keepsPaths: planner.keepsPaths, timing, returns };
+  const present = timing
+    ? tellChanges(state.robots, telling)
+    : state.robots.flatMap((robot) => tell(robot, telling) ?? []);
+  const leftOut = new Set(errand === "evacuation" ? [] : robotsInKeepOut(state).map(({ id }) => id));
+  const robots = leftOut.size > 0 ? present.filter(({ id }) => !leftOut.has(id)) : present;
   const memo = isOwn ? state.memo : undefined;
   return {
     horizon: state.horizon + 1,
     seed,
     model,
-    view: viewFor(state, present, errand),
+    view: viewFor(state, robots, errand),
     robots,
     ...(timing && { timing }),
     memo,
   };
 }
 
-function viewFor(state: MissionState, present: readonly RobotState[], errand: Errand | undefined): View {
+function viewFor(state: MissionState, present: readonly PlanningRobot[], errand: Errand | undefined): View {
   const blocked = blockedCells(state).filter(([x, y]) => isInside(state.view, x, y));
   if (blocked.length === 0 && !state.sensed && !state.settings.recheck) return state.view;
   const standing = present.map(({ pose }) => indexOf(state.view, pose.x, pose.y));

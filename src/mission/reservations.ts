@@ -1,6 +1,8 @@
-import { type Cell, type GridSize, indexOf, sameCell } from "../grid.ts";
+import { type Cell, cellOf, type GridSize, indexOf, sameCell } from "../grid.ts";
+import { limits } from "../limits.ts";
 import { posesAlong } from "../motion.ts";
 import { CellState } from "../view.ts";
+import { FleetFollower } from "./census.ts";
 import type { RobotState } from "./state.ts";
 
 /** The robot other than `except` that may be in the cell. With `onPaths`, a robot holds all that it has yet to report on. */
@@ -17,6 +19,33 @@ export function holderOf(
     if (!onPaths || Math.abs(pose.x - x) + Math.abs(pose.y - y) > following.length) return false;
     return posesAlong(pose, following).some((held) => held.x === x && held.y === y);
   });
+}
+
+/** How many robots hold each cell, for the fleet that was asked about last. */
+const holderCounts = new Map<number, number>();
+const follower = new FleetFollower<RobotState>();
+
+function keyOf([x, y]: Cell): number {
+  return y * limits.cellsPerSide + x;
+}
+
+function countHolder(robot: RobotState | undefined, change: 1 | -1): void {
+  const cells =
+    robot?.presence === "present" ? posesAlong(robot.pose, robot.following).map(cellOf) : robot?.loss?.cells;
+  for (const key of cells?.map(keyOf) ?? []) {
+    const count = (holderCounts.get(key) ?? 0) + change;
+    if (count > 0) holderCounts.set(key, count);
+    else holderCounts.delete(key);
+  }
+}
+
+/** Whether any robot holds the cell in continuous timing. It costs only the robots that changed since the last call. */
+export function isHeld(robots: readonly RobotState[], cell: Cell): boolean {
+  follower.follow(robots, (_id, before, after) => {
+    countHolder(before, -1);
+    countHolder(after, 1);
+  });
+  return holderCounts.has(keyOf(cell));
 }
 
 /** Whether no remaining path crosses a cell that has turned out to be an obstacle. */

@@ -4,6 +4,7 @@ import { emptyLog, type LogHead } from "../log/chain.ts";
 import type { Errand, MissionEnded, MissionSettings, Outcome } from "../log/events.ts";
 import type { Json, PlanningRobot } from "../planners/planner.ts";
 import { CellState } from "../view.ts";
+import { censusOf } from "./census.ts";
 import { initialKnowledge, type Knowledge } from "./knowledge/layers.ts";
 
 export interface RobotState extends PlanningRobot {
@@ -94,14 +95,25 @@ export function initialState(settings: MissionSettings): MissionState {
   };
 }
 
-/** The free cells that planners must avoid for now: obstructions, and where lost robots may stand. */
-export function blockedCells(state: MissionState): Cell[] {
-  const cells = state.obstructions.filter(({ active }) => active).map(({ cell }) => cell);
-  for (const robot of state.robots) if (robot.loss) cells.push(...robot.loss.cells);
-  return cells;
+/** The step at which the paths of the next plan begin. */
+export function nextStepOf({
+  settings,
+  frontier = 0,
+  steps,
+}: Pick<MissionState, "settings" | "frontier" | "steps">): number {
+  return settings.timing ? frontier : steps;
 }
 
-/** Only a keep-out that was added under a robot brings this about. */
-export function isInKeepOut({ view }: MissionState, { presence, pose }: RobotState): boolean {
+/** The free cells that planners must avoid for now: obstructions, and where lost robots may stand. */
+export function blockedCells(state: MissionState): Cell[] {
+  const obstructed = state.obstructions.filter(({ active }) => active).map(({ cell }) => cell);
+  return [...obstructed, ...censusOf(state.robots).lostCells];
+}
+
+/** Only a keep-out that is added under a robot can put one there, and from then on the state has `sensed`. */
+export function robotsInKeepOut(state: MissionState): RobotState[] {
+  return state.sensed && state.view.counts.keptOut > 0 ? state.robots.filter((robot) => isInKeepOut(state, robot)) : [];
+}
+function isInKeepOut({ view }: MissionState, { presence, pose }: RobotState): boolean {
   return presence === "present" && view.stateAt(pose.x, pose.y) === CellState.keptOut;
 }

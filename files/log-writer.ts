@@ -6,16 +6,28 @@ import type { Batch } from "../src/log/events.ts";
 import { fileFailure } from "./file-errors.ts";
 import { checkOutput, writeOutput } from "./write-output.ts";
 
-/** Writes a log batch by batch, so that a crash leaves whole horizons. A name that ends in .gz is gzipped. */
+// Gzipped one by one, the small batches of continuous timing would take three times the space.
+const memberLength = 128 * 1024;
+const longestGatheringMs = 1000;
+
+/**
+ * Writes a log in whole batches, so that a crash leaves whole horizons. A name that ends in .gz is gzipped, and then
+ * the file may be a second behind.
+ */
 export class LogFileWriter {
   readonly #path: string;
   readonly #descriptor: number;
   readonly #existed: boolean;
+  readonly #isGzipped: boolean;
   #isEmpty = true;
+  #gathered = "";
+  #timer: NodeJS.Timeout | undefined;
+  #failure: CoveyError | undefined;
 
   /** Claims the file. One that is to be replaced keeps its content until the first batch. */
   constructor(path: string, replace = false) {
     this.#path = path;
+    this.#isGzipped = /\.gz$/i.test(path);
     this.#existed = existsSync(path);
     try {
       this.#descriptor = openSync(path, replace ? "a" : "wx");
@@ -25,21 +37,38 @@ export class LogFileWriter {
   }
 
   write(batch: Batch | SealedBatch): void {
-    const text = textOf(batch);
-    try {
-      if (this.#isEmpty) ifRegularFile(() => ftruncateSync(this.#descriptor));
-      // Gzip members may follow one another, and each batch is then whole by itself.
-      writeFileSync(this.#descriptor, /\.gz$/i.test(this.#path) ? gzipSync(text) : text);
-      this.#isEmpty = false;
-    } catch (error) {
-      throw new CoveyError(`${this.#path}: ${fileFailure(error, "writing")}`);
-    }
+    this.#gathered += textOf(batch);
+    if (!this.#isGzipped || this.#isEmpty || this.#gathered.length >= memberLength) this.#flush();
+    else this.#timer ??= setTimeout(() => this.#flush(), longestGatheringMs).unref();
+    this.#throwFailure();
   }
 
   close(): void {
+    this.#flush();
     ifRegularFile(() => fsyncSync(this.#descriptor));
     closeSync(this.#descriptor);
     if (this.#isEmpty && !this.#existed) rmSync(this.#path, { force: true });
+    this.#throwFailure();
+  }
+
+  /** A timer calls this too, so a failure is kept for the next caller. */
+  #flush(): void {
+    const text = this.#gathered;
+    clearTimeout(this.#timer);
+    [this.#gathered, this.#timer] = ["", undefined];
+    if (text === "" || this.#failure) return;
+    try {
+      if (this.#isEmpty) ifRegularFile(() => ftruncateSync(this.#descriptor));
+      // Gzip members may follow one another, and each is whole by itself.
+      writeFileSync(this.#descriptor, this.#isGzipped ? gzipSync(text) : text);
+      this.#isEmpty = false;
+    } catch (error) {
+      this.#failure = new CoveyError(`${this.#path}: ${fileFailure(error, "writing")}`);
+    }
+  }
+
+  #throwFailure(): void {
+    if (this.#failure) throw this.#failure;
   }
 }
 

@@ -3,14 +3,16 @@ import { z } from "zod";
 import { type InputError, inputErrorAt } from "../src/errors.ts";
 import { type GridSize, isInside } from "../src/grid.ts";
 import { limits } from "../src/limits.ts";
-import { cell, count, moves, pose, robotId } from "../src/log/fields.ts";
+import { type Errand, errands } from "../src/log/events.ts";
+import { cell, count, moves, plannedPath, pose, robotId } from "../src/log/fields.ts";
 import { misfitOf, packedRows, packView, unpackView } from "../src/log/packed-rows.ts";
-import type { MissionState } from "../src/mission/state.ts";
-import { type Model, models } from "../src/motion.ts";
+import { type MissionState, nextStepOf } from "../src/mission/state.ts";
+import { type Model, models, posesAlong } from "../src/motion.ts";
 import type { Json, Plan, Planner, PlannerIdentity, PlanningRobot } from "../src/planners/planner.ts";
 import { type Decision, decisionOf, type Replanned, replan } from "./replan.ts";
 
-const caseFormat = 1;
+/** The newest format. A case that needs nothing of it is written in format 1. */
+const caseFormat = 2;
 
 /** One horizon with all that is needed to plan it again, as plain JSON. */
 export interface SavedCase extends GridSize {
@@ -21,6 +23,9 @@ export interface SavedCase extends GridSize {
   /** The steps that the mission had taken before it. */
   readonly step: number;
   readonly planner: PlannerIdentity;
+  /** The coordinator planned this horizon itself, and `planner` is the errand's. */
+  readonly errand?: Errand;
+  readonly timing?: "continuous";
   readonly model: Model;
   readonly seed: number;
   /** A string for each row, in the letters of `View.rows()`. A number repeats the letter after it. */
@@ -32,6 +37,15 @@ export interface SavedCase extends GridSize {
 
 const side = z.int().min(1).max(limits.cellsPerSide);
 
+const planningRobot = plannedPath.pick({ goal: true, route: true, note: true }).extend({
+  id: robotId,
+  pose,
+  remaining: moves,
+  underway: moves.optional(),
+  speed: z.number().positive().optional(),
+  home: cell.optional(),
+});
+
 const caseSchema: z.ZodType<SavedCase> = z.object({
   type: z.literal("covey-case"),
   format: z.int().min(1),
@@ -39,27 +53,34 @@ const caseSchema: z.ZodType<SavedCase> = z.object({
   horizon: z.int().min(1),
   step: count,
   planner: z.object({ name: z.string(), revision: count, keepsPaths: z.boolean(), reachesGoals: z.boolean() }),
+  errand: z.enum(errands).optional(),
+  timing: z.literal("continuous").optional(),
   model: z.enum(models),
   seed: count,
   width: side,
   height: side,
   view: packedRows,
-  robots: z.array(z.object({ id: robotId, pose, remaining: moves, goal: cell.nullable() })),
+  robots: z.array(planningRobot),
   memo: z.any().optional(),
   plan: z.object({
     length: count.max(limits.stepsPerHorizon),
-    paths: z.array(z.object({ robot: robotId, moves, goal: cell.nullable() })),
+    paths: z.array(plannedPath),
     memo: z.any().optional(),
   }),
 });
 
 /** The case of a horizon, from the state in which it was planned. */
-export function caseOf(stateAsPlanned: MissionState, recordedPlan: Plan): SavedCase {
-  const { planner, request, plan } = decisionOf(stateAsPlanned, recordedPlan);
-  const { horizon, model, seed, view, robots, memo } = request;
+export function caseOf(stateAsPlanned: MissionState, recordedPlan: Plan & Pick<Decision, "errand">): SavedCase {
+  const { planner, errand, request, plan } = decisionOf(stateAsPlanned, recordedPlan);
+  const { horizon, timing, model, seed, view, robots, memo } = request;
   const { mission, width, height } = stateAsPlanned.settings;
-  const heading = { type: "covey-case", format: caseFormat, mission, horizon, step: stateAsPlanned.steps } as const;
-  return { ...heading, planner, model, seed, width, height, view: packView(view), robots, memo, plan };
+  const isPlain =
+    !(errand ?? timing) &&
+    robots.every(({ speed, home }) => !(speed ?? home)) &&
+    [...robots, ...plan.paths].every(({ route, note }) => (route ?? note) === undefined);
+  const heading = { type: "covey-case", format: isPlain ? 1 : caseFormat, mission, horizon } as const;
+  const setting = { step: nextStepOf(stateAsPlanned), planner, ...(errand && { errand }), ...(timing && { timing }) };
+  return { ...heading, ...setting, model, seed, width, height, view: packView(view), robots, memo, plan };
 }
 
 /** JSON with a line for each row, robot and path, so that a case reads well and its changes make small diffs. */
@@ -99,16 +120,20 @@ export function parseCase(input: unknown, source: string): E.Either<InputError, 
 }
 
 function misplacedRobot(saved: SavedCase): string | undefined {
-  for (const [at, { id, pose }] of saved.robots.entries()) {
+  for (const [at, { id, pose, underway = "" }] of saved.robots.entries()) {
     if (at > 0 && id <= saved.robots[at - 1].id) return `robot ${id} is out of order: ids must ascend`;
     if (!isInside(saved, pose.x, pose.y)) return `robot ${id} stands at (${pose.x}, ${pose.y}), outside the grid`;
+    if (posesAlong(pose, underway).some(({ x, y }) => !isInside(saved, x, y)))
+      return `robot ${id} is underway on moves that leave the grid`;
   }
   const stranger = saved.plan.paths.find(({ robot }) => !saved.robots.some(({ id }) => id === robot));
   return stranger && `the plan has a path for robot ${stranger.robot}, which is not among the robots`;
 }
 
-export function decisionOfCase({ planner, plan, horizon, seed, model, view, robots, memo }: SavedCase): Decision {
-  return { planner, plan, request: { horizon, seed, model, view: unpackView(view), robots, memo } };
+export function decisionOfCase(saved: SavedCase): Decision {
+  const { planner, errand, plan, horizon, seed, model, view, robots, timing, memo } = saved;
+  const request = { horizon, seed, model, view: unpackView(view), robots, ...(timing && { timing }), memo };
+  return { planner, plan, request, ...(errand && { errand }) };
 }
 
 /** Plans a saved case again, with the built-in planner that it names or with `planner`. */

@@ -44,9 +44,11 @@ function drawCells({ request, plan }: Decision, chosen: number | undefined, cell
   const marks = new Map<number, string>();
   const mark = ([x, y]: Cell, text: string): void => void marks.set(indexOf(view, x, y), text);
   for (const { goal, remaining } of robots) if (goal && remaining) mark(goal, "R");
+  for (const { pose, underway = "" } of robots) for (const { x, y } of posesAlong(pose, underway)) mark([x, y], "+");
   const own = robots.find(({ id }) => id === chosen);
   if (own) {
-    const { moves, goal } = plan.paths.find(({ robot }) => robot === chosen) ?? { ...own, moves: own.remaining };
+    const path = plan.paths.find(({ robot }) => robot === chosen) ?? { ...own, moves: own.remaining };
+    const [moves, goal] = [own.underway ?? path.moves, path.goal];
     for (const { x, y } of posesAlong(own.pose, moves)) mark([x, y], "*");
     if (goal && moves) mark(goal, "G");
   }
@@ -66,8 +68,9 @@ function drawCells({ request, plan }: Decision, chosen: number | undefined, cell
   const ticks = range(window.left, window.width).flatMap((x, at) =>
     x % 5 === 0 ? [{ x, column: (at + 1) * cellWidth - 1 }] : [],
   );
+  const taken = request.timing ? "+ held" : "R reserved goal";
   const ownLegend = own ? `  * path and G goal of robot ${chosen}` : "";
-  return `${framed(rows, ticks)}\n# obstacle  x kept out  g goal  R reserved goal  . covered  7 robot${ownLegend}`;
+  return `${framed(rows, ticks)}\n# obstacle  x kept out  g goal  ${taken}  . covered  7 robot${ownLegend}`;
 }
 
 /** A letter is twice as tall as wide, so it stands for twice as many rows as columns. */

@@ -1,6 +1,6 @@
 import { cellOf, formatCell } from "../src/grid.ts";
 import { countMoves, halt, poseAfter } from "../src/motion.ts";
-import type { Explanation, Plan, PlannedPath, Planner, PlanningRobot } from "../src/planners/planner.ts";
+import type { Explanation, Plan, PlannedPath, Planner, PlanningRobot, PlanRequest } from "../src/planners/planner.ts";
 import { describeDifference } from "./difference.ts";
 import type { Moment } from "./moments.ts";
 import { builtInPlannerFor, type Decision, decisionOf, replan, requestFor } from "./replan.ts";
@@ -18,11 +18,11 @@ export interface HorizonExplanation extends Explanation {
  */
 export function explainDecision(decision: Decision, given?: Planner): HorizonExplanation {
   const recorded = decision.planner;
-  const planner = given ?? builtInPlannerFor(recorded);
+  const planner = (decision.errand ? undefined : given) ?? builtInPlannerFor(recorded);
   const fromPlan = (cause: string): HorizonExplanation => ({
     source: "plan",
     caveat: `${cause}, so this is only what the recorded plan shows`,
-    ...readPlan(decision.request.robots, decision.plan),
+    ...readPlan(decision.request, decision.plan),
   });
   if (!planner)
     return fromPlan(`the planner "${recorded.name}" is not built in and --planner does not name its module`);
@@ -31,7 +31,7 @@ export function explainDecision(decision: Decision, given?: Planner): HorizonExp
   if (planner.name !== recorded.name) {
     const caveat = `this is what ${planner.name} would have done; the horizon was planned by ${recorded.name}`;
     const own = planner.explain?.(request);
-    return { source: own ? "planner" : "plan", caveat, ...(own ?? readPlan(request.robots, plan)) };
+    return { source: own ? "planner" : "plan", caveat, ...(own ?? readPlan(request, plan)) };
   }
   if (difference) {
     const revisions = `revision ${planner.revision} of ${planner.name} does not plan as the recorded revision ${recorded.revision} did`;
@@ -48,29 +48,35 @@ export function explainMoment(
   return explainDecision(decisionOf(state, plan), options.planner);
 }
 
-function readPlan(robots: readonly PlanningRobot[], plan: Plan): Explanation {
+function readPlan({ robots, timing }: PlanRequest, plan: Plan): Explanation {
   const paths = new Map(plan.paths.map((path) => [path.robot, path]));
-  const participants = robots.filter(({ remaining }) => remaining === "").length;
+  const participants = robots.filter(({ remaining, underway }) => remaining === "" && !underway).length;
   const moving = plan.paths.filter(({ moves }) => countMoves(moves) > 0).length;
   return {
     summary: [
       `Robots present: ${robots.length}. Participants: ${participants}. Given new moves: ${moving}.`,
-      `The horizon lasts ${steps(plan.length)}.`,
+      `The ${timing ? "longest new path takes" : "horizon lasts"} ${steps(plan.length)}.`,
     ],
-    robots: robots.map((robot) => ({ robot: robot.id, reasons: readPath(robot, paths.get(robot.id), plan.length) })),
+    robots: robots.map((robot) => ({
+      robot: robot.id,
+      reasons: readPath(robot, paths.get(robot.id), timing ? undefined : plan.length),
+    })),
   };
 }
 
-function readPath(robot: PlanningRobot, path: PlannedPath | undefined, length: number): string[] {
+/** `length` is that of a lockstep horizon. */
+function readPath(robot: PlanningRobot, path: PlannedPath | undefined, length: number | undefined): string[] {
   const { moves, goal } = path ?? { moves: robot.remaining, goal: robot.goal };
   const here = formatCell(cellOf(robot.pose));
+  if (robot.underway)
+    return [`It is underway from ${here} on ${robot.underway}, and holds those cells until it reports.`];
   if (countMoves(moves) === 0) return [`It gets no moves, and stays at ${here}.`];
   const offset = moves.search(new RegExp(`[^${halt}]`));
   const destination = goal ? `its goal ${formatCell(goal)}` : formatCell(cellOf(poseAfter(robot.pose, moves)));
   return [
     `It ${path ? "gets the" : "keeps its remaining"} path ${moves}, from ${here} toward ${destination}.`,
     ...(offset > 0 ? [`It waits ${steps(offset)} before it starts.`] : []),
-    `When the horizon ends it is at ${formatCell(cellOf(poseAfter(robot.pose, moves.slice(0, length))))}.`,
+    `When ${length ? "the horizon ends" : "it next reports"} it is at ${formatCell(cellOf(poseAfter(robot.pose, moves.slice(0, length))))}.`,
   ];
 }
 

@@ -78,7 +78,9 @@ export function traceHorizon({ state, plan, inputs = [], outcome = [] }: TracedH
     };
     const traced = new TracedRobot(state, robot, records.get(robot.id) ?? {}, { send, inspect: tape.watch(robot.id) });
     const { mission, width, height } = state.settings;
-    const envelope = { mission, robot: robot.id, session: robot.session, horizon: state.horizon };
+    // A robot that is underway got its order in an earlier horizon, and is sent it again below.
+    const horizon = robot.following && robot.order ? robot.order.horizon - 1 : state.horizon;
+    const envelope = { mission, robot: robot.id, session: robot.session, horizon };
     const look = { type: "look", ...envelope, width, height } as const;
     tape.noteMessage("order", look);
     traced.receive(look);
@@ -112,6 +114,9 @@ export function traceHorizon({ state, plan, inputs = [], outcome = [] }: TracedH
     inFlight.length = 0;
   };
 
+  tape.isRecording = false;
+  if (state.settings.timing) deliver();
+  tape.isRecording = true;
   tape.step = 0;
   tell({ type: "settled", inputs: [] });
   deliver();

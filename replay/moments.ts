@@ -2,7 +2,7 @@ import { InputError } from "../src/errors.ts";
 import { batchesOf, type LogSource } from "../src/log/batches.ts";
 import type { HorizonPlanned, MissionEnded, MissionEvent } from "../src/log/events.ts";
 import { foldEvents } from "../src/mission/fold.ts";
-import type { MissionState } from "../src/mission/state.ts";
+import { type MissionState, nextStepOf } from "../src/mission/state.ts";
 
 /** One horizon, at the instant when it was planned. */
 export interface Moment {
@@ -39,7 +39,7 @@ export class MomentFinder {
         const state = foldEvents(this.#state, events.slice(folded, at));
         moments.push({
           horizon: event.horizon,
-          step: state.settings.timing ? (state.frontier ?? 0) : state.steps,
+          step: nextStepOf(state),
           state,
           inputs: this.#inputs,
           plan: event,
@@ -93,7 +93,7 @@ export async function momentWithOutcome(
   }
   const plan = { type: "horizon-planned", horizon, length: 0, paths: [], ...state.ending.refusedPlan } as const;
   const refusal = state.ending.refusedPlan && state.ending.reason;
-  return { horizon, step: state.steps, state, inputs, plan, outcome: [], ...(refusal && { refusal }) };
+  return { horizon, step: nextStepOf(state), state, inputs, plan, outcome: [], ...(refusal && { refusal }) };
 }
 
 /** Whether the mission ended because its planner failed or found no path. That is the only abort not by an operator. */

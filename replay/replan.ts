@@ -1,6 +1,7 @@
 import { InputError } from "../src/errors.ts";
 import { limits } from "../src/limits.ts";
 import type { Errand } from "../src/log/events.ts";
+import { checkPlannerFits } from "../src/mission/decide.ts";
 import { requestOf } from "../src/mission/request.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import { findBuiltInPlanner } from "../src/planners/built-in.ts";
@@ -71,6 +72,7 @@ export function requestFor({ planner: recorded, request }: Decision, planner: Pl
 /** Plans one horizon again, and compares the plan in full. */
 export function replan(decision: Decision, given?: Planner): Replanned {
   const planner = plannerFor(decision.planner, decision.errand ? undefined : given);
+  if (!decision.errand) checkPlannerFits(decision.request, planner);
   const request = requestFor(decision, planner);
   const answer = planner.plan(request);
   const plan = { ...answer, length: Math.min(answer.length, limits.stepsPerHorizon) };

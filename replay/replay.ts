@@ -1,6 +1,6 @@
 import { batchesOf, type LogSource } from "../src/log/batches.ts";
 import type { HorizonPlanned, MissionEnded, MissionEvent, Outcome } from "../src/log/events.ts";
-import { decide, giveUp } from "../src/mission/decide.ts";
+import { checkPlannerFits, decide, giveUp } from "../src/mission/decide.ts";
 import { foldEvents } from "../src/mission/fold.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import type { Planner, PlannerIdentity } from "../src/planners/planner.ts";
@@ -48,6 +48,7 @@ export async function replayLog(batches: LogSource, options: ReplayOptions = {})
     const inputs = decidedAt < 0 ? batch : batch.slice(0, decidedAt);
     state = foldEvents(state, inputs);
     const planner = plannerFor(state.settings.planner, options.planner);
+    checkPlannerFits(state.settings, planner);
     // Inputs with no decision after them: the planner had nothing to do, unless the mission was paused.
     const wasAsked = decidedAt >= 0 || (state.status === "running" && inputs.some(({ type }) => inputTypes.has(type)));
     if (wasAsked) difference ??= decideAgain(state, planner, batch[decidedAt] as Decided);

@@ -23,6 +23,8 @@ export interface RobotReport extends Pose {
   readonly presence: RobotState["presence"];
   readonly participant: boolean;
   readonly remaining: string;
+  /** In continuous timing, the moves that it is making and has not reported on. */
+  readonly underway?: string;
   readonly reservedGoal: Cell | null;
   readonly machine?: MachineStates;
 }
@@ -56,14 +58,16 @@ export function reportHorizon(read: ReadHorizon, given: Planner | undefined, opt
   const { planner, request, plan } = decision;
   const statesOf = machineStates(moment);
   const known = moment?.state.robots ?? request.robots.map((robot) => ({ ...robot, presence: "present" as const }));
+  const underway = new Map(request.robots.map((robot) => [robot.id, robot.underway]));
   const robots = known
     .filter(({ presence }) => presence !== "absent")
     .map(({ id, pose, presence, remaining, goal }) => ({
       id,
       ...pose,
       presence,
-      participant: presence === "present" && remaining === "",
+      participant: presence === "present" && remaining === "" && !underway.get(id),
       remaining,
+      underway: underway.get(id),
       reservedGoal: remaining === "" ? null : goal,
       machine: statesOf(id),
     }));

@@ -2,7 +2,7 @@ import { describeDifference } from "../../replay/difference.ts";
 import { drawDecision } from "../../replay/draw.ts";
 import type { MotionSample } from "../../replay/measured.ts";
 import { formatCell } from "../../src/grid.ts";
-import type { Plan, PlannedPath } from "../../src/planners/planner.ts";
+import type { Plan, PlannedPath, PlanRequest } from "../../src/planners/planner.ts";
 import { plural } from "../../src/plural.ts";
 import { formatNumber, formatRows } from "../terminal/print.ts";
 import type { HorizonReport, MachineStates, RobotReport } from "./horizon-report.ts";
@@ -23,6 +23,7 @@ export function describeHorizon(
   const participants = robots.filter(({ participant }) => participant).length;
   const lost = robots.filter(({ presence }) => presence === "lost").length;
   const reserved = robots.filter(({ reservedGoal }) => reservedGoal).length;
+  const busy = decision.request.timing ? "underway" : "on a remaining path";
   const cells = [
     `${formatNumber(view.covered)} covered`,
     `${plural(view.goal, "goal")} (${formatNumber(reserved)} reserved)`,
@@ -32,10 +33,7 @@ export function describeHorizon(
   ];
   const facts = formatRows([
     ["view", cells.join(", ")],
-    [
-      "robots",
-      `${plural(participants, "participant")}, ${robots.length - participants - lost} on a remaining path, ${lost} lost`,
-    ],
+    ["robots", `${plural(participants, "participant")}, ${robots.length - participants - lost} ${busy}, ${lost} lost`],
     ...(coordinator ? [["coordinator", formatStates(coordinator)] as const] : []),
     ["plan", `${summaryOf(plan)}, by ${namePlanner(report.planner)}`],
     ...(ending ? [["mission", `ended here as ${ending.status}: ${ending.reason}`] as const] : []),
@@ -44,7 +42,7 @@ export function describeHorizon(
     [`${name}: horizon ${report.horizon}, planned after ${plural(report.step, "step")}`],
     [drawDecision(decision, { robot, columns: process.stdout.columns || 100 })],
     [facts],
-    robotTable(report, decision.request.model === "turtlebot", robot),
+    robotTable(report, decision.request, robot),
     motionTable(report, robot),
     verdictOf(report),
   ];
@@ -52,26 +50,39 @@ export function describeHorizon(
 }
 
 function summaryOf({ length, paths }: Plan): string {
-  return length === 0 ? "no steps" : `${plural(length, "step")}, ${plural(paths.length, "new path")}`;
+  const given = paths.filter(({ moves }) => moves !== "").length;
+  return length === 0 ? "no steps" : `${plural(length, "step")}, ${plural(given, "new path")}`;
 }
 
-function robotTable(report: HorizonReport, hasHeadings: boolean, chosen: number | undefined): string[] {
+function robotTable(report: HorizonReport, { model, timing }: PlanRequest, chosen: number | undefined): string[] {
   const { robots, plan, replayed, identical } = report;
   const centre = robots.find(({ id }) => id === chosen);
-  const distance = ({ x, y }: RobotReport): number => (centre ? Math.abs(x - centre.x) + Math.abs(y - centre.y) : 0);
+  // In continuous timing a plan concerns few robots, and they must not be cut off the list.
+  const given = new Set(timing ? plan.paths.flatMap(({ robot, moves }) => (moves ? robot : [])) : []);
+  const rank = ({ id, x, y }: RobotReport): number =>
+    centre ? Math.abs(x - centre.x) + Math.abs(y - centre.y) : Number(!given.has(id));
   const shown = robots
-    .toSorted((first, second) => distance(first) - distance(second))
+    .toSorted((first, second) => rank(first) - rank(second))
     .slice(0, centre ? neighbourLimit : rowLimit);
   const pathIn = ({ paths }: Plan, id: number): string => formatPath(paths.find(({ robot }) => robot === id));
-  const rows = shown.map(({ id, x, y, heading, presence, remaining, reservedGoal, machine }) => [
+  const rows = shown.map(({ id, x, y, heading, presence, remaining, underway, reservedGoal, machine }) => [
     String(id),
-    formatCell([x, y]) + (hasHeadings ? ` ${heading}` : ""),
-    presence === "lost" ? "(lost)" : formatPath({ moves: remaining, goal: reservedGoal }) || "(participant)",
+    formatCell([x, y]) + (model === "turtlebot" ? ` ${heading}` : ""),
+    presence === "lost"
+      ? "(lost)"
+      : formatPath({ moves: underway ?? remaining, goal: reservedGoal }) || "(participant)",
     pathIn(plan, id),
     replayed && !identical ? pathIn(replayed.plan, id) : "",
     machine ? formatStates(machine) : "",
   ]);
-  const heading = ["robot", "at", "remaining path", "new path", `${replayed?.planner.name} now`, "machine"];
+  const heading = [
+    "robot",
+    "at",
+    timing ? "underway" : "remaining path",
+    "new path",
+    `${replayed?.planner.name} now`,
+    "machine",
+  ];
   const hint = centre ? "farther away" : "more; --robot ID lists those around one";
   const rest =
     robots.length > shown.length ? [`  and ${robots.length - shown.length} ${hint}, and --json lists all`] : [];

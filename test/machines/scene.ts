@@ -11,6 +11,7 @@ import { Site } from "../faults/site.ts";
 import { mapOf } from "../harness/pictures.ts";
 
 interface Options extends Partial<Pick<Scenario, "planner" | "model">> {
+  readonly choices?: Partial<Scenario>;
   readonly timing?: Partial<CoordinatorTiming>;
   /** Robots that stand in their cells, but whose processes the test starts. */
   readonly late?: readonly number[];
@@ -22,9 +23,9 @@ export class Scene extends Site {
   readonly messages: (Order | Report)[] = [];
   drops: (message: Order | Report) => boolean = () => false;
 
-  constructor(picture: string, { planner = onDemand, model, timing, late = [] }: Options = {}) {
+  constructor(picture: string, { planner = onDemand, model, choices, timing, late = [] }: Options = {}) {
     const map = mapOf(picture);
-    super({ map, starts: map.starts, planner, model }, timing);
+    super({ map, starts: map.starts, planner, model, ...choices }, timing);
     this.network.intercept = (text) => {
       this.messages.push(JSON.parse(text));
       return this.drops(JSON.parse(text)) ? undefined : text;

@@ -114,7 +114,7 @@ describe("a saved case", async () => {
   });
 
   test.each([
-    ['"format": 1', '"format": 2', "this case has format 2"],
+    ['"format": 1', '"format": 3', "this case has format 3"],
     ['"width": 5', '"width": 6', "row 0 of the view has 5 cells, but the width is 6"],
     ['"x":4', '"x":9', "robot 1 stands at (9, 0), outside the grid"],
     ['"id":1', '"id":0', "robot 0 is out of order"],

@@ -1,150 +1,107 @@
-// Usage: npx tsx bench/benchmarks/live.ts [MAP] [ROBOTS] [STEP_MS] [PLANNER]
-// A server that syncs every write, `covey coordinator` and `covey robot`: three processes, and a connection a robot.
-// Without a map, or with "-", it uses generated rooms of 256x256. Times are those of the commits in the log.
-import { type ChildProcess, spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+// Usage: npx tsx bench/benchmarks/live.ts MAP [ROBOTS [PLANNER [TIMING]]]
+// Run `npm run build` first. A server that syncs every write, `covey coordinator` and the fleet are three processes,
+// and each robot has its own connection. The mission runs in lockstep with moves that take no time, which leaves the
+// cost of a horizon, and then, if the planner can, in continuous timing with moves of one second.
+import { mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
+import { loadavg } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { type RunningServer, startServer } from "../../actors/nats/server.ts";
+import { startServer } from "../../actors/nats/server.ts";
 import { readMissionLog } from "../../actors/nats/stream-reader.ts";
-import { verifyLog } from "../../replay/verify.ts";
-import type { Batch, Committed } from "../../src/log/events.ts";
-import { foldEvents } from "../../src/mission/fold.ts";
-import type { MissionState } from "../../src/mission/state.ts";
-import { Traffic } from "../../src/mission/traffic.ts";
-import { halt } from "../../src/motion.ts";
+import { loadMap } from "../../files/load-map.ts";
+import { LogFileWriter } from "../../files/log-writer.ts";
+import { resolvePlanner } from "../../files/planners/load-planner.ts";
+import type { Committed } from "../../src/log/events.ts";
+import type { Timing } from "../../src/planners/planner.ts";
+import { isBuilt, measureCommand, measureReading, printLine, printUsage } from "./support/built-command.ts";
+import { type FleetTimes, runTimedFleet } from "./support/timed-fleet.ts";
 
-const [given = "-", robots = "512", stepMs = "900", planner = "ondemand"] = process.argv.slice(2);
-const main = fileURLToPath(new URL("../../cli/main.ts", import.meta.url));
+const [mapPath, robots = "512", planner = "rolling", wanted] = process.argv.slice(2);
+if (!mapPath || !isBuilt) {
+  console.error("usage: npm run build && npx tsx bench/benchmarks/live.ts MAP [ROBOTS [PLANNER [TIMING]]]");
+  process.exit(2);
+}
+const map = await loadMap(mapPath);
+const { timings = ["lockstep"] } = await resolvePlanner(planner);
 // Not the system's temporary folder, which may be memory, where a sync costs nothing.
-const folder = mkdtempSync(fileURLToPath(new URL("../../node_modules/.covey-benchmark-", import.meta.url)));
-const map = given === "-" ? join(folder, "rooms.map") : given;
-const children: ChildProcess[] = [];
-
-interface Horizon {
-  readonly steps: number;
-  readonly moves: number;
-  readonly wallMs: number;
-  readonly planningMs: number;
-}
-
-interface Command {
-  readonly pid?: number;
-  readonly exited: Promise<unknown>;
-  said(pattern: RegExp): Promise<void>;
-}
-
-function covey(...args: string[]): Command {
-  const child = spawn(process.execPath, ["--import", "tsx", main, ...args], { stdio: ["ignore", "ignore", "pipe"] });
-  children.push(child);
-  let text = "";
-  child.stderr.on("data", (bytes) => {
-    text += bytes;
-  });
-  const said = async (pattern: RegExp): Promise<void> => {
-    while (!pattern.test(text)) {
-      if (child.exitCode !== null) throw new Error(`covey ${args[0]} ended:\n${text}`);
-      await sleep(50);
-    }
-  };
-  return { pid: child.pid, exited: once(child, "close"), said };
-}
-
-/** Known only on Linux, and only while the process runs. */
-function cpuMsOf(pid?: number): number {
-  if (!existsSync(`/proc/${pid}/stat`)) return Number.NaN;
-  const [userTicks, systemTicks] = readFileSync(`/proc/${pid}/stat`, "utf8").split(" ").slice(13, 15).map(Number);
-  return 10 * (userTicks + systemTicks);
-}
-
-/** Lets a mission run for a time, then aborts it. Its log is read only afterwards, so that reading costs it nothing. */
-async function measure(server: RunningServer, mission: string, moveMs: string, seconds: number): Promise<void> {
-  const { url } = server;
-  const where = ["--nats", url, "--mission", mission];
-  const coordinator = covey("coordinator", ...where, "--map", map, "--robots", robots, "--planner", planner);
-  const ids = `0-${Number(robots) - 1}`;
-  const fleet = covey("robot", ...where, "--id", ids, "--driver", "sim", "--map", map, "--step-ms", moveMs);
-  await Promise.all([fleet.said(/waiting for the coordinator/), coordinator.said(/ joined\n/)]);
-  const processes = Object.entries({ coordinator, robots: fleet, server });
-  const before = processes.map(([, { pid }]) => cpuMsOf(pid));
-  await Promise.race([coordinator.exited, sleep(seconds * 1000, undefined, { ref: false })]);
-  const cpuMs = processes.map(([, { pid }], at) => cpuMsOf(pid) - before[at]);
-  const endedAt = Date.now();
-  await covey("abort", ...where).exited;
-  await Promise.all([coordinator.exited, fleet.exited]);
-  const log: Batch[] = [];
-  for await (const batch of readMissionLog({ url }, mission)) log.push(batch);
-  const { ok, faultCount } = await verifyLog(log);
-  if (!ok || faultCount > 0) throw new Error(`the log of mission ${mission} has violations or faults`);
-  const horizons = horizonsOf(log.filter((batch) => ((batch.at(-1) as Committed).at ?? 0) <= endedAt));
-  report(horizons, Number(moveMs));
-  const steps = horizons.reduce((sum, horizon) => sum + horizon.steps, 0);
-  const shares = processes.map(([name], at) => `${name} ${(cpuMs[at] / steps).toFixed(1)} ms`);
-  if (cpuMs.every(Number.isFinite)) console.log(`  CPU time        ${shares.join(", ")}`);
-}
-
-/** How many moves' time the horizon takes with no delay at all, when each robot waits for the one before it. */
-function movesInTurn(state: MissionState): number {
-  const traffic = new Traffic(state);
-  const pastHalts = (moves: string, done: number): number => (moves[done] === halt ? pastHalts(moves, done + 1) : done);
-  let rounds = 0;
-  for (let busy = state.robots.filter(({ following }) => following !== ""); busy.length > 0; rounds++) {
-    const next = busy.map(({ id, following }) => ({ id, move: pastHalts(following, traffic.doneBy(id)) }));
-    const cleared = next.filter(({ id, move }) => move < traffic.clearanceOf(id).cleared);
-    for (const { id, move } of cleared) traffic.advance(id, move + 1);
-    busy = busy.filter(({ id, following }) => traffic.doneBy(id) < following.length);
-  }
-  return rounds;
-}
-
-/** From the commit of each plan to that of the next: store, send, move, report, plan. */
-function horizonsOf(log: readonly Batch[]): Horizon[] {
-  let state: MissionState | undefined;
-  const plans = log.flatMap((batch) => {
-    state = foldEvents(state, batch);
-    const plan = batch.find((event) => event.type === "horizon-planned");
-    const { at = 0, planningMs = 0 } = batch.at(-1) as Committed;
-    return plan ? [{ steps: plan.length, moves: movesInTurn(state), at, planningMs }] : [];
-  });
-  return plans.slice(1).map(({ at, planningMs }, before) => {
-    const { steps, moves, at: startedAt } = plans[before];
-    return { steps, moves, wallMs: at - startedAt, planningMs };
-  });
-}
-
-function report(horizons: readonly Horizon[], moveMs: number): void {
-  const total = (key: keyof Horizon): number => horizons.reduce((sum, horizon) => sum + horizon[key], 0);
-  const mean = (key: keyof Horizon): number => total(key) / total("steps");
-  const ms = (value = Number.NaN): string => `${value.toFixed(1)} ms`;
-  const spread = (timeOf: (horizon: Horizon) => number): string => {
-    const times = horizons.map((horizon) => timeOf(horizon) / horizon.steps).sort((first, second) => first - second);
-    const [median, high, worst] = [0.5, 0.95, 1].map((share) => times[Math.floor(share * (times.length - 1))]);
-    return `median ${ms(median)}, 95th percentile ${ms(high)}, worst ${ms(worst)}`;
-  };
-  const coordinationMs = mean("wallMs") - mean("moves") * moveMs;
-  const held = horizons.filter(({ wallMs, steps }) => wallMs <= 1000 * steps).length;
-  console.log(`Robots of ${moveMs} ms a move: ${horizons.length} horizons, ${total("steps")} steps. For each step:`);
-  console.log(`  wall time       ${ms(mean("wallMs"))} (${spread(({ wallMs }) => wallMs)})`);
-  if (moveMs > 0) {
-    console.log(`  coordination    ${ms(coordinationMs)} (${spread(({ wallMs, moves }) => wallMs - moves * moveMs)})`);
-  }
-  console.log(`  planning        ${ms(mean("planningMs"))}`);
-  console.log(`  moves in turn   ${mean("moves").toFixed(2)}, as robots in a train start one after the other`);
-  console.log(`  within 1 s      in ${held} of ${horizons.length} horizons`);
-  const longestMs = (1000 - coordinationMs) / mean("moves");
-  console.log(`  a mean of 1 s   ${longestMs < 0 ? "is out of reach" : `needs a move of at most ${ms(longestMs)}`}`);
-}
-
+const cache = fileURLToPath(new URL("../../.cache", import.meta.url));
+mkdirSync(cache, { recursive: true });
+const folder = mkdtempSync(join(cache, "live-"));
 const server = await startServer({ store: join(folder, "store"), onNotice: console.error });
-try {
-  if (given === "-") await covey("map", "--generate", "rooms", "--size", "256x256", "--out", map).exited;
-  console.log(`${given === "-" ? "rooms 256x256" : map}, ${robots} robots, ${planner}`);
-  await measure(server, "instant", "0", 10);
-  await measure(server, "paced", stepMs, 55);
-} finally {
-  for (const child of children) child.kill();
-  await server.stop();
-  rmSync(folder, { recursive: true, force: true });
+const stopping = new AbortController();
+
+/** Writes the log as `covey run --out` would, and returns the commits of its plans. */
+async function saveLog(mission: string, path: string): Promise<Committed[]> {
+  const file = new LogFileWriter(path);
+  const commits: Committed[] = [];
+  for await (const events of readMissionLog({ url: server.url }, mission)) {
+    file.write(events);
+    if (events.some((event) => event.type === "robot-lost" || "fault" in event))
+      throw new Error(`${mission} had faults`);
+    if (events.some(({ type }) => type === "horizon-planned")) commits.push(events.at(-1) as Committed);
+  }
+  file.close();
+  return commits;
 }
+
+function describeSpread(timesMs: readonly number[]): string {
+  const sorted = timesMs.toSorted((first, second) => first - second);
+  const [median, high, higher] = [0.5, 0.9, 0.99].map((share) => sorted[Math.floor(share * sorted.length)].toFixed(1));
+  return `median ${median} ms, 90th percentile ${high} ms, 99th ${higher} ms`;
+}
+
+/** From the commit of each plan to that of the next, but for the planning: store, send, report, gather. */
+function printHorizonCost(commits: readonly Committed[]): void {
+  const costsMs = commits
+    .slice(1)
+    .map(({ at = 0, planningMs = 0 }, before) => at - (commits[before].at ?? 0) - planningMs);
+  const meanMs = costsMs.reduce((sum, cost) => sum + cost, 0) / costsMs.length;
+  printLine("a horizon, beyond planning", `mean ${meanMs.toFixed(1)} ms, ${describeSpread(costsMs)}`);
+}
+
+function printFleetTimes({ latenciesMs, nineTenths }: FleetTimes, result: Record<string, number>): void {
+  const moving = (seconds: number, share: number): string =>
+    `${seconds.toFixed(0)} s, moving for ${(100 * share).toFixed(1)}% of it`;
+  printLine("from report to next order", describeSpread(latenciesMs));
+  printLine("nine tenths covered", moving(nineTenths.seconds, nineTenths.movingShare));
+  printLine("all covered", moving(result.elapsedSeconds, result.movingShare));
+}
+
+/** Returns the size of the gzipped log. */
+async function measure(timing: Timing, lockstepBytes: number | undefined): Promise<number> {
+  const { url } = server;
+  const settings = ["--size", `${map.width}x${map.height}`, "--robots", robots, "--planner", planner];
+  const [coordinator, fleet] = await Promise.all([
+    measureCommand(
+      ["coordinator", "--nats", url, "--mission", timing, "--timing", timing, ...settings],
+      stopping.signal,
+    ),
+    runTimedFleet({ url, mission: timing, map, robots: Number(robots), moveMs: timing === "lockstep" ? 0 : 1000 }),
+  ]);
+  const { horizons, planningSeconds } = coordinator.result;
+  console.log(`${mapPath}, ${robots} robots, ${planner}, ${timing}; load average ${loadavg()[0].toFixed(1)}`);
+  printLine("planning", `${planningSeconds.toFixed(2)} s for ${horizons} horizons`);
+  const log = join(folder, `${timing}.jsonl.gz`);
+  const commits = await saveLog(timing, log);
+  if (timing === "lockstep") printHorizonCost(commits);
+  else printFleetTimes(fleet, coordinator.result);
+  const { size } = statSync(log);
+  const ratio = lockstepBytes ? `, ${(size / lockstepBytes).toFixed(2)} times lockstep's` : "";
+  printLine("gzipped log", `${(size / 1e6).toFixed(2)} MB${ratio}`);
+  printUsage("coordinator", coordinator);
+  await measureReading(log, mapPath, horizons);
+  return size;
+}
+
+try {
+  let bytes: number | undefined;
+  for (const timing of timings) if (timing === (wanted ?? timing)) bytes = await measure(timing, bytes);
+} catch (error) {
+  console.error(error);
+  process.exitCode = 1;
+}
+stopping.abort();
+await server.stop();
+rmSync(folder, { recursive: true, force: true });
+// After a failure, robots would go on waiting for their coordinator.
+process.exit();

@@ -9,7 +9,7 @@ import { sensedOf } from "./knowledge/layers.ts";
 import { nextRecheckMs } from "./knowledge/rechecks.ts";
 import { hasOpenGoals } from "./knowledge/work.ts";
 import { checkPlan, isReadable } from "./plan-check.ts";
-import { lookoutsOf, requestOf } from "./request.ts";
+import { arePathsVoid, lookoutsOf, requestOf } from "./request.ts";
 import { type MissionState, type RobotState, robotsInKeepOut } from "./state.ts";
 
 export type Decision = HorizonPlanned | MissionEnded;
@@ -44,9 +44,10 @@ export function decide(state: MissionState, planner: Planner): Decision | undefi
   const wayOut = isAnyInKeepOut && errand("evacuation");
   if (wayOut) return wayOut;
   const { following, remaining } = censusOf(state.robots);
-  const isAtRest = following + remaining === 0;
+  const hasPaths = remaining > 0 && !arePathsVoid(state);
+  const isAtRest = following === 0 && !hasPaths;
   const hasWork = hasOpenGoals(state) || lookoutsOf(state).size > 0;
-  if (hasWork || remaining > 0) {
+  if (hasWork || hasPaths) {
     const mayLook = isAtRest && (state.sensed ?? state.settings.recheck);
     const work = planWith(state, planner) ?? (mayLook ? errand("look") : undefined);
     if (work || !state.hasGivenUp) return work;

@@ -9,11 +9,16 @@ import { tell, tellChanges } from "./planning-robots.ts";
 import { pathsAreClear } from "./reservations.ts";
 import { blockedCells, type MissionState, robotsInKeepOut } from "./state.ts";
 
+/** Whether a remaining path, planned on a prior's word, has met an obstacle. That voids them all. */
+export function arePathsVoid({ settings, view, robots }: MissionState): boolean {
+  return settings.prior !== undefined && !settings.timing && !pathsAreClear(view, view.cells(), robots);
+}
+
 /** What the mission's planner, or an errand's, is told once a horizon's views are in. */
 export function requestOf(state: MissionState, errand?: Errand): PlanRequest {
-  const { seed, model, timing, planner, prior, returns } = state.settings;
+  const { seed, model, timing, planner, returns } = state.settings;
   const isOwn = errand === state.errand;
-  const hasPaths = !errand && !(prior && !timing && !pathsAreClear(state.view, state.view.cells(), state.robots));
+  const hasPaths = !errand && !arePathsVoid(state);
   const telling = { isOwn, hasPaths, keepsPaths: planner.keepsPaths, timing, returns };
   const present = timing
     ? tellChanges(state.robots, telling)

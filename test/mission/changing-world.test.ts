@@ -108,3 +108,9 @@ describe("a mission that continues another", () => {
     );
   });
 });
+
+test("a mission is complete when the last goal, which a robot is on its way to, turns out to be an obstacle", async () => {
+  const map = mapOf("0.1 .##");
+  const result = await resultOf({ map: { ...map, transit: [[1, 0, 1]] }, starts: map.starts, prior: mapOf("... ...") });
+  expect(result).toMatchObject({ status: "complete", covered: 3 });
+});

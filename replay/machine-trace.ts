@@ -91,7 +91,7 @@ export function traceHorizon({ state, plan, inputs = [], outcome = [] }: TracedH
 
   const coordinator = new DrivenCoordinator({
     state,
-    planner: { ...state.settings.planner, plan: () => plan },
+    plan,
     send: (message) => void inFlight.push({ direction: "order", message }),
     inspect: tape.watch(undefined),
   });

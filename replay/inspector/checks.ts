@@ -4,10 +4,11 @@ import type { Pose } from "../../src/grid.ts";
 import type { Batch } from "../../src/log/events.ts";
 import { countReachable } from "../../src/maps/components.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
-import type { Planner } from "../../src/planners/planner.ts";
+import type { MissionState } from "../../src/mission/state.ts";
+import type { Plan, Planner } from "../../src/planners/planner.ts";
 import { plural } from "../../src/plural.ts";
 import { describeDifference } from "../difference.ts";
-import { momentsOf } from "../moments.ts";
+import { MomentFinder } from "../moments.ts";
 import { decisionOf, replan } from "../replan.ts";
 import { Verifier } from "../verify.ts";
 import type { Broadcast } from "./broadcast.ts";
@@ -85,13 +86,16 @@ async function verify(broadcast: Broadcast, batches: AsyncIterable<Batch>, { map
 
 /** Each horizon is planned from its recorded state, so one divergence does not hide the next. */
 async function replay(broadcast: Broadcast, batches: AsyncIterable<Batch>, { planner }: CheckOptions): Promise<void> {
-  for await (const { state, plan } of momentsOf(batches)) {
+  const compare = (state: MissionState, plan: Plan): void => {
     const { difference, differences } = replan(decisionOf(state, plan), planner);
-    if (!difference) continue;
+    if (!difference) return;
     const { horizon, robot, field } = difference;
     const others = differences.length > 1 ? `; and ${plural(differences.length - 1, "more difference")}` : "";
     // The page shows the place by itself.
     const message = describeDifference(difference).replace(/^.*?: r/, "R") + others;
     broadcast.publish({ kind: "finding", finding: { kind: "divergence", horizon, robot, title: field, message } });
-  }
+  };
+  const finder = new MomentFinder();
+  for await (const batch of batches) for (const { state, plan } of finder.push(batch)) compare(state, plan);
+  if (finder.state?.ending?.refusedPlan) compare(finder.state, finder.state.ending.refusedPlan);
 }

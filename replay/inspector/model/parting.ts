@@ -1,7 +1,7 @@
 import { cellOf, formatCell, type Pose, samePose } from "../../../src/grid.ts";
 import type { LoggedEvent, MissionSettings } from "../../../src/log/events.ts";
 import { applyMove, halt } from "../../../src/motion.ts";
-import { sameJson } from "../../difference.ts";
+import { differencesOf, sameJson } from "../../difference.ts";
 import type { Leg } from "./legs.ts";
 import type { Recording } from "./recording.ts";
 
@@ -58,16 +58,39 @@ export function partingOf(first: Recording, second: Recording): Parting | undefi
   return parting;
 }
 
+export interface DifferentEvents {
+  /** One of each log; absent where a log has ended. */
+  readonly events: readonly (LoggedEvent | undefined)[];
+  /** Of two events of one type, the first field that differs, with its values. */
+  readonly field?: { readonly name: string; readonly values: readonly unknown[] };
+}
+
 /** The first events that differ, which tell whether the planners or the worlds did. Settings and stamps are left out. */
-export function firstDifferentEvents(first: Recording, second: Recording): (LoggedEvent | undefined)[] | undefined {
+export function firstDifferentEvents(first: Recording, second: Recording): DifferentEvents | undefined {
   const [ours, theirs] = [first, second].map(({ events }) =>
     events.filter(({ type }) => !["mission-started", "committed", "clock-advanced"].includes(type)),
   );
-  const gist = (event: LoggedEvent | undefined): unknown => ({ ...event, seq: 0, session: "", measured: null });
   for (let at = 0; at < Math.max(ours.length, theirs.length); at++) {
-    if (!sameJson(gist(ours[at]), gist(theirs[at]))) return [ours[at], theirs[at]];
+    const events = [ours[at], theirs[at]];
+    if (ours[at]?.type !== theirs[at]?.type) return { events };
+    const field = differentField(ours[at], theirs[at]);
+    if (field) return { events, field };
   }
   return undefined;
+}
+
+function differentField(one: LoggedEvent, other: LoggedEvent): DifferentEvents["field"] {
+  if (one.type === "horizon-planned" && other.type === "horizon-planned") {
+    const all = differencesOf(one.horizon, one, other);
+    const difference = all.find(({ field }) => field === "moves") ?? all[0];
+    if (!difference) return undefined;
+    const { robot, field, recorded, replayed } = difference;
+    return { name: robot === undefined ? field : `robot ${robot}'s ${field}`, values: [recorded, replayed] };
+  }
+  return Object.keys({ ...one, ...other })
+    .filter((name) => !["seq", "session", "measured"].includes(name))
+    .map((name) => ({ name, values: [Reflect.get(one, name), Reflect.get(other, name)] }))
+    .find(({ values }) => !sameJson(values[0], values[1]));
 }
 
 /** The names of the settings that differ, but for the mission's id. */

@@ -1,16 +1,18 @@
 import { type Phase, phaseAfter } from "../../../machines/membership.ts";
 import type { Order, Report } from "../../../machines/protocol.ts";
 import { phaseInLog } from "../../../machines/roster.ts";
-import { cellOf, formatCell, indexOf } from "../../../src/grid.ts";
-import type { MissionState } from "../../../src/mission/state.ts";
-import { posesAlong } from "../../../src/motion.ts";
+import { cellOf, formatCell } from "../../../src/grid.ts";
+import { absentRobot, type MissionState } from "../../../src/mission/state.ts";
 import { plural } from "../../../src/plural.ts";
 import { type TracedMessage, type TracedPhase, type TracedTransition, traceHorizon } from "../../machine-trace.ts";
+import { castOf } from "./cast.ts";
 import { type Horizon, robotIn } from "./horizon.ts";
+import { type Instant, legOf } from "./instant.ts";
+import { endOf } from "./legs.ts";
 import type { Recording } from "./recording.ts";
 import { shortened } from "./wording.ts";
 
-/** One thing that the coordinator or the selected robot does: a transition, a change of phase, or a message between the two. */
+/** One thing that the coordinator or the selected robot does, or a message between the two. */
 export type Beat = TracedTransition | TracedPhase | TracedMessage;
 
 export interface Sequence {
@@ -21,35 +23,44 @@ export interface Sequence {
   readonly membership?: Phase;
 }
 
+/** The horizon whose sequence is on show, and how its steps lie on the timeline. */
+export interface Traced {
+  readonly horizon: Horizon;
+  readonly steps: number;
+  readonly stepTime: number;
+}
+
+/** In continuous timing, a robot that is under way is on a path of its own, which may be from an earlier horizon. */
+export function tracedAt(instant: Instant, robot: number | undefined): Traced {
+  const { recording, horizon, time } = instant;
+  if (!recording.settings.timing) {
+    const steps = horizon.plan?.length || 1;
+    return { horizon, steps, stepTime: recording.durationOf(horizon) / steps };
+  }
+  const leg = robot === undefined ? undefined : legOf(instant, robot);
+  if (!leg?.moves || (time >= endOf(leg) && robotIn(instant.planned, robot as number).following === "")) {
+    return { horizon, steps: 0, stepTime: Infinity };
+  }
+  return { horizon: recording.horizon(leg.horizon), steps: leg.moves.length, stepTime: leg.pace };
+}
+
 /** A horizon as the real machines go through it. */
 export function sequenceOf(recording: Recording, horizon: Horizon, robot: number | undefined): Sequence {
   const [gathered, { plan }] = [recording.gathered(horizon), horizon];
-  const isPresent = robot !== undefined && robotIn(gathered, robot).presence === "present";
-  const logged = robot === undefined ? undefined : phaseInLog(robotIn(gathered, robot));
+  const selected = robot === undefined ? undefined : robotIn(gathered, robot);
+  const isPresent = selected?.presence === "present";
+  const logged = selected && phaseInLog(selected);
   if (!plan) {
-    const resting = gathered.ending
-      ? "ended"
-      : robot !== undefined && robotIn(gathered, robot).following
-        ? "following"
-        : "idle";
-    return {
-      beats: [],
-      coordinator: restingState(gathered),
-      robot: isPresent ? resting : undefined,
-      membership: resting === "following" ? "moving" : logged,
-    };
+    const resting = gathered.ending ? "ended" : selected?.following ? "following" : "idle";
+    const membership = resting === "following" ? "moving" : logged;
+    return { beats: [], coordinator: restingState(gathered), robot: isPresent ? resting : undefined, membership };
   }
-  // A machine for every robot would take too long for a frame, and the others change nothing of what is shown.
-  const cast = castOf(recording, horizon, robot);
-  const next = recording.next(horizon);
+  const { robots: cast, outcome } = castOf(recording, horizon, robot);
   const trace = traceHorizon({
-    state: {
-      ...gathered,
-      robots: gathered.robots.map((each) => (cast.has(each.id) ? each : { ...each, presence: "absent" })),
-    },
+    state: { ...gathered, robots: gathered.robots.map((each) => (cast.has(each.id) ? each : absentRobot(each.id))) },
     plan: { ...plan, paths: plan.paths.filter((path) => cast.has(path.robot)) },
     inputs: recording.eventsOf(horizon),
-    outcome: next && recording.eventsOf(next).filter((event) => !("robot" in event) || cast.has(event.robot)),
+    outcome,
   });
   const join = trace.messages.find(({ message }) => message.robot === robot && message.type === "join");
   const joining = join && join.step < 0 ? joiningOf(recording, horizon, join) : [];
@@ -85,43 +96,14 @@ function joiningOf(
 }
 
 /** Where a coordinator is whose log ends without a plan. */
-function restingState({ ending, status, view, robots }: MissionState): string {
+function restingState({ ending, status, robots, settings }: MissionState): string {
   if (ending) return "ended";
-  if (robots.some(({ following }) => following !== ""))
+  if (robots.some(({ following }) => following !== "")) {
+    if (settings.timing) return status === "paused" ? "waiting.paused" : "waiting.dispatching";
     return status === "paused" ? "waiting.stopping" : "waiting.following";
-  if (status === "paused") return "waiting.paused";
-  return view.counts.covered === 0 ? "waiting.assembling" : "waiting.stalled";
-}
-
-/** The selected robot, those that decide how the horizon ends, and all that any of these may have to wait for. */
-function castOf(recording: Recording, horizon: Horizon, selected: number | undefined): Set<number> {
-  const [planned, next] = [recording.planned(horizon), recording.next(horizon)];
-  const movers = planned.robots
-    .filter(({ following }) => following !== "")
-    .map((robot) => ({ ...robot, made: recording.tracks.legAt(robot.id, horizon.start, horizon.number).made }));
-  const troubled = (next ? recording.eventsOf(next) : []).flatMap((event) =>
-    event.type === "robot-lost" || (event.type === "view-reported" && event.fault) ? [event.robot] : [],
-  );
-  const cast = new Set(
-    [
-      selected,
-      planned.robots.find(({ presence }) => presence === "present")?.id,
-      movers.toSorted((first, second) => second.made - first.made)[0]?.id,
-      movers.find(({ made, following }) => made < following.length)?.id,
-      ...troubled,
-    ].filter((id) => id !== undefined),
-  );
-  const cellsOf = new Map<number, number[]>();
-  const users = new Map<number, number[]>();
-  for (const { id, pose, following } of movers) {
-    const cells = posesAlong(pose, following).map(({ x, y }) => indexOf(planned.view, x, y));
-    cellsOf.set(id, cells);
-    for (const cell of cells) if (!users.get(cell)?.push(id)) users.set(cell, [id]);
   }
-  // A set's loop also visits what is added on the way.
-  for (const id of cast)
-    for (const cell of cellsOf.get(id) ?? []) for (const other of users.get(cell) ?? []) cast.add(other);
-  return cast;
+  if (status === "paused") return "waiting.paused";
+  return robots.every(({ presence }) => presence === "absent") ? "waiting.assembling" : "waiting.stalled";
 }
 
 /** The last beat that has happened once `steps` steps of the horizon are over; -1 if there is none. */

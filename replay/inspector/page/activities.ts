@@ -4,7 +4,7 @@ import type { Palette } from "./theme.ts";
 
 export const activityNames: Readonly<Record<Activity, string>> = {
   covering: "New ground",
-  revisiting: "Covered ground",
+  revisiting: "Covered again",
   turning: "Turning",
   waiting: "Waiting",
   idle: "Idle",

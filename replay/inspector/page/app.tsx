@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import { beatAt, type Sequence, sequenceOf } from "../model/sequence.ts";
+import { beatAt, type Sequence, sequenceOf, tracedAt } from "../model/sequence.ts";
 import { stageOf } from "./controls.ts";
 import { Header } from "./header.tsx";
 import { Help } from "./help.tsx";
@@ -35,9 +35,11 @@ export function App({ session, theme, scene }: AppProps): JSX.Element {
 }
 
 function Workspace({ scene }: SceneProps): JSX.Element {
-  const { recording, horizon, next, robot, choices, controls } = scene;
+  const { recording, time, robot, choices, controls } = scene;
   const stage = stageOf(controls);
   const isTraced = stage !== "map" || choices.panel === "messages";
+  const traced = tracedAt(scene, robot);
+  const { horizon, stepTime } = traced;
   const sequence = useMemo((): Sequence => {
     try {
       return isTraced ? sequenceOf(recording, horizon, robot) : { beats: [] };
@@ -45,8 +47,9 @@ function Workspace({ scene }: SceneProps): JSX.Element {
       // The machines take only what a coordinator could have written; verify names what is wrong with the rest.
       return { beats: [] };
     }
-  }, [isTraced, horizon, next, robot]);
-  const beat = Math.min(choices.beat ?? beatAt(sequence, scene.stepsDone), sequence.beats.length - 1);
+  }, [isTraced, horizon, recording.next(horizon), stepTime, robot]);
+  const stepsDone = Math.floor((time - horizon.start) / (stepTime || 1));
+  const beat = Math.min(choices.beat ?? beatAt(sequence, stepsDone), sequence.beats.length - 1);
   return (
     <>
       <ControlBar scene={scene} />

@@ -28,7 +28,7 @@ export function onCanvas({ x, y, scale }: Camera, cell: Point): [x: number, y: n
 
 /** Robots grow beyond their cell rather than get too small to see. */
 export function robotRadius({ scale }: Camera, fleetSize: number): number {
-  return Math.max(scale * 0.4, fleetSize <= alwaysLabelled ? 7 : Math.min(2 + scale * 0.42, 7));
+  return Math.max(scale * 0.4, fleetSize <= alwaysLabelled ? (fleetSize > 10 ? 8 : 7) : Math.min(2 + scale * 0.42, 7));
 }
 
 export interface DrawnPath {
@@ -82,7 +82,7 @@ export function drawRobots(surface: Surface, placements: readonly Placement[], h
   context.textBaseline = "middle";
   const digits = String(surface.fleetSize - 1).length;
   const isLabelled = radius >= labelledFromPx + 2 * Math.max(0, digits - 2);
-  if (isLabelled) context.font = canvasFont(Math.round(radius * (digits > 2 ? 2.7 / digits : 1.2)), 700);
+  if (isLabelled) context.font = canvasFont(Math.round(radius * (digits > 2 ? 2.5 / digits : 1.12)), 700);
   for (const placement of placements) {
     const [x, y] = onCanvas(camera, placement);
     if (x < -radius || y < -radius || x > size.width + radius || y > size.height + radius) continue;

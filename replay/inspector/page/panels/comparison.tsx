@@ -15,7 +15,7 @@ type Row = readonly [name: string, read: (side: Scene) => string];
 
 function formatSetting(value: unknown): string {
   if (typeof value !== "object" || value === null) return shortened(String(value ?? "none"), 24);
-  if ("revision" in value && "name" in value) return `${value.name}, revision ${value.revision}`;
+  if ("revision" in value && "name" in value) return `${value.name} rev. ${value.revision}`;
   return Array.isArray(value) && typeof value[0] !== "number" ? "given" : shortened(JSON.stringify(value), 24);
 }
 
@@ -80,14 +80,18 @@ export function Comparison({ scene }: SceneProps): JSX.Element {
 
 function Parting({ scene: { sides, controls } }: SceneProps): JSX.Element {
   const [first, second] = sides.map(({ recording }) => recording);
-  const [parting, events] = useMemo(
+  const [parting, different] = useMemo(
     () => [partingOf(first, second), firstDifferentEvents(first, second)] as const,
     [first, second],
   );
-  const describe = (event: LoggedEvent | undefined): string =>
-    event
-      ? `${"horizon" in event ? `Horizon ${event.horizon}: ` : ""}${event.type}, ${summaryOf(event)}`
-      : "The log has ended";
+  const { events, field } = different ?? {};
+  const describe = (event: LoggedEvent | undefined, side: number): string => {
+    if (!event) return "The log has ended";
+    const place = "horizon" in event ? `Horizon ${event.horizon}, ` : "";
+    if (!field) return `${place}${event.type}: ${summaryOf(event)}`;
+    const value = shortened(JSON.stringify(field.values[side] ?? null), 80);
+    return `${place}${event.type}${"robot" in event ? ` by robot ${event.robot}` : ""}: ${field.name} ${value}`;
+  };
   const go = (): void => {
     controls.goToTime(parting?.time ?? 0);
     controls.select(parting?.robot, true);
@@ -118,7 +122,7 @@ function Parting({ scene: { sides, controls } }: SceneProps): JSX.Element {
       ) : (
         <p class="note">Their events are the same, but for settings and stamps.</p>
       )}
-      {events && <Facts rows={Object.fromEntries(events.map((event, at) => [sideNames[at], describe(event)]))} />}
+      {events && <Facts rows={Object.fromEntries(events.map((event, at) => [sideNames[at], describe(event, at)]))} />}
     </>
   );
 }

@@ -17,13 +17,9 @@ const errandNames: Readonly<Record<Errand, string>> = {
   homing: "going home",
 };
 
-/** What a share of coverage is measured against. Only the true map or a complete mission tells how much there is. */
-function wholeOf({ reachable, recording }: Session): { cells: number; label: string; noun: string } {
-  if (reachable !== undefined) return { cells: reachable, label: "covered", noun: "cells on the map" };
-  const { status, view } = recording.latest;
-  const cells = recording.last.covered + view.counts.goal;
-  if (status === "complete") return { cells, label: "covered", noun: "cells" };
-  return { cells, label: "of cells found", noun: "cells found; more may be unexplored" };
+/** How many cells there are to cover. Only the true map or a complete mission tells; a share of those found would flatter. */
+function cellsToCover({ reachable, recording }: Session): number | undefined {
+  return reachable ?? (recording.latest.status === "complete" ? recording.last.covered : undefined);
 }
 
 function listed(cells: readonly Cell[], most: number): string {
@@ -35,7 +31,7 @@ function listed(cells: readonly Cell[], most: number): string {
 export function Figures({ scene: { horizon, gathered, planned, session } }: SceneProps): JSX.Element {
   const { view, ending, robots, status, settings } = gathered;
   const { plan } = horizon;
-  const whole = wholeOf(session);
+  const whole = cellsToCover(session);
   const missing = (["lost", "absent"] as const).flatMap((presence) => {
     const count = robots.filter((robot) => robot.presence === presence).length;
     return count > 0 ? [`${formatCount(count)} ${presence}`] : [];
@@ -51,7 +47,8 @@ export function Figures({ scene: { horizon, gathered, planned, session } }: Scen
     <>
       <ul class="tiles">
         <li>
-          <b>{formatShare(horizon.covered, whole.cells)}</b> {whole.label}
+          <b>{whole ? formatShare(horizon.covered, whole) : formatCount(horizon.covered)}</b>{" "}
+          {whole ? "covered" : "cells covered"}
         </li>
         {Object.entries(counts).map(([name, count = 0]) => (
           <li key={name}>
@@ -64,7 +61,9 @@ export function Figures({ scene: { horizon, gathered, planned, session } }: Scen
           Status: status === "paused" ? "paused by an operator" : undefined,
           Errand: plan?.errand && errandNames[plan.errand],
           Reason: ending?.reason,
-          Covered: `${formatCount(horizon.covered)} of ${formatCount(whole.cells)} ${whole.noun}`,
+          [whole ? "Covered" : "Share"]: whole
+            ? `${formatCount(horizon.covered)} of ${plural(whole, "cell")}`
+            : "not known without the true map",
           Goals: ending
             ? ""
             : formatCount(view.counts.goal) + (reserved > 0 ? `, of them ${formatCount(reserved)} reserved` : ""),

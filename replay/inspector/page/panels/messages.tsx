@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import { type Beat, gistOf } from "../../model/sequence.ts";
+import { type Beat, gistOf, tracedAt } from "../../model/sequence.ts";
 import type { SequenceProps } from "../scene.ts";
 import { RobotField } from "./robot-field.tsx";
 
 /** The horizon as a sequence between the coordinator and the selected robot. Each row lights the statecharts. */
 export function Messages({ scene, sequence, beat }: SequenceProps): JSX.Element {
-  const { recording, horizon, controls, robot } = scene;
+  const { recording, controls, robot } = scene;
+  const { horizon, steps, stepTime } = tracedAt(scene, robot);
   const list = useRef<HTMLOListElement>(null);
   useEffect(
     () => list.current?.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" }),
@@ -16,19 +17,26 @@ export function Messages({ scene, sequence, beat }: SequenceProps): JSX.Element 
     () =>
       sequence.beats.map((each, at) => {
         // The end of the last step is the start of the next horizon, so the playhead stops just short of it.
-        const length = horizon.plan?.length ?? 1;
-        const offset = (Math.max(0, Math.min(each.step, length - 0.001)) * recording.durationOf(horizon)) / length;
+        const step = Math.min(each.step, steps - 0.001);
+        const position =
+          step > 0 ? recording.positionAt(horizon.start + step * stepTime) : { horizon: horizon.number, offset: 0 };
         const isFirstOfStep = each.step !== sequence.beats[at - 1]?.step;
         return (
           <li key={at} class={at > beat ? "ahead" : ""}>
             {isFirstOfStep && (
-              <h3>{each.step < 0 ? "Before the plan" : each.step === 0 ? "Plan" : `Step ${each.step}`}</h3>
+              <h3>
+                {each.step < 0
+                  ? "Before the plan"
+                  : each.step === 0
+                    ? `Plan of horizon ${horizon.number}`
+                    : `Step ${each.step}`}
+              </h3>
             )}
             <button
               type="button"
               class="beat"
               aria-current={at === beat}
-              onClick={() => controls.goTo({ horizon: horizon.number, offset }, { beat: at })}
+              onClick={() => controls.goTo(position, { beat: at })}
             >
               <BeatView beat={each} />
             </button>
@@ -51,7 +59,7 @@ export function Messages({ scene, sequence, beat }: SequenceProps): JSX.Element 
           ? "This horizon has no plan that the machines can be run on."
           : robot === undefined
             ? "Select a robot to see its messages."
-            : "Rebuilt by running the real machines on the log, in lockstep and without repeats."}
+            : "Rebuilt by running the real machines on the log, without repeats or delays."}
       </p>
     </div>
   );

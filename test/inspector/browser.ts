@@ -13,7 +13,7 @@ export const patiently = { timeout: 30_000, interval: 20 };
 
 /** Any error in the page, breach of its content security policy, or request to another server fails the test. */
 export async function open(url: string, hash = "") {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, colorScheme: "light" });
+  const page = await browser.newPage({ viewport: { width: 1024, height: 768 }, colorScheme: "light" });
   const trouble: string[] = [];
   page.setDefaultTimeout(patiently.timeout);
   page.on("pageerror", (error) => trouble.push(error.message));
@@ -21,7 +21,7 @@ export async function open(url: string, hash = "") {
     // A server that a test has stopped is no fault of the page.
     if (message.type() === "error" && !message.text().includes("net::ERR_")) trouble.push(message.text());
   });
-  page.on("request", (request) => request.url().startsWith(url) || trouble.push(request.url()));
+  page.on("request", (request) => request.url().startsWith(url.replace(/#.*/, "")) || trouble.push(request.url()));
   onTestFinished(async () => {
     await page.close();
     expect(trouble).toEqual([]);
@@ -46,21 +46,30 @@ export async function cellOnMap(
   x: number,
   y: number,
   colour: string,
+  aside = 0.35,
 ) {
   return page.locator(".map canvas").evaluate(
-    (canvas: HTMLCanvasElement, [width, height, column, row, name]) => {
+    (canvas: HTMLCanvasElement, [width, height, column, row, name, off]) => {
       const scale = Math.min((canvas.width - 24) / width, (canvas.height - 12) / height, 64);
       const at = {
         x: canvas.width / 2 + (column + 0.5 - width / 2) * scale,
         y: canvas.height / 2 + (row + 0.5 - height / 2) * scale,
       };
-      const pixel = canvas.getContext("2d")?.getImageData(at.x + scale * 0.35, at.y + scale * 0.35, 1, 1).data ?? [];
+      const pixel = canvas.getContext("2d")?.getImageData(at.x + scale * off, at.y + scale * off, 1, 1).data ?? [];
       const shown = `#${[...pixel]
         .slice(0, 3)
         .map((byte) => byte.toString(16).padStart(2, "0"))
         .join("")}`;
       return { at, matches: shown === getComputedStyle(canvas).getPropertyValue(`--${name}`) };
     },
-    [size.width, size.height, x, y, colour] as const,
+    [size.width, size.height, x, y, colour, aside] as const,
   );
+}
+
+export async function fitsIn(page: Page, inner: string, outer: string) {
+  const [small, large] = await Promise.all([inner, outer].map((selector) => page.locator(selector).boundingBox()));
+  if (!small || !large) return false;
+  const isWithin = (start: "x" | "y", size: "width" | "height") =>
+    small[start] >= large[start] && small[start] + small[size] <= large[start] + large[size];
+  return isWithin("x", "width") && isWithin("y", "height");
 }

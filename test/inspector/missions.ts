@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Recording } from "../../replay/inspector/model/recording.ts";
-import type { Batch } from "../../src/log/events.ts";
+import type { Batch, HorizonPlanned } from "../../src/log/events.ts";
 import { deployRobots } from "../../src/maps/deploy.ts";
 import { generateMap } from "../../src/maps/generate.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
@@ -44,6 +44,20 @@ export function troubledScript() {
     .join(2, { x: 0, y: 2, heading: "E" })
     .go({ 1: "E" })
     .end("aborted", markup);
+}
+
+/** In continuous timing: robot 0 waits 4 s for robot 1 to leave its cell, and robot 2 moves on meanwhile. */
+export function followingLog() {
+  const script = new Script("01. 2..", { timing: "continuous" });
+  const waiting = { robot: 0, moves: "", goal: [1, 0], route: "E" } as const;
+  script.plan({ 1: "E", 2: "E" });
+  const plan = script.events.at(-1) as HorizonPlanned;
+  script.but({ paths: [waiting, ...plan.paths] });
+  script.view(2).plan({ 2: "E" }).view(1).view(2).plan({ 0: "E" }).view(0).end();
+  const stampsMs = [0, 7000, 9000, 11_000, 12_000];
+  return script
+    .log()
+    .map((batch, at) => batch.map((event) => (event.type === "committed" ? { ...event, at: stampsMs[at] } : event)));
 }
 
 export function recordingOf(batches: readonly Batch[]) {

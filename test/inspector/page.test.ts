@@ -1,13 +1,18 @@
 import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { runMission } from "../../actors/index.ts";
 import { readLogFile } from "../../files/log-reader.ts";
 import { runCase } from "../../replay/case.ts";
-import { startCovey } from "../harness/cli.ts";
+import { simulateLog } from "../../src/mission/simulate.ts";
+import { onDemand } from "../../src/planners/on-demand/planners.ts";
+import type { Planner } from "../../src/planners/planner.ts";
+import { covey, startCovey } from "../harness/cli.ts";
 import { testServer } from "../harness/nats.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { Script } from "../replay/script.ts";
-import { cellOnMap, open, patiently, serve, textOf } from "./browser.ts";
-import { markup, recordingOf, roomsLog, roomsScenario, troubledScript, writeLog } from "./missions.ts";
+import { cellOnMap, fitsIn, open, patiently, serve, textOf } from "./browser.ts";
+import { followingLog, markup, recordingOf, roomsLog, roomsScenario, troubledScript, writeLog } from "./missions.ts";
 
 const rooms = roomsLog();
 const recording = recordingOf(rooms.batches);
@@ -63,6 +68,16 @@ test("the statecharts light the state and the transition of each beat of the seq
   await page.getByRole("button", { name: "storing" }).click();
   await lit("state").toEqual(["storing"]);
   await lit("edge").toEqual(["deciding>storing"]);
+  await page.getByRole("button", { name: "Membership" }).click();
+  await lit("state").toEqual(["ready"]);
+  await page.getByRole("button", { name: "robot 0 is moving" }).click();
+  await lit("edge").toEqual(["ready>moving"]);
+  await page.setViewportSize({ width: 1366, height: 768 });
+  for (const name of ["Coordinator", "Robot 0", "Membership"]) {
+    await page.getByRole("group", { name: "Machine" }).getByRole("button", { name }).click();
+    await page.getByRole("button", { name, pressed: true }).first().waitFor();
+    await expect.poll(() => fitsIn(page, ".chart .viewport > svg > g", ".chart .viewport"), patiently).toBe(true);
+  }
 });
 
 test("faults are listed and drawn, an event shows its changes, and text from the log stays text", async () => {
@@ -123,6 +138,7 @@ test("a damaged log shows what is whole and names the damage, and a lost server 
   await textOf(page, "[role=alert]").toContain(
     `Shown up to horizon 5. ${path}:${changed + 1}: this line does not match`,
   );
+  await textOf(page, "header .status").toBe("damaged");
   await textOf(page, ".badge").toBe("Verified to horizon 5 Plans identical to horizon 5");
   await inspector.close();
   await textOf(page, "[role=alert]").toContain("Disconnected");
@@ -131,9 +147,70 @@ test("a damaged log shows what is whole and names the damage, and a lost server 
   await textOf((await serve({ batches: [] })).page, "h2").toBe("This log is empty");
 });
 
-test("a live mission over NATS is awaited, followed, left and followed again", async () => {
+test("an exported page opens from a file, with its statecharts and reasons, and text from the log stays text", async () => {
+  const mapName = `</script>${markup}`;
+  const lines = [...simulateLog({ ...roomsScenario("quadcopter"), mapName })].flatMap((batch) => batch.lines);
+  const log = writeLog(lines);
+  expect((await covey("export", log, "--out", `${log}.html`)).status).toBe(0);
+  const page = await open(pathToFileURL(`${log}.html`).href, "#horizon=4&robot=1&view=split");
+  await textOf(page, "header").toMatch(/rooms.*complete.*Verified.*Plans identical/);
+  await textOf(page, ".about").toContain(mapName);
+  await textOf(page, "[aria-label=Horizon] .reasons").toContain("cheapest assignment");
+  await page.locator(".state.lit").first().waitFor();
+  expect(await page.locator("img[src=x]").count()).toBe(0);
+});
+
+test("two logs share a timeline, which goes to where they part", async () => {
+  const logOf = (second: string) =>
+    writeLog(new Script("0.. 1..").go({ 0: "E", 1: "E" }).go({ 0: "E", 1: second }).end().lines());
+  const page = await open((await startCovey(["inspect", logOf("E"), logOf("HE")]).printed(/http:\S+/))[0]);
+  await textOf(page, "[aria-label='Where they part']").toMatch(/They part at step 1.*goes to \(2, 1\).*does not move/);
+  await page.getByRole("button", { name: "Go there" }).click();
+  await textOf(page, ".position").toContain("Step 1 of 3");
+  expect(await page.locator(".map canvas").count()).toBe(2);
+});
+
+test("a refused plan is drawn and saved as a case, beside what differs from the prior", async () => {
+  const [map, prior] = [mapOf("0#... ....."), mapOf("..... #....")];
+  const intoWall = { length: 2, paths: [{ robot: 0, moves: "EE", goal: null }] };
+  const planner: Planner = {
+    ...onDemand,
+    name: "reckless",
+    keepsPaths: false,
+    reachesGoals: false,
+    explain: undefined,
+    plan: () => intoWall,
+  };
+  const { page } = await serve({ batches: simulateLog({ map, prior, starts: map.starts, planner }), planner });
+  await textOf(page, "[aria-label=Horizon]").toMatch(
+    /Horizon 1, refused.*1 cell covered.*New obstacles\(1, 0\)Obstacles gone\(0, 1\)/,
+  );
+  for (const [x, y, colour] of [
+    [1, 0, "appeared"],
+    [0, 1, "vanished"],
+  ] as const) {
+    expect((await cellOnMap(page, map, x, y, colour)).matches).toBe(true);
+  }
+  expect((await cellOnMap(page, map, 2, 0, "danger", 0)).matches).toBe(true);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Save as test case").click()]);
+  const { identical, violations } = runCase(readFileSync(await download.path(), "utf8"), { planner });
+  expect([identical, violations.length > 0]).toEqual([true, true]);
+});
+
+test("a narrow window keeps bad news in sight, and a wait leads to its moment", async () => {
+  const colliding = new Script("0.1").go({ 0: "E", 1: "W" }).end().log();
+  const { page } = await serve({ name: "a long name ".repeat(9), batches: colliding });
+  await textOf(page, "header .status").toBe("claims complete");
+  expect(await page.locator(".badge.bad").innerText()).toMatch(/\d violation/);
+  expect(await fitsIn(page, ".badge.bad", "body")).toBe(true);
+  const waiting = (await serve({ batches: followingLog() }, "#panel=time")).page;
+  await waiting.getByRole("button", { name: "Robot 0 for robot 1 4.0 s" }).click();
+  await textOf(waiting, ".track.lane").toContain("waiting for robot 1");
+});
+
+test("a live mission over NATS is awaited and followed, and only the controls stop its robots", async () => {
   const { url: nats } = await testServer();
-  const command = startCovey(["inspect", "--nats", nats, "--mission", "rooms"]);
+  const command = startCovey(["inspect", "--nats", nats, "--mission", "rooms", "--control"]);
   const page = await open((await command.printed(/http:\S+/))[0]);
   await textOf(page, "h2").toBe("Waiting for the mission");
   const stop = new AbortController();
@@ -144,9 +221,28 @@ test("a live mission over NATS is awaited, followed, left and followed again", a
   await expect.poll(step, patiently).toBeGreaterThan(2);
   await page.keyboard.press("Home");
   await expect.poll(step, patiently).toBe(0);
+  await textOf(page, "[role=alert]").toMatch(/Only the picture is paused.*The robots drive on/);
   await page.getByRole("button", { name: "Follow live", pressed: false }).click();
-  stop.abort();
-  const { steps } = await mission;
+  await page.getByRole("button", { name: "Pause robots" }).click();
+  await textOf(page, "header .status").toBe("robots paused");
+  expect(page.url()).not.toContain("key=");
+
+  await page.getByRole("button", { name: "Keep out" }).click();
+  const canvas = page.locator(".map canvas.drawing");
+  await canvas.waitFor();
+  const [sourcePosition, targetPosition] = await Promise.all(
+    [
+      [22, 14],
+      [20, 13],
+    ].map(async ([x, y]) => (await cellOnMap(page, recording.settings, x, y, "")).at),
+  );
+  await canvas.dragTo(canvas, { sourcePosition, targetPosition });
+  await page.getByRole("button", { name: "Send" }).click();
+  await textOf(page, ".control-bar [role=status]").toBe("Keep out: 6 cells, from (20, 13) to (22, 14): done.");
+  await page.getByRole("button", { name: "Abort mission" }).click();
+  await page.getByRole("button", { name: "Send" }).click();
+  const { steps, view } = await mission;
+  expect(view.counts.keptOut).toBe(6);
   await textOf(page, "header").toMatch(/aborted.*Verified.*Plans identical/);
   await expect.poll(step, patiently).toBe(steps);
 });

@@ -48,7 +48,7 @@ export function Figures({ scene: { horizon, gathered, planned, session } }: Scen
       <ul class="tiles">
         <li>
           <b>{whole ? formatShare(horizon.covered, whole) : formatCount(horizon.covered)}</b>{" "}
-          {whole ? "covered" : "cells covered"}
+          {whole ? "covered" : horizon.covered === 1 ? "cell covered" : "cells covered"}
         </li>
         {Object.entries(counts).map(([name, count = 0]) => (
           <li key={name}>

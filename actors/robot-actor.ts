@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import * as Either from "fp-ts/lib/Either.js";
 import { type Actor, createActor, toPromise } from "xstate";
 import { decodeMessage, orderSchema } from "../machines/protocol.ts";
-import { type RobotPorts, type RobotResult, robotMachine } from "../machines/robot.ts";
+import { onwardMovesOf, type RobotPorts, type RobotResult, robotMachine } from "../machines/robot.ts";
 import { messageOf } from "../src/errors.ts";
+import type { Cell } from "../src/grid.ts";
 import type { Observation } from "../src/mission/sensing.ts";
 import type { Model } from "../src/motion.ts";
 import { type Driver, DriverFault } from "./drivers/driver.ts";
@@ -28,8 +29,10 @@ export interface RunningRobot {
   readonly actor: Actor<typeof robotMachine>;
   /** Resolves once the robot has ended and its driver is closed. */
   readonly finished: Promise<RobotResult>;
-  /** Stops the vehicle and leaves the mission. */
+  /** Stops the vehicle at once, tells the coordinator where it rests, and leaves the mission. */
   shutDown(): void;
+  /** The same, but the vehicle first ends the move that it is in, so that it blocks one cell only. */
+  leave(): void;
 }
 
 /** Wires the robot machine to a bus and a driver, and starts it. */
@@ -42,18 +45,24 @@ export function startRobot(options: RobotOptions): RunningRobot {
     if (isActive()) actor.send({ type: "observed", observation });
   };
   const faulted = (error: unknown): void => {
-    const { kind, measured } = error instanceof DriverFault ? error : ({ kind: "link", measured: undefined } as const);
-    if (isActive()) actor.send({ type: "faulted", fault: { kind, message: messageOf(error) }, measured });
+    const { kind, measured, cells } = error instanceof DriverFault ? error : new DriverFault("link", "");
+    if (isActive()) actor.send({ type: "faulted", fault: { kind, message: messageOf(error) }, measured, cells });
   };
+  const halted = (cells?: readonly Cell[]): void => {
+    if (isActive()) actor.send({ type: "halted", cells });
+  };
+  const onward = (): string => onwardMovesOf(actor.getSnapshot().context);
   const ports: RobotPorts = {
     send: (report) => bus.publish(reportSubject, JSON.stringify(report)),
     look: (request) => driver.look(request).then(observed, faulted),
-    move: (move, target) => driver.move(move, target).then(observed, faulted),
+    move: (move, target) => driver.move(move, target, onward).then(observed, faulted),
+    halt: driver.halt && (() => driver.halt?.().then(halted, () => halted())),
   };
+  driver.onIdleFault?.(faulted);
   const actor = createActor(robotMachine, {
     id: `robot-${id}`,
     ...(clock && { clock }),
-    input: { mission, id, session, model, frame: driver.frame, heartbeatMs, ports },
+    input: { mission, id, session, model, frame: driver.frame, senses: driver.senses, heartbeatMs, ports },
   });
   const unsubscribe = bus.subscribe(subjects.order(id), (text) => {
     const decoded = decodeMessage(orderSchema, text);
@@ -69,5 +78,10 @@ export function startRobot(options: RobotOptions): RunningRobot {
     return driver.close();
   });
   actor.start();
-  return { actor, finished, shutDown: () => isActive() && actor.send({ type: "shutdown" }) };
+  return {
+    actor,
+    finished,
+    shutDown: () => isActive() && actor.send({ type: "shutdown" }),
+    leave: () => isActive() && actor.send({ type: "leave" }),
+  };
 }

@@ -43,7 +43,9 @@ async function runRobots(options: Options): Promise<void> {
     accesses.push(await natsAccessOf(options.nats, { ...options, creds }));
   }
   const drivers = await createDrivers(ids, options);
-  const signal = interruptSignal();
+  // A real vehicle that stops at once may block two cells, so SIGTERM lets it end its move. Ctrl-C can still stop it.
+  const [interrupted, terminated] = [interruptSignal(["SIGINT", "SIGHUP"]), interruptSignal(["SIGTERM"])];
+  const signal = AbortSignal.any([interrupted, terminated]);
   const notes = new FleetNotes(note);
   const links: NatsLink[] = [];
   let robots: RunningRobot[] = [];
@@ -61,12 +63,14 @@ async function runRobots(options: Options): Promise<void> {
     robots = ids.map((id, at) =>
       startWithNotes({ bus: links[at], mission, id, model, driver: drivers.get(id) as Driver }, notes),
     );
-    void whenAborted(signal).then(shutDown);
+    void whenAborted(options.driver === "sim" ? signal : interrupted).then(shutDown);
+    void whenAborted(terminated).then(() => robots.map((robot) => robot.leave()));
     const finished = Promise.all(robots.map((robot) => robot.finished));
     const results = await Promise.race([finished, ...links.map(({ failed }) => failed)]);
     if (results.some(({ status }) => status !== "complete")) process.exitCode ??= 1;
   } finally {
     shutDown();
+    await Promise.allSettled(robots.map((robot) => robot.finished));
     await Promise.allSettled([...drivers.values()].map((driver) => driver.close()));
     await Promise.all(links.map((link) => link.close()));
     notes.flush();

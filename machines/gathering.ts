@@ -1,4 +1,4 @@
-import { type Cell, cellOf, formatCell, indexOf, type Pose, sameCell, samePose } from "../src/grid.ts";
+import { type Cell, cellOf, formatCell, indexOf, isInside, type Pose, sameCell, samePose } from "../src/grid.ts";
 import type { Fault, LocalView } from "../src/log/events.ts";
 import { priorOf } from "../src/mission/knowledge/layers.ts";
 import type { MissionState } from "../src/mission/state.ts";
@@ -56,8 +56,9 @@ function takeView(editor: RosterEditor, report: ReportOf<"view">): Refusal | und
   // No plan can start from a cell that was not sensed. The robot looks around there when it joins again.
   const isAdrift = strayed && !covered.some((cell) => sameCell(cell, cellOf(pose)));
   if (fault && (isOut || isAdrift)) {
+    const beyond = (report.cells ?? []).filter((cell) => isInside(mission.view, ...cell));
     lose(editor, robot.id, {
-      cells: isOut ? [cellOf(pose), ahead] : [cellOf(pose)],
+      cells: isOut ? [cellOf(pose), ahead, ...beyond] : [cellOf(pose)],
       reason: `${fault.kind}: ${fault.message}`,
     });
   }

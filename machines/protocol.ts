@@ -53,7 +53,13 @@ export type ReportBody =
   | { readonly type: "hello"; readonly model: Model; readonly frame?: Frame; readonly senses?: false }
   | ({ readonly type: "join"; readonly frame?: Frame; readonly senses?: false } & LocalView)
   | { readonly type: "progress"; readonly done: number }
-  | ({ readonly type: "view"; readonly done: number; readonly fault?: Fault } & LocalView)
+  | ({
+      readonly type: "view";
+      readonly done: number;
+      readonly fault?: Fault;
+      /** With a fault that ends its mission: where it may be, besides its own cell and the next. */
+      readonly cells?: readonly Cell[];
+    } & LocalView)
   | {
       readonly type: "bye";
       /** The cells that the vehicle takes up, if it is known to be at rest. */
@@ -93,6 +99,7 @@ export type RefusalReason =
   | "cannot-join";
 
 const envelope = { mission: name, robot: robotId, session: name, horizon: count };
+const cells = z.array(cell).min(1).max(limits.stepsPerHorizon).optional();
 
 export const orderSchema: z.ZodType<Order> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("look"), ...envelope, width: count, height: count, lastPose: pose.optional() }),
@@ -119,11 +126,11 @@ export const reportSchema: z.ZodType<Report> = z.discriminatedUnion("type", [
     senses: z.literal(false).optional(),
   }),
   z.object({ type: z.literal("progress"), ...envelope, done: count }),
-  z.object({ type: z.literal("view"), ...envelope, done: count, ...localView, fault: fault.optional() }),
+  z.object({ type: z.literal("view"), ...envelope, done: count, ...localView, fault: fault.optional(), cells }),
   z.object({
     type: z.literal("bye"),
     ...envelope,
-    cells: z.array(cell).min(1).max(limits.stepsPerHorizon).optional(),
+    cells,
     fault: fault.optional(),
   }),
 ]);

@@ -1,4 +1,4 @@
-import { cellOf, formatCell, type GridSize, type Pose, samePose } from "../src/grid.ts";
+import { type Cell, cellOf, formatCell, type GridSize, type Pose, sameCell, samePose } from "../src/grid.ts";
 import type { Fault, Measurement } from "../src/log/events.ts";
 import { localViewOf, type Observation } from "../src/mission/sensing.ts";
 import { applyMove, halt } from "../src/motion.ts";
@@ -17,6 +17,15 @@ export interface Task {
   readonly observations: readonly Observation[];
   readonly measured: readonly Measurement[];
   readonly fault?: Fault;
+  /** Where the vehicle may be, after a fault in the middle of a move. */
+  readonly cells?: readonly Cell[];
+}
+
+/** A driver's word that it did not do what it was asked. */
+export interface Mishap {
+  readonly fault: Fault;
+  readonly measured?: Observation["measured"];
+  readonly cells?: readonly Cell[];
 }
 
 export function emptyTask(horizon: number, pose: Pose): Task {
@@ -60,6 +69,11 @@ export function targetOf(task: Task): Pose {
   return applyMove(task.pose, task.moves[task.done]);
 }
 
+/** The moves that it may make right after the one that it is in. */
+export function onwardMoves(task: Task): string {
+  return task.stopping ? "" : task.moves.slice(task.done + 1, task.cleared).replaceAll(halt, "");
+}
+
 export function afterMove(task: Task, seen: Observation): Task {
   const done = task.done + 1;
   const observations = [...task.observations, seen];
@@ -70,10 +84,16 @@ export function afterMove(task: Task, seen: Observation): Task {
   return { ...moved, stopping: true, fault: { kind: "off-path", message: `it is at ${found}, not ${wanted}` } };
 }
 
-export function afterFault(task: Task, fault: Fault, measured: Observation["measured"]): Task {
+export function afterFault(task: Task, { fault, measured, cells }: Mishap): Task {
   const cell = fault.kind === "blocked" ? { cell: cellOf(targetOf(task)) } : {};
   const recorded = { kind: fault.kind, message: fault.message.slice(0, 500), ...cell };
-  return { ...task, stopping: true, fault: recorded, measured: withMeasurement(task, task.done, measured) };
+  return { ...task, stopping: true, fault: recorded, cells, measured: withMeasurement(task, task.done, measured) };
+}
+
+/** A plain view would let others into the next cell, so a vehicle that is not wholly in its own reports a fault. */
+export function afterHalt(task: Task, cells: readonly Cell[]): Task {
+  if (cells.every((cell) => sameCell(cell, cellOf(task.pose)))) return task;
+  return afterFault(task, { fault: { kind: "link", message: "its process shut down between two cells" }, cells });
 }
 
 function withMeasurement(task: Task, done: number, measured: Observation["measured"]): readonly Measurement[] {
@@ -83,5 +103,5 @@ function withMeasurement(task: Task, done: number, measured: Observation["measur
 export function viewOf(size: GridSize, task: Task): ReportBody {
   const measured = task.measured.length > 0 ? task.measured : undefined;
   const view = localViewOf(size, task.pose, task.observations);
-  return { type: "view", done: task.done, ...view, measured, fault: task.fault };
+  return { type: "view", done: task.done, ...view, measured, fault: task.fault, cells: task.cells };
 }

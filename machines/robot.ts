@@ -1,17 +1,31 @@
 import { assign, raise, setup } from "xstate";
 import type { Frame } from "../src/frame.ts";
-import type { GridSize, Pose } from "../src/grid.ts";
+import type { Cell, GridSize, Pose } from "../src/grid.ts";
 import type { Fault, Outcome } from "../src/log/events.ts";
 import { localViewOf, type Observation } from "../src/mission/sensing.ts";
 import type { Model } from "../src/motion.ts";
 import type { Order, OrderOf, Report, ReportBody } from "./protocol.ts";
-import { acceptPath, afterFault, afterMove, emptyTask, isFinished, type Task, targetOf, viewOf } from "./robot-task.ts";
+import {
+  acceptPath,
+  afterFault,
+  afterHalt,
+  afterMove,
+  emptyTask,
+  isFinished,
+  type Mishap,
+  onwardMoves,
+  type Task,
+  targetOf,
+  viewOf,
+} from "./robot-task.ts";
 
 /** How a robot acts on the world. `look` and `move` are each answered by one `observed` or `faulted` event. */
 export interface RobotPorts {
   send(report: Report): void;
   look(request: { readonly size: GridSize; readonly lastPose?: Pose }): void;
   move(move: string, target: Pose): void;
+  /** Stops the vehicle at once, and is answered by `halted`. Without it, a robot leaves and says not where it is. */
+  halt?(): void;
 }
 
 export interface RobotInput {
@@ -20,6 +34,8 @@ export interface RobotInput {
   readonly session: string;
   readonly model: Model;
   readonly frame?: Frame;
+  /** False for a robot with no sensors. */
+  readonly senses?: false;
   /** One second unless given. */
   readonly heartbeatMs?: number;
   readonly ports: RobotPorts;
@@ -29,8 +45,12 @@ export interface RobotInput {
 export type RobotEvent =
   | Order
   | { readonly type: "observed"; readonly observation: Observation }
-  | { readonly type: "faulted"; readonly fault: Fault; readonly measured?: Observation["measured"] }
+  | ({ readonly type: "faulted" } & Mishap)
+  /** `cells` are those that the vehicle takes up, if it was seen at rest. */
+  | { readonly type: "halted"; readonly cells?: readonly Cell[] }
   | { readonly type: "heartbeat" }
+  /** Both take the robot out of the mission: "leave" after the move that it is in, and "shutdown" at once. */
+  | { readonly type: "leave" }
   | { readonly type: "shutdown" };
 
 export interface RobotResult {
@@ -47,6 +67,10 @@ interface RobotContext {
   readonly lastPose?: Pose;
   readonly deferred?: OrderOf<"follow">;
   readonly silentBeats: number;
+  readonly isLeaving?: true;
+  /** It has taken a path, and not yet sent the view for it. */
+  readonly owesView?: boolean;
+  readonly restsOn?: readonly Cell[];
   readonly result: RobotResult;
 }
 
@@ -57,6 +81,16 @@ type Arguments = { readonly context: RobotContext; readonly event: RobotEvent };
 
 function report({ input, task }: RobotContext, body: ReportBody): void {
   input.ports.send({ mission: input.mission, robot: input.id, session: input.session, horizon: task.horizon, ...body });
+}
+
+function sayHello(context: RobotContext): void {
+  const { model, frame, senses } = context.input;
+  report(context, { type: "hello", model, frame, senses });
+}
+
+/** The moves after the present one that the robot would begin at once, as things stand. */
+export function onwardMovesOf({ task, silentBeats }: RobotContext): string {
+  return silentBeats < beatsUntilOrphaned ? onwardMoves(task) : "";
 }
 
 /** Positive for an order of a later horizon than the robot's, negative for an earlier one. */
@@ -80,17 +114,22 @@ export const robotMachine = setup({
     hasDeferredPath: ({ context }) => context.deferred !== undefined,
     isFinished: ({ context }) => isFinished(context.task),
     isCleared: ({ context: { task, silentBeats } }) => task.done < task.cleared && silentBeats < beatsUntilOrphaned,
+    isLeaving: ({ context }) => context.isLeaving === true,
+    cannotHalt: ({ context }) => context.input.ports.halt === undefined,
+    canGiveView: ({ context, event }) =>
+      context.owesView === true && event.type === "halted" && event.cells !== undefined,
+    owesView: ({ context }) => context.owesView === true,
     isBlocked: ({ event }) => event.type === "faulted" && event.fault.kind === "blocked",
   },
   actions: {
     scheduleHeartbeat: raise({ type: "heartbeat" }, { delay: "heartbeat" }),
     countSilence: assign({ silentBeats: ({ context }) => context.silentBeats + 1 }),
     noteContact: assign({ silentBeats: 0 }),
-    sayHello: ({ context }) => report(context, { type: "hello", model: context.input.model }),
+    sayHello: ({ context }) => sayHello(context),
     sayHelloIfUnheard: ({ context }) => {
-      if (context.silentBeats > 1) report(context, { type: "hello", model: context.input.model });
+      if (context.silentBeats > 1) sayHello(context);
     },
-    sayBye: ({ context }) => report(context, { type: "bye" }),
+    sayBye: ({ context }) => report(context, { type: "bye", cells: context.restsOn, fault: context.result.fault }),
     acceptLook: assign(({ context, event }) => {
       const { width, height, horizon, lastPose } = event as OrderOf<"look">;
       const task = emptyTask(horizon, context.task.pose);
@@ -111,11 +150,13 @@ export const robotMachine = setup({
         ...view,
         measured: measured && [{ done: 0, ...measured }],
         frame: context.input.frame,
+        senses: context.input.senses,
       });
     },
     acceptPath: assign(({ context, event }) => ({
       task: acceptPath(context.task.pose, event as OrderOf<"follow">),
       hasView: true,
+      owesView: true,
       silentBeats: 0,
     })),
     skipHorizon: assign(({ context, event }) => ({
@@ -128,12 +169,20 @@ export const robotMachine = setup({
       silentBeats: 0,
     })),
     stopAtNextCell: assign(({ context }) => ({ task: { ...context.task, stopping: true }, silentBeats: 0 })),
+    noteLeaving: assign(({ context }) => ({ task: { ...context.task, stopping: true }, isLeaving: true })),
+    noteViewSent: assign({ owesView: false }),
+    halt: ({ context }) => context.input.ports.halt?.(),
+    recordRest: assign(({ context, event }) =>
+      event.type === "halted" && event.cells
+        ? { restsOn: event.cells, task: afterHalt(context.task, event.cells) }
+        : {},
+    ),
     move: ({ context: { input, task } }) => input.ports.move(task.moves[task.done], targetOf(task)),
     recordMove: assign(({ context, event }) =>
       event.type === "observed" ? { task: afterMove(context.task, event.observation) } : {},
     ),
     recordFault: assign(({ context, event }) =>
-      event.type === "faulted" ? { task: afterFault(context.task, event.fault, event.measured) } : {},
+      event.type === "faulted" ? { task: afterFault(context.task, event) } : {},
     ),
     sendProgress: ({ context }) => report(context, { type: "progress", done: context.task.done }),
     sendProgressIfWatched: ({ context }) => {
@@ -143,7 +192,8 @@ export const robotMachine = setup({
     sendView: ({ context }) => report(context, viewOf(context.size, context.task)),
     recordResult: assign({
       result: ({ context, event }) => {
-        if (event.type === "faulted") return { status: "faulted", fault: event.fault };
+        if (event.type === "faulted")
+          return { status: "faulted", fault: { ...event.fault, message: event.fault.message.slice(0, 500) } };
         return event.type === "end" && !context.result.fault ? { status: event.status } : context.result;
       },
     }),
@@ -164,7 +214,8 @@ export const robotMachine = setup({
     heartbeat: { actions: ["countSilence", "sayHelloIfUnheard", "scheduleHeartbeat"] },
     ping: { actions: ["noteContact", "sayHello"] },
     end: { target: ".ended", actions: "recordResult" },
-    shutdown: ".ended",
+    leave: ".leaving",
+    shutdown: ".leaving",
   },
   initial: "announcing",
   states: {
@@ -190,7 +241,9 @@ export const robotMachine = setup({
     },
     idle: {
       description: "Stands still, with its view reported.",
+      always: { guard: "isLeaving", target: "leaving" },
       on: {
+        faulted: { target: "leaving", actions: "recordResult" },
         follow: [
           { guard: "isNewHorizon", target: "following", actions: "acceptPath" },
           { guard: "asksForViewAgain", actions: ["noteContact", "sendView"] },
@@ -211,12 +264,14 @@ export const robotMachine = setup({
         ],
         stop: { guard: "isThisHorizon", actions: ["stopAtNextCell", "sendProgress"] },
         look: { guard: "isNotStale", actions: "stopAtNextCell" },
+        leave: { actions: "noteLeaving" },
+        faulted: { target: "faulted", actions: ["recordFault", "recordResult"] },
       },
       states: {
         waiting: {
           description: "Rests on a cell until the next one is cleared.",
           always: [
-            { guard: "isFinished", target: "#robot.idle", actions: "sendView" },
+            { guard: "isFinished", target: "#robot.idle", actions: ["sendView", "noteViewSent"] },
             { guard: "isCleared", target: "moving" },
           ],
         },
@@ -224,10 +279,7 @@ export const robotMachine = setup({
           entry: "move",
           on: {
             observed: { target: "waiting", actions: ["recordMove", "sendProgressIfWatched"] },
-            faulted: [
-              { guard: "isBlocked", target: "waiting", actions: "recordFault" },
-              { target: "#robot.faulted", actions: ["recordFault", "recordResult"] },
-            ],
+            faulted: { guard: "isBlocked", target: "waiting", actions: "recordFault" },
           },
         },
       },
@@ -238,8 +290,24 @@ export const robotMachine = setup({
       on: {
         follow: { guard: "isThisHorizon", actions: "sendView" },
         stop: { guard: "isThisHorizon", actions: "sendView" },
+        leave: "ended",
+        shutdown: "ended",
       },
       after: { lastWords: "ended" },
+    },
+    leaving: {
+      description: "Stops the vehicle, to report where it came to rest.",
+      entry: "halt",
+      always: { guard: "cannotHalt", target: "ended" },
+      on: {
+        observed: { guard: "owesView", actions: "recordMove" },
+        halted: [
+          { guard: "canGiveView", target: "ended", actions: ["recordRest", "sendView"] },
+          { target: "ended", actions: "recordRest" },
+        ],
+        leave: {},
+        shutdown: {},
+      },
     },
     ended: { type: "final", entry: "sayBye" },
   },

@@ -1,4 +1,4 @@
-import { cellOf, formatCell, type Pose } from "../../src/grid.ts";
+import { type Cell, cellOf, formatCell, type Pose } from "../../src/grid.ts";
 import type { Observation } from "../../src/mission/sensing.ts";
 import type { World } from "../../src/mission/world.ts";
 import { type Driver, DriverFault, type LookRequest } from "./driver.ts";
@@ -39,6 +39,12 @@ export class SimulatedDriver implements Driver {
     }
     this.#world.place(this.#id, target);
     return this.#world.observe(this.#id);
+  }
+
+  /** A simulated move takes place all at once, at its end, so the robot is never between cells. */
+  async halt(): Promise<Cell[]> {
+    this.#isClosed = true;
+    return [cellOf(this.#world.observe(this.#id).pose)];
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { SnapshotFrom } from "xstate";
 import { nameRobots } from "../../actors/mission-status.ts";
 import { beatsUntilOrphaned, type robotMachine } from "../../machines/robot.ts";
+import { formatCell } from "../../src/grid.ts";
 
 /** News replaces only older news of its own topic. */
 export type Topic = "link" | "situation" | "refusal";
@@ -40,10 +41,11 @@ export class FleetNotes {
 
 /** A robot's state in the few terms that a person wants to know. */
 export function situationOf(snapshot: SnapshotFrom<typeof robotMachine>): string {
-  const { result, silentBeats, input } = snapshot.context;
+  const { result, silentBeats, input, restsOn } = snapshot.context;
   if (result.fault) return `stopped by a fault (${result.fault.kind}): ${result.fault.message}`;
   if (snapshot.status === "done") {
-    return result.status === "shut-down" ? "shut down" : `mission ${input.mission} is ${result.status}`;
+    if (result.status !== "shut-down") return `mission ${input.mission} is ${result.status}`;
+    return restsOn ? `shut down, at rest on ${restsOn.map(formatCell).join(" and ")}` : "shut down";
   }
   if (snapshot.matches("announcing")) return `waiting for the coordinator of mission ${input.mission}`;
   return silentBeats >= beatsUntilOrphaned

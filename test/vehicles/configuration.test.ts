@@ -74,7 +74,13 @@ test("the examples are in order", async () => {
     expect([...(await createHardwareDrivers("rosbridge", [0, 1], { config: example(name) })).keys()]).toEqual([0, 1]);
   }
   const drivers = await createHardwareDrivers("mavlink", [2], { config: example("copters.yaml"), arm: true });
-  expect(drivers.get(2)?.frame).toEqual({ cellMetres: 5, originX: 0, originY: 0, yaw: 0 });
+  expect(drivers.get(2)?.frame).toEqual({
+    cellMetres: 5,
+    originX: 0,
+    originY: 0,
+    yaw: 0,
+    geoOrigin: { latitude: 47, longitude: 8 },
+  });
 });
 
 test("a file with any line endings, in UTF-16, or as JSON with tabs, reads the same", async () => {

@@ -1,14 +1,28 @@
 import { z } from "zod";
 import type { FleetFormat } from "../vehicle/config-file.ts";
-import { frameKeys, positive, publicAddress, refuseIn, sharedKeys, tuningOf, urlKey } from "../vehicle/settings.ts";
+import {
+  frameKeys,
+  geoKeys,
+  positive,
+  publicAddress,
+  refuseIn,
+  sharedKeys,
+  tuningOf,
+  urlKey,
+} from "../vehicle/settings.ts";
+
+/** So that a mission's frame can be pasted as the log and the coordinator write it. */
+function withFlatOrigin(frame: unknown): unknown {
+  const { data } = z.looseObject({ geoOrigin: z.looseObject({}) }).safeParse(frame);
+  return data ? { ...data.geoOrigin, ...data } : frame;
+}
 
 const keys = z.strictObject({
   ...sharedKeys,
-  frame: z.strictObject({
-    ...frameKeys,
-    latitude: z.number().min(-85).max(85),
-    longitude: z.number().min(-180).max(180),
-  }),
+  frame: z.preprocess(withFlatOrigin, z.strictObject({ ...frameKeys, ...geoKeys })).transform((frame) => ({
+    ...frame,
+    geoOrigin: { latitude: frame.latitude, longitude: frame.longitude },
+  })),
   url: urlKey(
     ["tcp", "udpin", "udpout"],
     "must be tcp://HOST:PORT, udpin://HOST:PORT to listen, or udpout://HOST:PORT to call the vehicle",

@@ -20,11 +20,14 @@ export interface Tuning {
 
 export const positive = z.number().positive();
 
+export const geoKeys = { latitude: z.number().min(-89).max(89), longitude: z.number().min(-180).max(180) };
+
 export const frameKeys = {
   cellMetres: positive,
   originX: z.number().default(0),
   originY: z.number().default(0),
   yaw: z.number().min(-6.3, "is in radians, from -2π to 2π").max(6.3, "is in radians, from -2π to 2π").default(0),
+  geoOrigin: z.strictObject(geoKeys).optional(),
 };
 
 /** The keys that both drivers take. */
@@ -61,9 +64,9 @@ export interface KindDefaults {
 
 /** Fills in the defaults that depend on the cell size, and checks the values against each other. */
 export function tuningOf(settings: SharedSettings, defaults: KindDefaults, refuse: Refuse): Tuning {
-  const { cellMetres, originX, originY, yaw } = settings.frame;
+  const { cellMetres, originX, originY, yaw, geoOrigin } = settings.frame;
   const tuning: Tuning = {
-    frame: { cellMetres, originX, originY, yaw },
+    frame: { cellMetres, originX, originY, yaw, ...(geoOrigin && { geoOrigin }) },
     toleranceMetres: settings.toleranceMetres ?? defaults.toleranceCells * cellMetres,
     toleranceRadians: settings.toleranceRadians ?? defaults.toleranceRadians,
     driftMetres: settings.driftMetres ?? 0.2 * cellMetres,

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import type { MapOptions } from "../files/load-map.ts";
+import type { MapOptions } from "../files/map-options.ts";
 import { listSettings, type Trial, trialOf } from "./experiments/experiment.ts";
 import { findMaps } from "./experiments/find-maps.ts";
 import { choosePlanners, plannersToReport } from "./experiments/planners.ts";
@@ -47,9 +47,14 @@ export async function runBench(options: BenchOptions): Promise<BenchResult> {
   return { status: report.status, report, text: terminalReport(rows, mapFlagsOf(options)), files };
 }
 
-function mapFlagsOf({ cell, zone, keepOut, geoOrigin }: MapOptions): string[] {
+function mapFlagsOf({ cell, zone, keepOut, margin, transit, geoOrigin }: MapOptions): string[] {
   const origin = geoOrigin && `${geoOrigin.latitude},${geoOrigin.longitude}`;
-  return Object.entries({ "--cell": cell, "--zone": zone, "--keep-out": keepOut, "--geo-origin": origin }).flatMap(
-    ([flag, values]) => [values ?? []].flat().flatMap((value) => [flag, `${value}`]),
-  );
+  return Object.entries({
+    "--cell": cell,
+    "--zone": zone,
+    "--keep-out": keepOut,
+    "--margin": margin,
+    "--transit": transit,
+    "--geo-origin": origin,
+  }).flatMap(([flag, values]) => [values ?? []].flat().flatMap((value) => [flag, `${value}`]));
 }

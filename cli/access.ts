@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:f
 import { join, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { createAccess } from "../actors/nats/permissions.ts";
-import { fileFailure, readInputText } from "../files/read-input.ts";
+import { fileFailure } from "../files/file-errors.ts";
+import { readInputText } from "../files/read-input.ts";
 import { InputError, inputErrorAt } from "../src/errors.ts";
 import { plural } from "../src/plural.ts";
 import { robotsOption } from "./options/mission.ts";

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { RunningCoordinator } from "../actors/coordinator-actor.ts";
 import { nameRobots, statusOf, waitingFor } from "../actors/mission-status.ts";
 import { type CoordinatorTiming, defaultTiming } from "../machines/coordinator-context.ts";
-import { CoveyError } from "../src/errors.ts";
+import { CoveyError, InputError } from "../src/errors.ts";
 import type { Batch } from "../src/log/events.ts";
 import { coveredCount } from "../src/mission/knowledge/findings.ts";
 import type { MissionState } from "../src/mission/state.ts";
@@ -25,7 +25,10 @@ interface Options extends SettingsOptions {
 }
 
 export function register(program: Command): void {
-  const command = program.command("coordinator").description("start, continue or stand by for a live mission");
+  const command = program
+    .command("coordinator")
+    .description("start, continue or stand by for a live mission")
+    .argument("[map]", "the same as --map");
   addSettingsOptions(command)
     .option(
       "--robot-timeout <seconds>",
@@ -50,10 +53,12 @@ export function register(program: Command): void {
   addNatsOptions(command, true).action(coordinate);
 }
 
-async function coordinate(options: Options): Promise<void> {
+async function coordinate(map: string | undefined, options: Options): Promise<void> {
+  if (map !== undefined && (options.map ?? options.size ?? options.origin))
+    throw new InputError(`the map ${map} gives the grid, so leave out --map, --size and --origin`);
   const { NatsLink } = await import("../actors/nats/link.ts");
   const { coordinateMission } = await import("../actors/nats/live-coordinator.ts");
-  const configure = await configureMission(options);
+  const configure = await configureMission({ ...options, map: map ?? options.map });
   const access = await natsAccessOf(options.nats, options);
   const signal = interruptSignal();
   const startedMs = performance.now();

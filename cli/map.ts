@@ -11,10 +11,10 @@ import type { GridSize, Pose } from "../src/grid.ts";
 import { limits } from "../src/limits.ts";
 import { type Deployment, deployments } from "../src/maps/deploy.ts";
 import { generateMap, type MapKind, mapKinds } from "../src/maps/generate.ts";
-import type { GridMap } from "../src/maps/grid-map.ts";
 import { type Survey, surveyMap } from "../src/maps/survey.ts";
 import { addMapOptions, applyMapOptions, chooseStarts, loadMap, type MapOptions, mapInputs } from "./options/map.ts";
 import { parseSeed, parseSize, wholeNumber } from "./options/parsers.ts";
+import { groundRows } from "./terminal/ground-rows.ts";
 import { mapPreview } from "./terminal/map-preview.ts";
 import { formatNumber, formatRows, note, printResult } from "./terminal/print.ts";
 
@@ -32,7 +32,7 @@ interface Options extends MapOptions {
 
 interface Subject {
   readonly name: string;
-  readonly map: GridMap;
+  readonly map: LoadedMap;
   readonly survey: Survey;
   readonly starts: readonly Pose[];
 }
@@ -48,7 +48,10 @@ export function register(program: Command): void {
   const command = program
     .command("map")
     .description("check, preview, convert or generate a map")
-    .argument("[map]", "a Moving AI .map, a ROS map .yaml, a PGM or PNG image, or an OnDemCPP workspace");
+    .argument(
+      "[map]",
+      "a Moving AI .map, a ROS map .yaml, a PGM or PNG image, an OnDemCPP workspace, or a field's outline",
+    );
   addMapOptions(command)
     .addOption(new Option("--generate <kind>", "make a map instead of reading one").choices(mapKinds))
     .option("--size <WxH>", "the generated map's size in cells (default: 64x40)", parseSize)
@@ -73,7 +76,7 @@ async function showMap(path: string | undefined, options: Options): Promise<void
   }
   const name = path === undefined ? `${options.generate}, seed ${options.seed}` : basename(path);
   const map = await obtainMap(path, name, options);
-  const { fit, imagePath } = map;
+  const { fit, fieldFit, imagePath, frame, zoneLeftOutSquareMetres, zoneLeftOutCells } = map;
   const wantsStarts = (options.starts ?? options.robots ?? options.deploy) !== undefined || extension === ".csv";
   const starts = wantsStarts ? await chooseStarts(map, options) : (map.starts ?? []);
   const subject = { name, map, survey: surveyMap(map), starts };
@@ -82,8 +85,9 @@ async function showMap(path: string | undefined, options: Options): Promise<void
     const isLossy = extension === ".map" && (map.frame ?? map.starts) !== undefined;
     note(`Wrote ${out}${isLossy ? "; a .map file keeps no cell size, origin or starts" : ""}.`);
   }
-  const { terrain, ...counts } = subject.survey;
-  const result = { width: map.width, height: map.height, ...counts, starts: starts.length, frame: map.frame, ...fit };
+  const { terrain, transit, ...counts } = subject.survey;
+  const areas = { ...(map.transit && { transit }), zoneLeftOutSquareMetres, zoneLeftOutCells, ...fieldFit };
+  const result = { width: map.width, height: map.height, ...counts, starts: starts.length, frame, ...fit, ...areas };
   printResult(
     options.json,
     result,
@@ -113,9 +117,20 @@ function summaryOf({ name, map, survey, starts }: Subject): string {
       `${width}×${height} cells${frame ? ` of ${frame.cellMetres} m (${metres(width)} × ${metres(height)} m)` : ""}`,
     ],
   ];
-  if (frame) rows.push(["lower-left corner", `(${frame.originX}, ${frame.originY}) m, yaw ${frame.yaw} rad`]);
+  if (frame) {
+    const [x, y, yaw] = [frame.originX, frame.originY, frame.yaw].map((value) => Number(value.toFixed(4)));
+    rows.push(["lower-left corner", `(${x}, ${y}) m, yaw ${yaw} rad`]);
+  }
+  if (frame?.geoOrigin) rows.push(["--geo-origin", `${frame.geoOrigin.latitude},${frame.geoOrigin.longitude}`]);
   rows.push(["free cells", cells(survey.free)]);
   if (map.keepOut) rows.push(["off limits", cells(survey.offLimits)]);
+  if (map.transit) rows.push(["only to cross", cells(survey.transit)]);
+  rows.push(...groundRows({ ...map, ...map.fieldFit }));
+  if (map.zoneLeftOutSquareMetres)
+    rows.push([
+      "left out",
+      `${formatNumber(map.zoneLeftOutSquareMetres, 1)} m² of the zone, which lie outside the grid`,
+    ]);
   rows.push(["components", formatNumber(survey.components)]);
   if (survey.components > 1) rows.push(["largest component", cells(survey.largestComponent)]);
   if (starts.length > 0) rows.push(["starts", formatNumber(starts.length)]);

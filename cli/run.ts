@@ -3,8 +3,10 @@ import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { type MissionStatus, statusOf } from "../actors/mission-status.ts";
 import { type RunOptions, runMission } from "../actors/run-mission.ts";
+import type { LoadedMap } from "../files/load-map.ts";
 import { LogFileWriter } from "../files/log-writer.ts";
 import { resolvePlanner } from "../files/planners/load-planner.ts";
+import type { FieldFit } from "../files/read-field.ts";
 import { checkOutput } from "../files/write-output.ts";
 import { batchQueue } from "../replay/inspector/batch-queue.ts";
 import { InputError } from "../src/errors.ts";
@@ -22,6 +24,7 @@ import { blockedTimeoutOption, modelOption, plannerOption, robotsOption, stepOpt
 import { addNatsOptions, type NatsOptions, natsAccessOf } from "./options/nats.ts";
 import { parseSeed, wholeNumber } from "./options/parsers.ts";
 import { addSimulationOptions, type SimulationOptions } from "./options/simulation.ts";
+import { groundRows } from "./terminal/ground-rows.ts";
 import { interruptSignal, whenAborted } from "./terminal/interrupt.ts";
 import { formatSummary } from "./terminal/mission-summary.ts";
 import { endProgress, formatNumber, note, printResult, showProgress } from "./terminal/print.ts";
@@ -103,7 +106,19 @@ async function run(mapPath: string, options: Options): Promise<void> {
       file?.close();
       inspector?.end();
     });
-    report(state, { ...time, reachable, unreachable, wallSeconds: (performance.now() - startedMs) / 1000 }, options);
+    const { fieldFit, zoneLeftOutCells } = scenario.map;
+    report(
+      state,
+      {
+        ...time,
+        ...fieldFit,
+        zoneLeftOutCells,
+        reachable,
+        unreachable,
+        wallSeconds: (performance.now() - startedMs) / 1000,
+      },
+      options,
+    );
     if (inspector && !signal.aborted) {
       note(`The inspector stays at ${inspector.url} until Ctrl-C.`);
       await whenAborted(signal);
@@ -113,13 +128,12 @@ async function run(mapPath: string, options: Options): Promise<void> {
   }
 }
 
-async function loadScenario(mapPath: string, options: Options): Promise<Scenario> {
+async function loadScenario(mapPath: string, options: Options): Promise<Scenario & { readonly map: LoadedMap }> {
   const planner = await resolvePlanner(options.planner ?? "ondemand");
   const map = await loadMap(mapPath, options);
   const starts = await chooseStarts(map, options);
   const mission = options.mission ?? `run-${randomUUID().slice(0, 8)}`;
-  const field = map.isField ? map : undefined;
-  const prior = options.prior === undefined ? field : await loadPrior(options.prior, map, options);
+  const prior = options.prior === undefined ? undefined : await loadPrior(options.prior, map, options);
   const { model, seed, moveSeconds, jitter, people, door: doors, blockedTimeout: blockedTimeoutSeconds } = options;
   const recheck = options.recheck ?? (people || doors || options.recheckAfter ? "hidden" : "none");
   const world = { map, mapName: basename(mapPath), moveSeconds, jitter, people, doors, blockedTimeoutSeconds };
@@ -168,7 +182,8 @@ function judged(status: MissionStatus, reachable: number): MissionStatus {
 
 function report(
   state: MissionState,
-  extra: Partial<MissionTime> & {
+  extra: Partial<MissionTime & FieldFit> & {
+    readonly zoneLeftOutCells?: number;
     readonly reachable: number;
     readonly unreachable: number;
     readonly wallSeconds: number;
@@ -184,6 +199,7 @@ function report(
       {
         coverage: `${formatNumber(status.covered)} of ${formatNumber(extra.reachable)} reachable cells${rest}`,
         rows: [
+          ...groundRows(extra),
           ["settings", `${planner.name} planner, ${model} model, ${timing} timing, seed ${seed}`],
           ["wall time", `${formatNumber(extra.wallSeconds, 1)} s`],
           ["log", out ?? "no file; --out FILE writes one to replay or inspect"],

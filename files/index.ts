@@ -1,5 +1,6 @@
 export type { Reporting } from "../src/formats/parsing.ts";
 export type { PlacedGrid } from "../src/maps/grid-map.ts";
+export type { CellFit } from "./cell-fit.ts";
 export { type Areas, loadAreaCells, loadAreas } from "./load-areas.ts";
 export { applyMapOptions, type LoadedMap, loadMap } from "./load-map.ts";
 export { loadPrior } from "./load-prior.ts";
@@ -8,3 +9,4 @@ export { type ReadLogOptions, readLogFile } from "./log-reader.ts";
 export { LogFileWriter, writeLogFile } from "./log-writer.ts";
 export type { MapOptions, PlacingOptions } from "./map-options.ts";
 export { resolvePlanner } from "./planners/load-planner.ts";
+export type { FieldFit } from "./read-field.ts";

@@ -1,10 +1,14 @@
 import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
 import * as TE from "fp-ts/lib/TaskEither.js";
+import type { AreaFile } from "../src/formats/areas/shape.ts";
 import { type Parsed, refuse } from "../src/formats/parsing.ts";
 import type { Frame } from "../src/frame.ts";
+import { combineAreas } from "../src/maps/areas/combine.ts";
+import { maskOf } from "../src/maps/cell-runs.ts";
 import { fromDegrees } from "../src/maps/geodesy.ts";
 import type { GridMap, PlacedGrid } from "../src/maps/grid-map.ts";
+import { siteOf } from "./load-areas.ts";
 import { settleWithWarnings, type Warned } from "./loading.ts";
 import type { MapOptions } from "./map-options.ts";
 import { readMap } from "./read-map.ts";
@@ -18,8 +22,25 @@ export function loadPrior(path: string, grid: PlacedGrid, options: MapOptions = 
   return settleWithWarnings({ ...options, cell }, (reporting) =>
     pipe(
       readMap(path, reporting),
-      TE.flatMapEither(({ map }) => fitted(map, grid, path)),
+      TE.flatMapEither((file) =>
+        "field" in file ? priorOfField(file.field, grid, reporting) : fitted(file.map, grid, path),
+      ),
     ),
+  );
+}
+
+/** An outline has no cells of its own. It says that those in it are free, and nothing of the others. */
+function priorOfField(field: AreaFile, grid: PlacedGrid, options: MapOptions): Parsed<GridMap> {
+  return pipe(
+    E.bindTo("site")(siteOf(grid, options)),
+    E.bind("areas", ({ site }) => combineAreas({ field, keepOuts: [], transits: [] }, site, { ...options, margin: 0 })),
+    E.map(({ site, areas: { keepOut: unknown } }) => ({
+      width: site.width,
+      height: site.height,
+      frame: site.frame,
+      free: maskOf(site, unknown).map((isUnknown) => 1 - isUnknown),
+      unknown,
+    })),
   );
 }
 

@@ -62,7 +62,7 @@ function readPoses(path: string, ground: Ground, options: StartOptions, noun: "s
   const { robots = 0 } = options;
   return pipe(
     readText(path),
-    TE.flatMapEither((text) => parseStarts(text, path, map, options.robots)),
+    TE.flatMapEither((text) => parseStarts(text, path, map, options)),
     TE.flatMapEither((listed) =>
       robots > listed.length
         ? refuse(path, undefined, `this file lists ${plural(listed.length, noun)}, too few for ${robots} robots`)

@@ -11,7 +11,7 @@ import type { Frame } from "../src/frame.ts";
 import type { GridSize } from "../src/grid.ts";
 import { type Occupancy, occupancyOf } from "../src/maps/occupancy.ts";
 import type { Loading } from "./loading.ts";
-import { readBytes } from "./read-input.ts";
+import { headOf, readBytes } from "./read-input.ts";
 import { pngSize, readPng } from "./read-png.ts";
 
 /** Room for the largest image at three bytes a pixel, or as ASCII grey. */
@@ -23,7 +23,7 @@ export interface RosImage extends RosMap {
 }
 
 export function isRosYaml(text: string, path: string): boolean {
-  return /\.ya?ml$/i.test(path) || /^[ \t]*image[ \t]*:/im.test(text.slice(0, 64 * 1024));
+  return /\.ya?ml$/i.test(path) || /^[ \t]*image[ \t]*:/im.test(headOf(text));
 }
 
 /** Reads a ROS map's YAML text and the image that it names. `check` may refuse the image before it is decoded. */

@@ -8,8 +8,6 @@ import { type Parsed, refuse } from "../src/formats/parsing.ts";
 import { fileFailure } from "./file-errors.ts";
 import { type Loading, settle } from "./loading.ts";
 
-export { fileFailure };
-
 const mebibyte = 1024 * 1024;
 const headBytes = 64 * 1024;
 
@@ -62,6 +60,11 @@ export function textOf(bytes: Uint8Array, path: string): Parsed<string> {
   const isZip = text.startsWith("PK");
   const cause = isZip ? "this is a spreadsheet or an archive; save it as CSV or plain text" : "this is not a text file";
   return refuse(path, undefined, cause);
+}
+
+/** Enough of a text to tell its format by. */
+export function headOf(text: string): string {
+  return text.slice(0, headBytes);
 }
 
 /** Reads a user's text file in UTF-8 or UTF-16. */

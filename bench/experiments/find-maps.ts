@@ -1,7 +1,9 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
-import { loadMap, type MapOptions } from "../../files/load-map.ts";
-import { InputError, messageOf } from "../../src/errors.ts";
+import { fileFailure } from "../../files/file-errors.ts";
+import { loadMap } from "../../files/load-map.ts";
+import type { MapOptions } from "../../files/map-options.ts";
+import { InputError } from "../../src/errors.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import { hashOf } from "./hash.ts";
 import type { BenchListener } from "./listener.ts";
@@ -68,9 +70,7 @@ function listFolder(folder: string): string[] {
       .filter(isFile);
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === "ENOENT";
-    throw new InputError(
-      `${folder}: ${isMissing ? "there is no such folder" : `cannot be read (${messageOf(error)})`}`,
-    );
+    throw new InputError(`${folder}: ${isMissing ? "there is no such folder" : fileFailure(error)}`);
   }
 }
 

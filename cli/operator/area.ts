@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../../src/errors.ts";
 import type { CellRun } from "../../src/log/events.ts";
-import { runsOf } from "../../src/maps/off-limits.ts";
+import { runsOf } from "../../src/maps/cell-runs.ts";
 import { foldEvents } from "../../src/mission/fold.ts";
 import type { MissionState } from "../../src/mission/state.ts";
 import { geoOriginOption } from "../options/geo-origin.ts";
 import { openLog } from "../options/log-source.ts";
-import { loadAreas, type MapOptions } from "../options/map.ts";
+import { loadAreaCells, type MapOptions, marginOption } from "../options/map.ts";
 import type { MissionOptions } from "../options/nats.ts";
 
 interface Rectangle {
@@ -17,7 +17,7 @@ interface Rectangle {
   readonly bottom: number;
 }
 
-export interface AreaOptions extends Pick<MapOptions, "geoOrigin"> {
+export interface AreaOptions extends Pick<MapOptions, "geoOrigin" | "margin"> {
   readonly cells?: readonly Rectangle[];
 }
 
@@ -25,6 +25,7 @@ export function addAreaOptions(command: Command): Command {
   return command
     .argument("[files...]", "the area's shapes, in any format that --keep-out takes")
     .option("--cells <x,y[:x,y]>", "a cell, or a rectangle by two corner cells; may be repeated", addRectangle)
+    .addOption(marginOption())
     .addOption(geoOriginOption());
 }
 
@@ -53,7 +54,7 @@ export async function areaOf(files: readonly string[], options: AreaOptions & Mi
     for (let y = top; y <= bottom; y++) chosen.fill(1, y * width + left, y * width + right + 1);
   }
   for (const file of files) {
-    const runs = (await loadAreas(settings, frame, { ...options, keepOut: [file] })) ?? [];
+    const runs = await loadAreaCells(file, { width, height, frame }, options);
     for (const [x, y, length] of runs) chosen.fill(1, y * width + x, y * width + x + length);
   }
   if (!chosen.includes(1)) throw new InputError(`${files.join(", ")}: this area takes in no cell of the mission`);

@@ -5,8 +5,7 @@ import * as priors from "../../files/load-prior.ts";
 import * as starts from "../../files/load-starts.ts";
 import type { MapOptions, PlacingOptions } from "../../files/map-options.ts";
 import { numberOf } from "../../src/formats/numbers.ts";
-import type { Frame } from "../../src/frame.ts";
-import type { Cell, GridSize, Pose } from "../../src/grid.ts";
+import type { Cell, Pose } from "../../src/grid.ts";
 import type { CellRun } from "../../src/log/events.ts";
 import type { GridMap, PlacedGrid } from "../../src/maps/grid-map.ts";
 import { note, warn } from "../terminal/print.ts";
@@ -63,14 +62,6 @@ export function loadPrior(path: string, grid: PlacedGrid, options: MapOptions): 
 export async function loadGridAreas(grid: PlacedGrid, options: MapOptions): Promise<areas.Areas> {
   const { warnings: _printed, ...loaded } = await areas.loadAreas(grid, { ...options, ...printing });
   return loaded;
-}
-
-export async function loadAreas(
-  size: GridSize,
-  frame: Frame | undefined,
-  options: MapOptions,
-): Promise<readonly CellRun[] | undefined> {
-  return (await loadGridAreas({ ...size, frame }, options)).keepOut;
 }
 
 export function loadAreaCells(path: string, grid: PlacedGrid, options: PlacingOptions = {}): Promise<CellRun[]> {

@@ -6,16 +6,15 @@ import { InputError } from "../../src/errors.ts";
 import { type Deployment, deployments } from "../../src/maps/deploy.ts";
 import { World } from "../../src/mission/world.ts";
 import type { Model } from "../../src/motion.ts";
-import { chooseStarts, loadMap } from "../options/map.ts";
+import { addMapOptions, chooseStarts, loadMap, type MapOptions, mapInputs } from "../options/map.ts";
 import { modelOption, stepOption } from "../options/mission.ts";
-import { parseSeed, positiveNumber } from "../options/parsers.ts";
+import { parseSeed } from "../options/parsers.ts";
 import { addHardwareOptions, createHardwareDrivers, type HardwareOptions } from "./hardware-driver.ts";
 
-export interface DriverOptions extends HardwareOptions {
+export interface DriverOptions extends HardwareOptions, MapOptions {
   readonly driver: "sim" | "rosbridge" | "mavlink";
   readonly model?: Model;
   readonly map?: string;
-  readonly cell?: number;
   readonly starts?: string;
   readonly seed: number;
   readonly deploy?: Deployment;
@@ -28,11 +27,13 @@ export function addDriverOptions(command: Command): Command {
     .addOption(driver.makeOptionMandatory())
     .addOption(modelOption("how they move (default: turtlebot for rosbridge, else quadcopter)"))
     .option("--map <file>", "sim: the true map")
-    .option("--cell <metres>", "sim: the side of a cell", positiveNumber)
     .option("--starts <file>", "sim: the whole fleet's starts, in the order of the ids")
     .option("--seed <s>", "sim: chooses the starts if there is no file", parseSeed, 0)
     .addOption(new Option("--deploy <how>", "sim: where seeded starts lie").choices(deployments).conflicts("starts"))
     .addOption(stepOption());
+  // With the coordinator's zone and keep-outs, seeded robots start where they may be.
+  const known = command.options.length;
+  for (const option of addMapOptions(command).options.slice(known)) option.description = `sim: ${option.description}`;
   return addHardwareOptions(command);
 }
 
@@ -44,6 +45,10 @@ export function modelOf({ driver, model }: DriverOptions): Model {
 
 /** A driver for each of `ids`. None has touched its vehicle yet. */
 export async function createDrivers(ids: number[], options: DriverOptions): Promise<Map<number, Driver>> {
+  if (options.driver !== "sim" && (mapInputs(options).length > 0 || options.margin || options.geoOrigin))
+    throw new InputError(
+      "real robots take no areas: give --zone, --keep-out, --margin, --transit and --geo-origin to the coordinator",
+    );
   if (options.driver !== "sim") return createHardwareDrivers(options.driver, ids, options);
   if (options.map === undefined) throw new InputError("--driver sim needs --map FILE");
   const map = await loadMap(options.map, options);

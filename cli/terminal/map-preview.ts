@@ -1,10 +1,11 @@
 import { type GridSize, indexOf, type Pose } from "../../src/grid.ts";
 import { Terrain } from "../../src/maps/survey.ts";
 
-const robot = 4;
+const robot = 5;
 const marks = [
   { kind: robot, letter: "o", meaning: "start" },
   { kind: Terrain.offLimits, letter: "x", meaning: "off limits" },
+  { kind: Terrain.transit, letter: "=", meaning: "transit" },
   { kind: Terrain.apart, letter: "·", meaning: "apart from the largest component" },
 ];
 
@@ -21,7 +22,7 @@ export function mapPreview(size: GridSize, terrain: Uint8Array, starts: readonly
   for (let y = top; y < bottom; y += 2 * across) {
     let line = "";
     for (let x = left; x < right; x += Math.ceil(across)) {
-      const tally = [0, 0, 0, 0, 0];
+      const tally = [0, 0, 0, 0, 0, 0];
       for (let row = y; row < Math.min(y + 2 * across, bottom); row++) {
         for (let column = x; column < Math.min(x + across, right); column++) tally[cells[indexOf(size, column, row)]]++;
       }

@@ -9,6 +9,7 @@ const terrainLegend = [
   { colour: colours.floor, label: "free" },
   { colour: colours.warning, label: "apart from the largest component" },
   { colour: colours.offLimits, label: "off limits" },
+  { colour: "#cfe3f3", label: "transit" },
 ];
 
 /** A map before any mission, with the robots' starts as rings. */

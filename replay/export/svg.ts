@@ -1,5 +1,5 @@
 import { escapeXml } from "../../src/formats/xml.ts";
-import { runsOf } from "../../src/maps/off-limits.ts";
+import { runsOf } from "../../src/maps/cell-runs.ts";
 import { rounded } from "./metres.ts";
 import { colours } from "./palette.ts";
 import { hollowShare, lineWidth, markerRadius, type Picture, pixelsPerCell } from "./picture.ts";

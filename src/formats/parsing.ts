@@ -1,5 +1,5 @@
 import { type Either, left, right } from "fp-ts/lib/Either.js";
-import { InputError, inputErrorAt } from "../errors.ts";
+import { type InputError, inputErrorAt } from "../errors.ts";
 import type { GridSize } from "../grid.ts";
 import { limits } from "../limits.ts";
 
@@ -18,16 +18,6 @@ export interface Reporting {
   readonly onNote?: (note: string) => void;
 }
 
-/** Runs a reader that throws at its first complaint, and returns that complaint as a value. */
-export function attempt<Value>(read: () => Value): Either<InputError, Value> {
-  try {
-    return right(read());
-  } catch (error) {
-    if (error instanceof InputError) return left(error);
-    throw error;
-  }
-}
-
 /** For the edge of the library, where callers expect exceptions. */
 export function orThrow<Value>(result: Either<InputError, Value>): Value {
   if (result._tag === "Left") throw result.left;
@@ -38,6 +28,8 @@ export interface Line {
   /** Counted from 1. */
   readonly number: number;
   readonly text: string;
+  /** As it was before trimming. */
+  readonly raw: string;
 }
 
 /** The lines that are not blank, trimmed, one at a time. Trimming also drops a byte-order mark. */
@@ -45,8 +37,8 @@ export function* linesOf(text: string): Generator<Line, void> {
   const lineEnd = /\r*\n|\r/g;
   for (let number = 1, start = 0; start < text.length; number++) {
     const end = lineEnd.exec(text);
-    const line = text.slice(start, end?.index).trim();
-    if (line !== "") yield { number, text: line };
+    const raw = text.slice(start, end?.index);
+    if (raw.trim() !== "") yield { number, text: raw.trim(), raw };
     start = end ? lineEnd.lastIndex : text.length;
   }
 }

@@ -1,121 +1,165 @@
-import type { Either } from "fp-ts/lib/Either.js";
-import { type InputError, inputErrorAt } from "../errors.ts";
-import { type GridSize, type Heading, headings } from "../grid.ts";
+import * as E from "fp-ts/lib/Either.js";
+import { pipe } from "fp-ts/lib/function.js";
+import { type Point, toCells } from "../frame.ts";
+import { type Heading, headings } from "../grid.ts";
 import { limits } from "../limits.ts";
 import type { ListedStart } from "../maps/check-starts.ts";
-import { attempt, linesOf, quote } from "./parsing.ts";
-import { findColumns, isLabel, numberOf, type Row, rowsOf } from "./table.ts";
+import { fromDegrees } from "../maps/geodesy.ts";
+import type { PlacedGrid } from "../maps/grid-map.ts";
+import { numberOf } from "./numbers.ts";
+import { linesOf, type Parsed, quote, type Reporting, refuse } from "./parsing.ts";
+import {
+  columnsNamed,
+  entriesOf,
+  namesPosition,
+  noteTitle,
+  type PositionColumns,
+  positionAt,
+  positionColumnsOf,
+} from "./tables/header.ts";
+import { type Row, rowsOf } from "./tables/rows.ts";
 
-/** Reads the first `wanted` starts, or all, of a Moving AI `.scen` file or a CSV of `x,y[,heading]`. */
+/** Reads the first `robots` starts, or all, of a Moving AI `.scen` file or a CSV of `x,y[,heading]`. */
 export function parseStarts(
   text: string,
   file: string,
-  size: GridSize,
-  wanted?: number,
-): Either<InputError, ListedStart[]> {
-  return attempt(() => {
-    const isScenario = /\.scen$/i.test(file) || /^version\s+\d/i.test(linesOf(text).next().value?.text ?? "");
-    const starts: ListedStart[] = [];
-    for (const start of isScenario ? scenarioStarts(text, file, size) : tableStarts(text, file)) {
-      if (starts.push(start) === wanted) break;
-      if (starts.length > limits.robots) {
-        throw inputErrorAt(
-          file,
-          start.line,
-          `this start is past the limit of ${limits.robots} robots; give --robots N`,
-        );
-      }
-    }
-    if (starts.length === 0)
-      throw inputErrorAt(file, undefined, "this file lists no start; a row is x,y or x,y,heading");
-    return starts;
-  });
+  grid: PlacedGrid,
+  options: Reporting & { readonly robots?: number },
+): Parsed<ListedStart[]> {
+  const isScenario = /\.scen$/i.test(file) || /^version\s+\d/i.test(linesOf(text).next().value?.text ?? "");
+  const starts: ListedStart[] = [];
+  for (const start of isScenario ? scenarioStarts(text, file, grid) : tableStarts(text, file, grid, options)) {
+    if (E.isLeft(start)) return start;
+    if (starts.push(start.right) === options.robots) break;
+    if (starts.length > limits.robots)
+      return refuse(file, start.right.line, `this start is past the limit of ${limits.robots} robots; give --robots N`);
+  }
+  if (starts.length > 0) return E.right(starts);
+  return refuse(file, undefined, "this file lists no start; a row is x,y or x,y,heading");
 }
 
-function* scenarioStarts(text: string, file: string, size: GridSize): Generator<ListedStart> {
+function* scenarioStarts(text: string, file: string, grid: PlacedGrid): Generator<Parsed<ListedStart>, void> {
   let isPreamble = true;
-  for (const { line, fields } of rowsOf(text)) {
-    if (isPreamble && numberOf(fields[0]) === undefined && numberOf(fields.at(-2)) === undefined) continue;
+  for (const row of rowsOf(text, file)) {
+    if (E.isLeft(row)) return yield row;
+    const { fields, isComment } = row.right;
+    if (isComment || (isPreamble && (numberOf(fields[0]) ?? numberOf(fields.at(-2))) === undefined)) continue;
     isPreamble = false;
-    // Counted from the end, since the map's name may hold spaces.
-    const [width, height, x, y] = fields.slice(-7);
-    if (fields.length < 9) {
-      const columns = "bucket, map, width, height, start x, start y, goal x, goal y, length";
-      throw inputErrorAt(file, line, `this row has ${fields.length} of a scenario's 9 fields: ${columns}`);
-    }
-    if (numberOf(width) !== size.width || numberOf(height) !== size.height) {
-      const cause = `this scenario is for a map of ${width}×${height} cells, but the map has ${size.width}×${size.height}`;
-      throw inputErrorAt(file, line, cause);
-    }
-    yield { line, x: coordinateOf("x", x, file, line), y: coordinateOf("y", y, file, line), heading: "E" };
+    yield scenarioStart(row.right, file, grid);
   }
 }
 
-interface Columns {
-  readonly x: number;
-  readonly y: number;
-  /** -1 for a column that is not there. */
-  readonly heading: number;
-  readonly robot: number;
+function scenarioStart(row: Row, file: string, grid: PlacedGrid): Parsed<ListedStart> {
+  const { line, fields } = row;
+  if (fields.length < 9) {
+    const columns = "bucket, map, width, height, start x, start y, goal x, goal y, length";
+    return refuse(file, line, `this row has ${fields.length} of a scenario's 9 fields: ${columns}`);
+  }
+  // Counted from the end, since the map's name may hold spaces.
+  const [width, height] = fields.slice(-7);
+  if (numberOf(width) !== grid.width || numberOf(height) !== grid.height) {
+    const cause = `this scenario is for a map of ${width}×${height} cells, but the map has ${grid.width}×${grid.height}`;
+    return refuse(file, line, cause);
+  }
+  const columns = { x: fields.length - 5, y: fields.length - 4 };
+  return E.map((cell: Point): ListedStart => ({ ...cell, line, heading: "E" }))(cellIn(row, columns, file, grid));
+}
+
+interface Columns extends PositionColumns {
+  readonly heading?: number;
+  readonly robot?: number;
   readonly count: number;
 }
 
-const columnNames = {
-  x: /^(start)?(x|col|column)$/,
-  y: /^(start)?(y|row)$/,
-  heading: /^(start)?(heading|direction|dir|facing|orientation|yaw|theta)$/,
-  robot: /^(robot|id|robotid)$/,
-};
-
-function headerOf(row: Row): Columns | undefined {
-  const columns = findColumns(row, columnNames);
-  return columns.x >= 0 && columns.y >= 0 ? { ...columns, count: row.fields.length } : undefined;
+function columnsOf(header: Row, file: string): Parsed<Columns> {
+  const [heading] = columnsNamed(header, /^(start)?(heading|direction|dir|facing|orientation|yaw|theta)$/);
+  const [robot] = columnsNamed(header, /^(robot|id|robotid)$/);
+  return pipe(
+    positionColumnsOf(header, file),
+    E.map((position) => ({ ...position, heading, robot, count: header.fields.length })),
+  );
 }
 
-function* tableStarts(text: string, file: string): Generator<ListedStart> {
-  let columns: Columns = { x: 0, y: 1, heading: 2, robot: -1, count: 3 };
-  let robot = 0;
+function* tableStarts(
+  text: string,
+  file: string,
+  grid: PlacedGrid,
+  reporting: Reporting,
+): Generator<Parsed<ListedStart>, void> {
+  let columns: Columns = { x: 0, y: 1, heading: 2, count: 3 };
+  let [robot, hasHeader] = [0, false];
   let firstId: number | undefined;
-  for (const row of rowsOf(text)) {
-    const { line, fields } = row;
-    const header = headerOf(row);
-    if (header) columns = header;
-    if (header || (robot === 0 && isLabel(row))) continue;
-    if (fields.length > columns.count) {
-      const cause = `this row has ${fields.length} fields; write x,y or x,y,heading, or name every column in a header`;
-      throw inputErrorAt(file, line, cause);
+  for (const entry of entriesOf(text, file, namesPosition, reporting)) {
+    if (E.isLeft(entry)) return yield entry;
+    const row = entry.right;
+    if (row.kind === "comment") continue;
+    if (row.kind === "header") {
+      const named = columnsOf(row, file);
+      if (E.isLeft(named)) return yield named;
+      [columns, hasHeader] = [named.right, true];
+    } else if (row.kind === "label" && robot === 0 && !hasHeader) {
+      noteTitle(row, file, reporting);
+    } else {
+      const id = numberOf(row.fields[columns.robot ?? -1]);
+      firstId ??= id;
+      const rule = "robots take their numbers from the order of the rows";
+      yield id === undefined || id === (firstId ?? 0) + robot
+        ? tableStart(row, columns, file, grid)
+        : refuse(file, row.line, `robot ${id} is out of order: ${rule}`);
+      robot++;
     }
-    const id = numberOf(fields[columns.robot]);
-    firstId ??= id;
-    if (id !== undefined && id !== (firstId ?? 0) + robot) {
-      throw inputErrorAt(
-        file,
-        line,
-        `robot ${id} is out of order: robots take their numbers from the order of the rows`,
-      );
-    }
-    robot++;
-    yield {
-      line,
-      x: coordinateOf("x", fields[columns.x], file, line),
-      y: coordinateOf("y", fields[columns.y], file, line),
-      heading: headingOf(fields[columns.heading], file, line),
-    };
   }
 }
 
-function coordinateOf(name: string, field: string | undefined, file: string, line: number): number {
-  if (!field) throw inputErrorAt(file, line, `this row gives no ${name}; write x,y or x,y,heading`);
+function tableStart(row: Row, columns: Columns, file: string, grid: PlacedGrid): Parsed<ListedStart> {
+  const { line, fields } = row;
+  if (fields.length > columns.count) {
+    const cause = `this row has ${fields.length} fields; write x,y or x,y,heading, or name every column in a header`;
+    return refuse(file, line, cause);
+  }
+  return pipe(
+    cellIn(row, columns, file, grid),
+    E.bind("heading", () => headingOf(fields[columns.heading ?? -1], file, line)),
+    E.map((pose) => ({ ...pose, line })),
+  );
+}
+
+/** The cell that a row names, or in which its metres or degrees lie. */
+function cellIn(row: Row, columns: PositionColumns, file: string, grid: PlacedGrid): Parsed<Point> {
+  const { line, fields } = row;
+  const { units = "cells" } = columns;
+  if (units === "cells") {
+    return pipe(
+      E.Do,
+      E.bind("x", () => coordinateOf("x", fields[columns.x], file, line)),
+      E.bind("y", () => coordinateOf("y", fields[columns.y], file, line)),
+    );
+  }
+  const { frame } = grid;
+  const position = positionAt(row, columns);
+  if (!position) return refuse(file, line, `${quote(row.text)} gives no position in decimal ${units}`);
+  if (!frame) return refuse(file, line, `this position is in ${units}, but the grid has no scale; give --cell METRES`);
+  const origin = units === "degrees" ? frame.geoOrigin : undefined;
+  if (units === "degrees" && !origin)
+    return refuse(file, line, "this position is in degrees; place the map with --geo-origin LAT,LON");
+  const metres = origin ? fromDegrees(origin, { longitude: position.x, latitude: position.y }) : position;
+  const { x, y } = toCells(frame, grid, metres);
+  return E.right({ x: Math.round(x) + 0, y: Math.round(y) + 0 });
+}
+
+function coordinateOf(name: string, field: string | undefined, file: string, line: number): Parsed<number> {
+  if (!field) return refuse(file, line, `this row gives no ${name}; write x,y or x,y,heading`);
   const value = numberOf(field);
-  if (value !== undefined && Number.isInteger(value)) return value;
-  throw inputErrorAt(file, line, `${name} must be a whole number of cells, not ${quote(field)}`);
+  if (value !== undefined && Number.isInteger(value)) return E.right(value);
+  const remedy = value === undefined ? "" : '; other units need a header, "x (m),y (m)" or "lat,lon"';
+  return refuse(file, line, `${name} must be a whole number of cells, not ${quote(field)}${remedy}`);
 }
 
 const headingWords = ["east", "north", "west", "south"];
 
-function headingOf(field: string | undefined, file: string, line: number): Heading {
-  if (!field) return "E";
+function headingOf(field: string | undefined, file: string, line: number): Parsed<Heading> {
+  if (!field) return E.right("E");
   const direction = headingWords.findIndex((word) => [word, word[0]].includes(field.toLowerCase()));
-  if (direction >= 0) return headings[direction];
-  throw inputErrorAt(file, line, `the heading must be E, N, W or S, not ${quote(field)}`);
+  if (direction >= 0) return E.right(headings[direction]);
+  return refuse(file, line, `the heading must be E, N, W or S, not ${quote(field)}`);
 }

@@ -17,6 +17,8 @@ export interface GridMap extends GridSize {
   readonly unknown?: readonly CellRun[];
   /** The part of the zone that lies outside the grid. */
   readonly zoneLeftOutSquareMetres?: number;
+  /** The same in cells, on a grid that has no scale. */
+  readonly zoneLeftOutCells?: number;
   /** The grid was laid over a field's outline, so the map is its own prior. */
   readonly isField?: true;
 }

@@ -96,7 +96,7 @@ function packPrior(prior: GridMap): string[] {
 export function settingsOf(scenario: Scenario): MissionSettings {
   const { map, starts, planner, model = "quadcopter", seed = 0, mission = "simulation" } = scenario;
   const { width, height, frame, keepOut } = map;
-  const features = featuresOf(scenario, map);
+  const features = featuresOf({ ...scenario, prior: scenario.prior ?? (map.isField && map) }, map);
   return {
     mission,
     width,

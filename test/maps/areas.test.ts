@@ -1,10 +1,8 @@
-import fc from "fast-check";
 import { beforeEach, expect, test } from "vitest";
-import { loadAreas } from "../../cli/options/map.ts";
-import type { Frame, Point } from "../../src/frame.ts";
+import { loadGridAreas } from "../../cli/options/map.ts";
+import type { Frame } from "../../src/frame.ts";
 import type { GeoPoint } from "../../src/maps/geodesy.ts";
-import { cellsLeaving, cellsTouching } from "../../src/maps/off-limits.ts";
-import { captureStderr, drawn, files, savedForms } from "./support.ts";
+import { box, captureStderr, drawn, files, savedForms } from "./support.ts";
 
 const size = { width: 6, height: 4 };
 const frame = { cellMetres: 0.1, originX: -0.3, originY: 1, yaw: 0 };
@@ -12,18 +10,11 @@ const frame = { cellMetres: 0.1, originX: -0.3, originY: 1, yaw: 0 };
 async function picture(texts: Record<string, string | Uint8Array>, place?: Frame, geoOrigin?: GeoPoint) {
   const paths = files(texts);
   const zone = "zone" in texts ? paths.shift() : undefined;
-  const keepOut = await loadAreas(size, place, { zone, keepOut: paths, geoOrigin });
+  const { keepOut } = await loadGridAreas({ ...size, frame: place }, { zone, keepOut: paths, geoOrigin });
   return drawn({ ...size, free: new Uint8Array(24).fill(1), keepOut }).join(" ");
 }
 
 const polygon = (...rings: number[][][]) => JSON.stringify({ type: "Polygon", coordinates: rings });
-const box = (left: number, top: number, right: number, bottom: number) => [
-  [left, top],
-  [right, top],
-  [right, bottom],
-  [left, bottom],
-  [left, top],
-];
 
 let stderr: () => string;
 beforeEach(() => {
@@ -38,7 +29,7 @@ test.each(Object.entries(savedForms))("a keep-out file saved %s is in metres, wi
 test.each([
   ["names on their own lines", "first\n0 0\n1 1\nsecond\n4 2\n6 2\n6 4\n4 4\n"],
   ["a name on each row", "a;0;0\nA;1;1\nb;4,0;2,0\nb;6;4\n"],
-  ["a header", "Title\ny (m),x (m),id,note\n0,0,1,\n1,1,1,\n2,4,2,hot\n4,6,2,\n"],
+  ["a header", "Title\ny,x,id,note\n0,0,1,\n1,1,1,\n2,4,2,hot\n4,6,2,\n"],
   ["JSON lists", JSON.stringify([box(0, 0, 1, 1), box(4, 2, 6, 4)])],
   [
     "GeoJSON",
@@ -97,7 +88,7 @@ test("GeoJSON in degrees is placed by the origin, and refused without one", asyn
     "look like longitudes and latitudes; place the map with --geo-origin",
   );
   await expect(picture({ keep }, field, { latitude: 10, longitude: 60 })).rejects.toThrow(
-    "no polygon here lies on the map",
+    "no shape here lies on the map",
   );
 });
 
@@ -108,8 +99,8 @@ test("one polygon off the map among others is a warning", async () => {
 
 test.each([
   [{ keep: "bay\n0,0\n2,0\n0,2\n2,2" }, 'keep:2: polygon "bay" crosses itself after the corner (2, 0)'],
-  [{ keep: "1,0\n1,4" }, "keep:1: polygon 1 has no area"],
-  [{ keep: "1,1" }, "polygon 1 has 1 corner"],
+  [{ keep: "1,0\n1,4" }, "keep:1: line 1 has no area; give --margin"],
+  [{ keep: "1,1" }, "point 1 has no area"],
   [{ keep: "0,0\n1,1\n\n2,2\n3,3" }, "keep:4: if another polygon starts here"],
   [{ keep: "0,0\n2,0\nl.5, 2\n0,2" }, 'keep:3: "l.5, 2" is not a corner'],
   [{ keep: "0,0\n2,1\nn/a,n/a\n1,1\n0,2" }, 'keep:3: "n/a,n/a" is not a corner'],
@@ -118,43 +109,12 @@ test.each([
   [{ keep: "units metres\n0,0\n1,1" }, "these corners are in metres, but the grid has no scale"],
   [{ keep: "# nothing yet" }, "this file holds no polygon"],
   [{ keep: "0,0\n".repeat(10_001) }, "past the limit of 10000"],
-  [{ keep: "50,50\n60,60" }, "no polygon here lies on the map; its corners were read in cells"],
+  [{ keep: "50,50\n60,60" }, "no shape here lies on the map; its corners were read in cells"],
   [{ keep: "0,0\n6,4" }, "this leaves no cell that a robot may enter"],
   [{ zone: "0.5,0.5\n1.5,1.5" }, "no whole cell of the map lies in this zone"],
-  [{ keep: '{"type":"LineString","coordinates":[]}' }, '"LineString" is not an area'],
+  [{ keep: '{"type":"LineString","coordinates":[]}' }, "line 1 has no corners"],
   [{ keep: '{"type":"Polygon","coordinates":[[[0,null]]]}' }, "where a corner [x, y] belongs"],
   [{ keep: '{"type":"Polygon",\n}' }, "keep:2: this is not valid JSON"],
 ])("bad areas %# are refused with their place and cause", async (texts, message) => {
   await expect(picture(texts)).rejects.toThrow(message);
-});
-
-test("for any triangles, the cells agree with a test by separating lines", () => {
-  const coordinate = fc.integer({ min: -8, max: 32 }).map((quarters) => quarters / 4);
-  const point = fc.record({ x: coordinate, y: coordinate });
-  const turn = (from: Point, to: Point, at: Point) =>
-    (to.x - from.x) * (at.y - from.y) - (to.y - from.y) * (at.x - from.x);
-  const triangle = fc
-    .tuple(point, point, point)
-    .filter((corners) => turn(...corners) !== 0)
-    .map((corners) => (turn(...corners) > 0 ? corners : corners.toReversed()));
-  const edgesOf = (ring: Point[]) => ring.map((from, at) => [from, ring[(at + 1) % ring.length]]);
-  const isBeside = (ring: Point[], other: Point[]) =>
-    edgesOf(ring).some(([from, to]) => other.every((at) => turn(from, to, at) <= 0));
-  const holds = (ring: Point[], points: Point[]) =>
-    edgesOf(ring).every(([from, to]) => points.every((at) => turn(from, to, at) >= 0));
-  const property = fc.property(fc.array(triangle, { minLength: 1, maxLength: 4 }), (triangles) => {
-    const polygons = triangles.map((ring) => [ring]);
-    const [touching, leaving] = [cellsTouching(size, polygons), cellsLeaving(size, polygons)];
-    for (let index = 0; index < 24; index++) {
-      const [x, y] = [index % 6, Math.floor(index / 6)];
-      const cell = box(x, y, x + 1, y + 1)
-        .slice(1)
-        .map(([east, south]) => ({ x: east, y: south }));
-      expect(touching[index]).toBe(Number(triangles.some((ring) => !isBeside(ring, cell) && !isBeside(cell, ring))));
-      if (triangles.some((ring) => holds(ring, cell))) expect(leaving[index]).toBe(0);
-      const samples = Array.from({ length: 81 }, (_, at) => ({ x: x + (at % 9) / 8, y: y + Math.floor(at / 9) / 8 }));
-      if (samples.some((at) => !triangles.some((ring) => holds(ring, [at])))) expect(leaving[index]).toBe(1);
-    }
-  });
-  fc.assert(property, { seed: 2, numRuns: 400 });
 });

@@ -35,6 +35,21 @@ describe.skipIf(!hasSharedMaps)("other people's maps", () => {
     expect(stderr()).toBe("");
   });
 
+  test("Nav2's depot has 25,266 cells under its keep-out mask", async () => {
+    captureStderr();
+    const keepOut = join(sharedMaps, "ros/nav2-depot/depot_keepout.yaml");
+    const { free, offLimits } = surveyMap(await loadMap(join(sharedMaps, "ros/nav2-depot/depot.yaml"), { keepOut }));
+    expect([offLimits, free + offLimits]).toEqual([25_266, 179_481]);
+  });
+
+  test.each([
+    ["parcel.json", 0.95],
+    ["survey.plan", 0.85],
+  ])("cells of 5 m cover most of the field %s", async (name, share) => {
+    captureStderr();
+    expect((await loadMap(join(sharedMaps, "fields", name), { cell: 5 })).fieldFit?.fieldShare).toBeGreaterThan(share);
+  });
+
   test("a speed mask is not a floor plan", async () => {
     await expect(load("ros/nav2-speed-mask/speed_mask.yaml")).rejects.toThrow("not a floor plan");
   });

@@ -30,10 +30,17 @@ test.each([
   ["no header", "2,0,N\n4,1,E"],
   ["a title, semicolons and words", "Run 3\nX;Y;Heading\n2;0;north\n;;\n4;1;\n"],
   ["columns in another order, and more", 'robot,note,y,x,heading\n1,"a, b",0,2,n\n2,,1,4,e\n'],
+  ["a semicolon in a name", "name,x,y,heading\nR1; spare,2,0,N\nR2,4,1"],
   ["spaces and comments", "# fleet\n2 0 N\n4  1\n"],
   ["brackets and decimals", "(2.0, 0.0, N)\n(4, 1)\n"],
 ])("starts with %s", async (_, text) => {
   expect(await listed(text)).toBe("2,0N 4,1E");
+});
+
+test("starts may be in metres, if the header says so", async () => {
+  const frame = { cellMetres: 0.5, originX: -1, originY: 0, yaw: 0 };
+  const [starts] = files({ "starts.csv": "x (m),y (m)\n0.1,1.4\n" });
+  expect(short(await chooseStarts({ ...map, frame }, { starts }))).toBe("2,0E");
 });
 
 test("--robots takes the first starts, and only those need be valid", async () => {
@@ -52,6 +59,8 @@ test.each([
   ["0,0,90\n", 'the heading must be E, N, W or S, not "90"'],
   ["0,1,0,E\n", "this row has 4 fields"],
   ["id,x,y\n1,0,0\n0,1,0\n", "starts.csv:3: robot 0 is out of order"],
+  ["name,x,y\nR1,,\nR2,0,0\n", "starts.csv:2: this row gives no x"],
+  ["lat,lon\n60,10\n", "starts.csv:2: this position is in degrees, but the grid has no scale"],
   ["x,y\n", "this file lists no start"],
   ["0,0\n".repeat(4097), "starts.csv:4097: this start is past the limit of 4096 robots"],
   [

@@ -1,7 +1,8 @@
 import { existsSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { crc32, deflateSync } from "node:zlib";
 import { onTestFinished, vi } from "vitest";
+import { applyMapOptions, type MapOptions } from "../../files/index.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import { projectRoot, scratchFolder } from "../harness/cli.ts";
 
@@ -24,9 +25,10 @@ export function captureStderr() {
   return () => spy.mock.calls.map(([text]) => text).join("");
 }
 
-/** A map's rows: # is an obstacle and x is off limits. */
-export function drawn({ width, height, free, keepOut = [] }: GridMap) {
+/** A map's rows: # is an obstacle, x is off limits and = is transit ground. */
+export function drawn({ width, height, free, keepOut = [], transit = [] }: GridMap) {
   const letters: string[] = Array.from(free, (isFree) => (isFree ? "." : "#"));
+  for (const [x, y, length] of transit) letters.fill("=", y * width + x, y * width + x + length);
   for (const [x, y, length] of keepOut) letters.fill("x", y * width + x, y * width + x + length);
   return Array.from({ length: height }, (_, y) => letters.slice(y * width, (y + 1) * width).join(""));
 }
@@ -66,4 +68,54 @@ export function png(
     pngChunk("IDAT", deflateSync(Uint8Array.from(rows))),
     pngChunk("IEND", new Uint8Array()),
   ]);
+}
+
+/** A closed ring of GeoJSON. */
+export const box = (left: number, top: number, right: number, bottom: number) => [
+  [left, top],
+  [right, top],
+  [right, bottom],
+  [left, bottom],
+  [left, top],
+];
+
+export const feature = (type: string, coordinates: unknown, properties = {}) => ({
+  type: "Feature",
+  properties,
+  geometry: { type, coordinates },
+});
+
+export const collection = (...features: object[]) => JSON.stringify({ type: "FeatureCollection", features });
+
+/** A place in metres from 60° N, 10° E, as [longitude, latitude]. There a degree is 55,800 m by 111,412.3 m. */
+export const lonLat = ([east, north]: number[]) => [10 + east / 55_800, 60 + north / 111_412.3];
+export const geoOrigin = { latitude: 60, longitude: 10 };
+
+export const kml = (body: string) =>
+  `<?xml version="1.0"?>\n<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>Site and obstacles</name>${body}</Document></kml>`;
+
+/** Rings in metres, as for `lonLat`. */
+export function placemark(name: string, ...rings: number[][][]) {
+  const boundaries = rings.map((ring, at) => {
+    const tag = at === 0 ? "outerBoundaryIs" : "innerBoundaryIs";
+    const corners = ring.map((corner) => `${lonLat(corner)},0`).join("\n");
+    return `<${tag}><LinearRing><coordinates>${corners}</coordinates></LinearRing></${tag}>`;
+  });
+  return `<Placemark><name>${name}</name><Polygon>${boundaries.join("")}</Polygon></Placemark>`;
+}
+
+/** Loads areas onto an open grid of 6×4 cells of 10 m. A file's name begins with zone, keep or transit. */
+export async function site(texts: Record<string, string | Uint8Array>, options: MapOptions = {}) {
+  const paths = files(texts);
+  const named = (start: string) => paths.filter((path) => basename(path).startsWith(start));
+  const notes: string[] = [];
+  const areas = { zone: named("zone")[0], keepOut: named("keep"), transit: named("transit") };
+  const open = { width: 6, height: 4, free: new Uint8Array(24).fill(1) };
+  const map = await applyMapOptions(open, "open", {
+    cell: 10,
+    ...areas,
+    onNote: (note) => notes.push(note),
+    ...options,
+  });
+  return { ...map, picture: drawn(map).join(" "), remarks: [...map.warnings, ...notes].join("\n") };
 }

@@ -1,0 +1,110 @@
+import * as E from "fp-ts/lib/Either.js";
+import { pipe } from "fp-ts/lib/function.js";
+import { numberOf } from "../numbers.ts";
+import { type Parsed, quote, type Reporting, refuse } from "../parsing.ts";
+import { type Entry, entriesOf, noteTitle } from "../tables/header.ts";
+import type { Row } from "../tables/rows.ts";
+import { type Units, unitsOf } from "../tables/titles.ts";
+import { type AreaColumns, areaColumnsOf, isAreaHeader } from "./area-columns.ts";
+import { maximumCorners } from "./check-shapes.ts";
+import { type Block, shapesOfBlock } from "./corner-rows.ts";
+import { type AreaFile, labelled } from "./shape.ts";
+
+/** Such as "units metres". In a comment, only if it says nothing else. */
+export const unitsLine = /^[^\w#]*(units\b|unit\s*[:=])|^#\s*units?\W+(m|metres|meters|cells)\W*$/i;
+
+export function statedUnits({ line, text }: Pick<Row, "line" | "text">, file: string): Parsed<Units> {
+  const word = /([a-z]+)\W*$/i.exec(text)?.[1].toLowerCase() ?? "";
+  const units = unitsOf(word);
+  if (units) return E.right(units);
+  return refuse(file, line, `the units must be metres or cells, not ${quote(word)}`);
+}
+
+const latitudeFirst: AreaColumns = {
+  titles: ["lat", "lon"],
+  position: { x: 1, y: 0, units: "degrees" },
+  keys: [],
+  kinds: [],
+};
+
+/** Reads rows of `x,y` under a line that names their shape, rows of `name,x,y`, or rows under a header. */
+export function areasOfTable(text: string, file: string, reporting: Reporting): Parsed<AreaFile> {
+  const entries: Entry[] = [];
+  for (const entry of entriesOf(text, file, isAreaHeader, reporting)) {
+    if (E.isLeft(entry)) return entry;
+    if (entries.push(entry.right) > 3 * maximumCorners)
+      return refuse(file, entry.right.line, `this file is past the limit of ${maximumCorners} corners`);
+  }
+  const unitRows = entries.filter((entry) => entry.kind !== "header" && unitsLine.test(entry.text));
+  const rows = entries.filter(
+    (entry) => (entry.kind !== "comment" && !unitsLine.test(entry.text)) || entry.kind === "header",
+  );
+  return pipe(
+    E.Do,
+    E.bind("stated", () => E.traverseArray((row: Row) => statedUnits(row, file))(unitRows)),
+    E.bind("blocks", ({ stated }) => {
+      const isPoly = isMissionPlannerPolygon(text, file) && stated.every((units) => units === "degrees");
+      return blocksOf(rows, isPoly ? latitudeFirst : undefined, file, reporting);
+    }),
+    E.bind("parts", ({ blocks }) => E.traverseArray((block: Block) => shapesOfBlock(block, file))(blocks)),
+    E.flatMap(({ stated, blocks, parts }) => {
+      const [units, other] = new Set([...stated, ...parts.flatMap((part) => part.units ?? [])]);
+      if (other) return refuse(file, undefined, `this file has both ${units} and ${other}; a file has only one kind`);
+      const isWkt = blocks.some(({ columns }) => columns?.wkt !== undefined);
+      if (units === "degrees" && !isWkt && parts.some((part) => !part.units))
+        return refuse(
+          file,
+          blocks[0].rows[0].line,
+          "which number is the latitude? Put the header lat,lon or lon,lat above",
+        );
+      const shapes = labelled(parts.flatMap((part) => part.shapes));
+      const projection = parts.find((part) => part.projection)?.projection;
+      return E.right<never, AreaFile>({ file, format: isWkt ? "WKT" : "table", shapes, units, projection });
+    }),
+  );
+}
+
+export function isMissionPlannerPolygon(text: string, file: string): boolean {
+  return /\.poly$/i.test(file) || /^\s*#\s*saved by (mission|apm) planner/i.test(text);
+}
+
+/** Cuts the rows at each header and at each name on a line of its own. */
+function blocksOf(
+  entries: readonly Entry[],
+  defaultColumns: AreaColumns | undefined,
+  file: string,
+  reporting: Reporting,
+): Parsed<Block[]> {
+  const blocks: (Block & { rows: Row[] })[] = [];
+  let columns = defaultColumns;
+  let [label, current]: [Row | undefined, (typeof blocks)[number] | undefined] = [undefined, undefined];
+  for (const entry of entries) {
+    if (entry.kind === "header") {
+      const named = areaColumnsOf(entry, file, reporting);
+      if (E.isLeft(named)) return named;
+      [columns, current] = [named.right, undefined];
+    } else if (isName(entry, columns)) {
+      if (label) noteTitle(label, file, reporting);
+      [label, current] = [entry, undefined];
+    } else {
+      if (!current) {
+        // Above a table with names of its own, a line is a title, and "Field and obstacles" marks nothing.
+        const hasNames = columns ? columns.keys.length > 0 : numberOf(entry.fields[0]) === undefined;
+        const isTitle = hasNames && (columns?.keys ?? [0]).some((column) => entry.fields[column]);
+        if (label && isTitle) noteTitle(label, file, reporting);
+        current = { name: isTitle ? undefined : label?.fields.join(" "), columns, rows: [] };
+        blocks.push(current);
+        label = undefined;
+      }
+      current.rows.push(entry);
+    }
+  }
+  if (label) reporting.onWarning?.(`${file}:${label.line}: no corner follows ${quote(label.text)}`);
+  return E.right(blocks);
+}
+
+/** Under a header, a row with words but no numbers is a corner that lacks them, unless it is just one name. */
+function isName({ kind, fields, width }: Entry, columns: AreaColumns | undefined): boolean {
+  if (kind !== "label" || columns?.wkt !== undefined) return false;
+  return !columns || width < columns.titles.length || (fields.length === 1 && columns.keys.length === 0);
+}

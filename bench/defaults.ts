@@ -4,6 +4,7 @@ import { paperFleets } from "./experiments/paper.ts";
 export const benchDefaults = {
   robots: paperFleets,
   deploy: ["scattered"],
+  timing: ["lockstep"],
   runs: 10,
   out: "covey-bench",
   mostRuns: 10_000,

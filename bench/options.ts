@@ -4,6 +4,7 @@ import { InputError } from "../src/errors.ts";
 import { limits } from "../src/limits.ts";
 import { type Deployment, deployments } from "../src/maps/deploy.ts";
 import { type Model, models } from "../src/motion.ts";
+import { type Timing, timings } from "../src/planners/planner.ts";
 import { benchDefaults } from "./defaults.ts";
 import type { BenchListener } from "./experiments/listener.ts";
 
@@ -18,6 +19,15 @@ export interface BenchOptions extends Omit<MapOptions, keyof BenchListener>, Ben
   readonly planner?: readonly string[];
   readonly model?: readonly Model[];
   readonly deploy?: readonly Deployment[];
+  readonly timing?: readonly Timing[];
+  /** The simulated time of a move at speed 1. */
+  readonly moveSeconds?: number;
+  /** Each move takes up to this share more or less. */
+  readonly jitter?: number;
+  /** The robots' speeds beside each other, repeated over the fleet. */
+  readonly speeds?: readonly number[];
+  /** Gives the planners each map as its own prior. */
+  readonly known?: boolean;
   readonly runs?: number;
   readonly seed?: number;
   readonly jobs?: number;
@@ -42,6 +52,11 @@ const optionsSchema = z.object({
   planner: listOf(z.string()).optional(),
   model: listOf(z.enum(models)).optional(),
   deploy: listOf(z.enum(deployments)).default(benchDefaults.deploy),
+  timing: listOf(z.enum(timings)).default(benchDefaults.timing),
+  moveSeconds: z.number().min(0.001).optional(),
+  jitter: z.number().min(0).lt(1).optional(),
+  speeds: z.array(z.number().positive()).min(1).optional(),
+  known: z.boolean().default(false),
   runs: z.int().min(1).max(benchDefaults.mostRuns).default(benchDefaults.runs),
   seed: z.int().min(0).default(0),
   jobs: z.int().min(1).max(benchDefaults.mostJobs).optional(),

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { MapOptions } from "../files/map-options.ts";
 import { listSettings, type Trial, trialOf } from "./experiments/experiment.ts";
 import { findMaps } from "./experiments/find-maps.ts";
-import { choosePlanners, plannersToReport } from "./experiments/planners.ts";
+import { choosePlanners, plannersToReport, plansIn } from "./experiments/planners.ts";
 import type { BenchPlanner } from "./experiments/result.ts";
 import { runTrials } from "./experiments/run-trials.ts";
 import { rowsOf } from "./experiments/summary.ts";
@@ -28,10 +28,17 @@ export async function runBench(options: BenchOptions): Promise<BenchResult> {
   const chosen = checkOptions(options);
   const warn = (text: string): void => options.onWarning?.(text);
   const seeds = Array.from({ length: chosen.runs }, (_, run) => chosen.seed + run);
-  const planners = await choosePlanners(chosen.planner);
+  const planners = await choosePlanners(chosen.planner, chosen.timing);
   const settings = listSettings(await findMaps(chosen.maps, chosen.map, options), chosen, warn);
   const trialsOf = (planners: readonly BenchPlanner[]): Trial[] =>
-    settings.flatMap((setting) => planners.map((planner) => trialOf(setting, planner, seeds)));
+    settings.flatMap((setting) =>
+      planners.filter((planner) => plansIn(planner, setting.timing)).map((planner) => trialOf(setting, planner, seeds)),
+    );
+  for (const timing of chosen.timing) {
+    const unfit = planners.filter((planner) => !plansIn(planner, timing)).map(({ name }) => name);
+    if (unfit.length > 0)
+      options.onNote?.(`Left out of ${timing} timing, which they cannot plan in: ${unfit.join(", ")}`);
+  }
   const journal = openFolder(chosen.out, chosen.force, warn);
 
   const cores = availableParallelism();
@@ -49,12 +56,8 @@ export async function runBench(options: BenchOptions): Promise<BenchResult> {
 
 function mapFlagsOf({ cell, zone, keepOut, margin, transit, geoOrigin }: MapOptions): string[] {
   const origin = geoOrigin && `${geoOrigin.latitude},${geoOrigin.longitude}`;
-  return Object.entries({
-    "--cell": cell,
-    "--zone": zone,
-    "--keep-out": keepOut,
-    "--margin": margin,
-    "--transit": transit,
-    "--geo-origin": origin,
-  }).flatMap(([flag, values]) => [values ?? []].flat().flatMap((value) => [flag, `${value}`]));
+  const areas = { "--zone": zone, "--keep-out": keepOut, "--margin": margin, "--transit": transit };
+  return Object.entries({ "--cell": cell, ...areas, "--geo-origin": origin }).flatMap(([flag, values]) =>
+    [values ?? []].flat().flatMap((value) => [flag, `${value}`]),
+  );
 }

@@ -7,8 +7,11 @@ import { CoveyError } from "../src/errors.ts";
 import { limits } from "../src/limits.ts";
 import { deployments } from "../src/maps/deploy.ts";
 import { models } from "../src/motion.ts";
+import { timings } from "../src/planners/planner.ts";
+import { speedsOption } from "./options/choices.ts";
 import { addMapOptions } from "./options/map.ts";
 import { parseSeed, wholeNumber } from "./options/parsers.ts";
+import { jitterOption, moveSecondsOption } from "./options/simulation.ts";
 import { benchProgressPrinter } from "./terminal/bench-progress.ts";
 import { interruptSignal } from "./terminal/interrupt.ts";
 import { endProgress, note, printResult, warn } from "./terminal/print.ts";
@@ -20,11 +23,18 @@ export function register(program: Command): void {
     .option("--maps <dir>", "a folder: runs the paper's maps in it, or all its maps if it has none of those")
     .addOption(listOption("--map <names...>", "run these maps: names in the folder, or files", String))
     .addOption(listOption("--robots <counts...>", "fleet sizes", wholeNumber(1, limits.robots), benchDefaults.robots))
-    .addOption(listOption("--planner <planners...>", "built-in names or modules (default: all built-in)", String))
+    .addOption(
+      listOption("--planner <planners...>", "built-in names, modules or programs (default: all built-in)", String),
+    )
     .addOption(
       listOption("--model <models...>", `${models.join(", ")} (default: the paper's, else quadcopter)`, oneOf(models)),
     )
     .addOption(listOption("--deploy <kinds...>", deployments.join(", "), oneOf(deployments), benchDefaults.deploy))
+    .addOption(listOption("--timing <timings...>", timings.join(", "), oneOf(timings), benchDefaults.timing))
+    .addOption(moveSecondsOption())
+    .addOption(jitterOption())
+    .addOption(speedsOption())
+    .option("--known", "give the planners each map as its own prior")
     .option("--runs <count>", "deployments a row", wholeNumber(1, benchDefaults.mostRuns), benchDefaults.runs)
     .option("--seed <seed>", "the first deployment's seed; the others count up from it", parseSeed, 0)
     .option("--jobs <count>", "missions at a time (default: one for each core)", wholeNumber(1, benchDefaults.mostJobs))

@@ -1,4 +1,5 @@
 import type { Deployment } from "../../src/maps/deploy.ts";
+import type { Timing } from "../../src/planners/planner.ts";
 import type { Setting } from "./experiment.ts";
 import { counterpartOf } from "./paper.ts";
 import { geometricMeanOf, groupBy } from "./statistics.ts";
@@ -8,6 +9,8 @@ interface Facts extends Setting {
   readonly planner: string;
   readonly ours: Summary;
   readonly other: (planner: string) => Summary | undefined;
+  /** The same planner in the same setting, but in lockstep. */
+  readonly inLockstep: Summary | undefined;
 }
 
 interface Measure {
@@ -16,6 +19,8 @@ interface Measure {
   readonly label: string;
   /** Which end is bad; "farthest" is from 1, either way. */
   readonly worst: "highest" | "lowest" | "farthest";
+  /** Steps mean little in continuous timing, so a measure is for lockstep alone unless it has this. */
+  readonly inAnyTiming?: true;
   readonly of: (facts: Facts) => number | undefined;
 }
 
@@ -51,6 +56,21 @@ const measures: readonly Measure[] = [
   },
   { name: "movesToOnDemand", label: "moves ÷ ondemand's", worst: "highest", of: against("ondemand", "moves") },
   {
+    name: "elapsedToLockstep",
+    label: "elapsed time ÷ its own in lockstep",
+    worst: "highest",
+    inAnyTiming: true,
+    of: ({ timing, ours, inLockstep }) =>
+      timing === "lockstep" ? undefined : ratio(ours.elapsedSeconds.mean, inLockstep?.elapsedSeconds.mean),
+  },
+  {
+    name: "movingShare",
+    label: "share of time moving",
+    worst: "lowest",
+    inAnyTiming: true,
+    of: ({ ours }) => ours.movingShare.mean,
+  },
+  {
     name: "planningSpeedUp",
     label: "planning speed-up over paper",
     worst: "lowest",
@@ -69,13 +89,20 @@ const measures: readonly Measure[] = [
     worst: "highest",
     of: ({ ours }) => ratio(1000 * ours.planningSeconds.mean, ours.steps.mean),
   },
-  { name: "longestHorizonMs", label: "longest horizon, ms", worst: "highest", of: ({ ours }) => ours.longestHorizonMs },
+  {
+    name: "longestHorizonMs",
+    label: "longest horizon, ms",
+    worst: "highest",
+    inAnyTiming: true,
+    of: ({ ours }) => ours.longestHorizonMs,
+  },
 ];
 
-/** One measure of one planner, over the rows of a deployment that have it. */
+/** One measure of one planner, over the rows of a deployment and timing that have it. */
 export interface Comparison {
   readonly planner: string;
   readonly deploy: Deployment;
+  readonly timing: Timing;
   readonly measure: string;
   readonly label: string;
   readonly rows: number;
@@ -84,14 +111,19 @@ export interface Comparison {
 }
 
 export function compareRows(rows: readonly Row[]): Comparison[] {
-  const groups = groupBy(rows, ({ setting, planner }) => `${setting.deploy} ${planner.name}`);
+  const groups = groupBy(rows, ({ setting, planner }) => `${setting.timing} ${setting.deploy} ${planner.name}`);
   return [...groups.values()].flatMap((group) => measures.flatMap((measure) => compare(measure, group, rows)));
 }
 
 function compare(measure: Measure, group: readonly Row[], all: readonly Row[]): Comparison[] {
+  const { deploy, timing } = group[0].setting;
+  if (timing !== "lockstep" && !measure.inAnyTiming) return [];
   const values = group.flatMap(({ setting, planner, summary }) => {
     const other = (name: string): Summary | undefined => findRow(all, setting, name)?.summary;
-    const value = summary && measure.of({ ...setting, planner: planner.name, ours: summary, other });
+    const inLockstep = all.find(
+      (row) => row.planner.name === planner.name && isLockstepOf(setting, row.setting),
+    )?.summary;
+    const value = summary && measure.of({ ...setting, planner: planner.name, ours: summary, other, inLockstep });
     return value ? [{ value, setting }] : [];
   });
   if (values.length === 0) return [];
@@ -100,7 +132,8 @@ function compare(measure: Measure, group: readonly Row[], all: readonly Row[]): 
   return [
     {
       planner: group[0].planner.name,
-      deploy: group[0].setting.deploy,
+      deploy,
+      timing,
       measure: measure.name,
       label: measure.label,
       rows: values.length,
@@ -108,6 +141,11 @@ function compare(measure: Measure, group: readonly Row[], all: readonly Row[]): 
       worst: values.reduce((worst, next) => (badness(next.value) > badness(worst.value) ? next : worst)),
     },
   ];
+}
+
+function isLockstepOf(setting: Setting, other: Setting): boolean {
+  const isAlike = (["map", "model", "deploy", "robots"] as const).every((key) => other[key] === setting[key]);
+  return isAlike && other.timing === "lockstep";
 }
 
 /** Everything is compared with `ondemand`, which is therefore compared with nothing. */

@@ -3,11 +3,16 @@ import { InputError } from "../../src/errors.ts";
 import type { Deployment } from "../../src/maps/deploy.ts";
 import { allowedCells } from "../../src/maps/grid-map.ts";
 import { countFree } from "../../src/maps/survey.ts";
+import type { Scenario } from "../../src/mission/scenario.ts";
 import type { Model } from "../../src/motion.ts";
+import type { Timing } from "../../src/planners/planner.ts";
 import type { BenchMap } from "./find-maps.ts";
 import { hashOf } from "./hash.ts";
 import { type Published, publishedFor } from "./paper.ts";
 import type { BenchPlanner } from "./result.ts";
+
+/** How long the simulated robots take for their moves. */
+export type MoveTimes = Pick<Scenario, "moveSeconds" | "jitter" | "speeds">;
 
 /** What the planners are compared on: a row of the printed tables. */
 export interface Setting {
@@ -15,6 +20,10 @@ export interface Setting {
   readonly model: Model;
   readonly deploy: Deployment;
   readonly robots: number;
+  readonly timing: Timing;
+  readonly moveTimes: MoveTimes;
+  /** Whether the map is its own prior. */
+  readonly known: boolean;
   /** Only where the setting is the paper's own. */
   readonly published?: Published;
 }
@@ -26,7 +35,9 @@ export interface Trial {
   readonly runs: readonly { readonly seed: number; readonly key: string }[];
 }
 
-export interface SettingChoices {
+export interface SettingChoices extends MoveTimes {
+  readonly timing: readonly Timing[];
+  readonly known?: boolean;
   readonly robots: readonly number[];
   readonly deploy: readonly Deployment[];
   /** By default each map has the paper's model, or else the quadcopter. */
@@ -51,27 +62,40 @@ export function listSettings(
     throw new InputError(`${misfits[0]}; choose a smaller fleet with --robots`);
   }
   for (const misfit of misfits) onWarning(`${misfit}; left out`);
-  return choices.deploy.flatMap((deploy) =>
+  const { moveSeconds, jitter, speeds } = choices;
+  const moveTimes = { moveSeconds, jitter, speeds };
+  const kinds = choices.timing.flatMap((timing) => choices.deploy.map((deploy) => ({ timing, deploy })));
+  return kinds.flatMap(({ timing, deploy }) =>
     fitted.flatMap(({ map, fleets }) =>
       (choices.model ?? [map.paper?.model ?? "quadcopter"]).flatMap((model) =>
         fleets.map((robots) => {
-          const paper = map.paper?.model === model && deploy === "scattered" ? map.paper : undefined;
-          return { map, model, deploy, robots, published: paper && publishedFor(paper, robots) };
+          const known = Boolean(choices.known || map.grid.isField);
+          const isPapers = map.paper?.model === model && deploy === "scattered" && timing === "lockstep" && !known;
+          const published = isPapers && map.paper ? publishedFor(map.paper, robots) : undefined;
+          return { map, model, deploy, robots, timing, moveTimes, known, published };
         }),
       ),
     ),
   );
 }
 
+/** Whether seconds say more about a setting than steps do. */
+export function isTimed({ timing, moveTimes }: Setting): boolean {
+  return timing === "continuous" || Object.values(moveTimes).some((value) => value !== undefined);
+}
+
 /** A run's key covers all that its result depends on, so a stale result is never found. */
 export function trialOf(setting: Setting, planner: BenchPlanner, seeds: readonly number[]): Trial {
-  const { map, model, deploy, robots } = setting;
+  const { map, model, deploy, robots, timing, moveTimes, known } = setting;
   const facts = [
     packageVersion(),
     map.hash,
     model,
     deploy,
     robots,
+    timing,
+    moveTimes,
+    known,
     planner.name,
     planner.revision,
     planner.module?.hash,

@@ -101,7 +101,7 @@ function findNamed(name: string, folder: string | undefined, listed: readonly st
 }
 
 function describe(name: string, path: string, grid: GridMap, listener: BenchListener): BenchMap {
-  const hash = hashOf(JSON.stringify([grid.width, grid.height, grid.keepOut ?? []]), grid.free);
+  const hash = hashOf(JSON.stringify([grid.width, grid.height, grid.keepOut, grid.transit]), grid.free);
   const paper = paperMapNamed(stemOf(path));
   if (!paper || matchesPaper(grid, paper)) return { name, path, grid, hash, paper };
   listener.onWarning?.(

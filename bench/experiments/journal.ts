@@ -21,7 +21,9 @@ export class Journal {
       if (line.trim() === "") continue;
       const result = parseResult(line.trim());
       if (result) this.results.set(result.key, result);
-      else onWarning(`${path}:${index + 1}: this line is not a result, and is ignored`);
+      // A result of another version may lack figures. Its key is stale too.
+      else if (!/^{"key":"\w+","planner":.*}$/.test(line.trim()))
+        onWarning(`${path}:${index + 1}: this line is not a result, and is ignored`);
     }
   }
 

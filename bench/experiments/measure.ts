@@ -3,9 +3,9 @@ import { messageOf } from "../../src/errors.ts";
 import { countReachable } from "../../src/maps/components.ts";
 import { coveredCount } from "../../src/mission/knowledge/findings.ts";
 import { metricsOf } from "../../src/mission/metrics.ts";
-import { type Scenario, simulateRounds } from "../../src/mission/simulate.ts";
+import { type Scenario, type SimulatedRound, simulateRounds } from "../../src/mission/simulate.ts";
 import type { MissionState } from "../../src/mission/state.ts";
-import { figuresSchema, type Outcome } from "./result.ts";
+import { coverageShares, figuresSchema, type Outcome } from "./result.ts";
 import { condense } from "./statistics.ts";
 
 /** About a point a pixel in the chart of active robots. */
@@ -16,29 +16,36 @@ export function measureMission(scenario: Scenario, nowMs: () => number): Outcome
   const startedMs = nowMs();
   const verifier = new Verifier({ map: scenario.map });
   const active: number[] = [];
-  let last: MissionState | undefined;
+  const { reachable } = countReachable(scenario.map, scenario.starts);
+  const coverage = { steps: [] as number[], seconds: [] as number[] };
+  let last: SimulatedRound | undefined;
   let planningMs = 0;
   let longestHorizonMs = 0;
   try {
     for (const round of simulateRounds(scenario, nowMs)) {
       verifier.push(round.events);
-      last = round.state;
+      // A round's steps include the horizon that it has only planned.
+      for (const share = coveredCount(round.state) / reachable; coverageShares[coverage.steps.length] <= share; ) {
+        coverage.steps.push(last?.state.steps ?? 0);
+        coverage.seconds.push(round.atMs / 1000);
+      }
+      last = round;
       planningMs += round.planningMs;
       longestHorizonMs = Math.max(longestHorizonMs, round.planningMs);
-      if (last.horizon > active.length) active.push(countActive(last));
+      if (round.state.horizon > active.length) active.push(countActive(round.state));
     }
   } catch (error) {
     return { status: "error", problem: messageOf(error), activeRobots: [] };
   }
-  const state = last as MissionState;
-  const { reachable } = countReachable(scenario.map, scenario.starts);
+  const { state, time } = last as SimulatedRound;
   const verdict = judge(state, reachable, verifier);
   const metrics = metricsOf({ ...state, totals: { ...state.totals, planningMs } });
   const wallSeconds = (nowMs() - startedMs) / 1000;
   return {
     ...verdict,
-    figures: figuresSchema.parse({ reachable, ...metrics, longestHorizonMs, wallSeconds }),
+    figures: figuresSchema.parse({ reachable, ...metrics, ...time, longestHorizonMs, wallSeconds }),
     activeRobots: condense(active, chartPoints).map(Math.round),
+    coverage,
   };
 }
 

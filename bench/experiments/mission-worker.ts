@@ -1,15 +1,11 @@
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../../src/errors.ts";
-import type { Deployment } from "../../src/maps/deploy.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
-import type { Model } from "../../src/motion.ts";
+import type { Setting } from "./experiment.ts";
 import type { Outcome } from "./result.ts";
 
-export interface Job {
+export interface Job extends Omit<Setting, "map" | "published"> {
   readonly map: GridMap;
-  readonly model: Model;
-  readonly deploy: Deployment;
-  readonly robots: number;
   readonly seed: number;
   /** A built-in name, or the path of a module. */
   readonly planner: string;

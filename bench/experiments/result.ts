@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { timings } from "../../src/planners/planner.ts";
 
 export const figuresSchema = z.object({
   reachable: z.number(),
@@ -10,11 +11,16 @@ export const figuresSchema = z.object({
   participants: z.number(),
   planningSeconds: z.number(),
   missionSeconds: z.number(),
+  elapsedSeconds: z.number(),
+  movingShare: z.number(),
   longestHorizonMs: z.number(),
   wallSeconds: z.number(),
 });
 
 export type Figures = z.infer<typeof figuresSchema>;
+
+/** The points of a coverage curve, as shares of the reachable cells. The last hundredth is often the slowest. */
+export const coverageShares: readonly number[] = [...Array.from({ length: 50 }, (_, at) => at / 50), 0.99, 1];
 
 export const outcomeSchema = z.object({
   /** "complete" only for a mission that was verified and covered every reachable cell. */
@@ -24,6 +30,8 @@ export const outcomeSchema = z.object({
   figures: figuresSchema.optional(),
   /** The robots that move in each horizon, condensed for a long mission. */
   activeRobots: z.array(z.number()),
+  /** When each of `coverageShares` was reached, as far as the mission got. */
+  coverage: z.object({ steps: z.array(z.number()), seconds: z.array(z.number()) }).optional(),
 });
 
 /** How one mission went. */
@@ -32,6 +40,7 @@ export type Outcome = z.infer<typeof outcomeSchema>;
 const plannerSchema = z.object({
   name: z.string(),
   revision: z.number(),
+  timings: z.array(z.enum(timings)).readonly().optional(),
   /** A user's module. Its hash catches the edit that leaves the revision as it was. */
   module: z.object({ path: z.string(), hash: z.string() }).optional(),
 });

@@ -42,9 +42,8 @@ export async function runTrials(
   };
   const runOne = async (worker: MissionWorker, { trial, seed, key }: Pending): Promise<void> => {
     const { setting, planner } = trial;
-    const { map, model, deploy, robots } = setting;
     progress.started(trial, seed);
-    const outcome = await worker.run({ map: map.grid, model, deploy, robots, seed, planner: referenceOf(planner) });
+    const outcome = await worker.run({ ...setting, map: setting.map.grid, seed, planner: referenceOf(planner) });
     if (stopped) return;
     journal.add({ key, planner, machine, ...outcome });
     undone--;

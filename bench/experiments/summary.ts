@@ -1,5 +1,5 @@
 import type { Setting, Trial } from "./experiment.ts";
-import type { BenchPlanner, Figures, Result } from "./result.ts";
+import { type BenchPlanner, coverageShares, type Figures, type Result } from "./result.ts";
 import { type Spread, spreadOf } from "./statistics.ts";
 
 /** The figures that a row gives as mean and deviation. */
@@ -11,6 +11,8 @@ export const averaged = [
   "participants",
   "planningSeconds",
   "missionSeconds",
+  "elapsedSeconds",
+  "movingShare",
 ] as const;
 
 export interface Summary extends Readonly<Record<(typeof averaged)[number], Spread>> {
@@ -60,9 +62,14 @@ export function plannersOf(rows: readonly Row[]): string[] {
   return [...new Set(rows.map(({ planner }) => planner.name))];
 }
 
-/** What a setting's fleet is and how it starts. */
-export function fleetOf({ model, deploy }: Setting): string {
-  return `${model}, ${deploy}`;
+/** What a setting's fleet is, how it starts and how it is timed. */
+export function fleetOf({ model, deploy, timing }: Setting): string {
+  return `${model}, ${deploy}${timing === "lockstep" ? "" : `, ${timing}`}`;
+}
+
+/** When a row's runs reached each of `coverageShares`. Empty for a row that failed. */
+export function coverageOf({ runs, summary }: Row, unit: "steps" | "seconds"): Spread[] {
+  return summary ? coverageShares.map((_, at) => spreadOf(runs.map(({ coverage }) => coverage?.[unit][at] ?? 0))) : [];
 }
 
 function summarise(runs: readonly Figures[], robots: number): Summary {

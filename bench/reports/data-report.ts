@@ -1,11 +1,12 @@
 import { packageVersion } from "../../files/package-version.ts";
 import type { Deployment } from "../../src/maps/deploy.ts";
 import type { Model } from "../../src/motion.ts";
+import type { Timing } from "../../src/planners/planner.ts";
 import { type Comparison, compareRows } from "../experiments/comparisons.ts";
-import type { Setting } from "../experiments/experiment.ts";
+import type { MoveTimes, Setting } from "../experiments/experiment.ts";
 import { counterpartOf, type Published, paperCredit } from "../experiments/paper.ts";
-import { type Figures, figuresSchema } from "../experiments/result.ts";
-import { averaged, failuresOf, type Row, type Run, type Summary } from "../experiments/summary.ts";
+import { coverageShares, type Figures, figuresSchema } from "../experiments/result.ts";
+import { averaged, coverageOf, failuresOf, type Row, type Run, type Summary } from "../experiments/summary.ts";
 import { machinesOf } from "./text-report.ts";
 
 interface SettingFields {
@@ -13,6 +14,7 @@ interface SettingFields {
   readonly model: Model;
   readonly deploy: Deployment;
   readonly robots: number;
+  readonly timing: Timing;
 }
 
 interface TrialFields extends SettingFields {
@@ -30,6 +32,7 @@ export interface BenchReport {
   readonly version: string;
   readonly machines: readonly string[];
   readonly paper: string;
+  readonly moveTimes: MoveTimes;
   readonly comparisons: readonly (Omit<Comparison, "label" | "worst"> & {
     readonly worst: SettingFields & { readonly value: number };
   })[];
@@ -45,6 +48,7 @@ export function jsonReport(rows: readonly Row[]): BenchReport {
     version: packageVersion(),
     machines: machinesOf(rows),
     paper: paperCredit,
+    moveTimes: rows[0].setting.moveTimes,
     comparisons: compareRows(rows).map(({ label: _label, worst, ...comparison }) => ({
       ...comparison,
       worst: { value: worst.value, ...settingFields(worst.setting) },
@@ -84,8 +88,25 @@ export function rowsCsv(rows: readonly Row[]): string {
   );
 }
 
-function settingFields({ map, model, deploy, robots }: Setting): SettingFields {
-  return { map: map.name, model, deploy, robots };
+/** The points of the coverage curves. A row that failed has no figures. */
+export function coverageCsv(rows: readonly Row[]): string {
+  return csvOf(
+    rows.flatMap((row) => {
+      const [steps, seconds] = [coverageOf(row, "steps"), coverageOf(row, "seconds")];
+      return coverageShares.map((share, at) => ({
+        ...trialFields(row),
+        share,
+        steps: steps[at]?.mean,
+        stepsDeviation: steps[at]?.deviation,
+        seconds: seconds[at]?.mean,
+        secondsDeviation: seconds[at]?.deviation,
+      }));
+    }),
+  );
+}
+
+function settingFields({ map, model, deploy, robots, timing }: Setting): SettingFields {
+  return { map: map.name, model, deploy, robots, timing };
 }
 
 function trialFields({ setting, planner }: Row): TrialFields {
@@ -108,8 +129,13 @@ function runsOf(rows: readonly Row[]): RunFields[] {
   );
 }
 
+/** These stand last, so that a script that counts the other columns finds them where it always has. */
+const laterColumns = /^(timing|elapsedSeconds|movingShare)/;
+
 function csvOf(records: readonly object[]): string {
-  const lines = [Object.keys(records[0]), ...records.map((record) => Object.values(record).map(csvField))];
+  const first = Object.keys(records[0]).filter((column) => !laterColumns.test(column));
+  const columns = [...first, ...Object.keys(records[0]).filter((column) => laterColumns.test(column))];
+  const lines = [columns, ...records.map((record) => columns.map((column) => csvField(Reflect.get(record, column))))];
   const text = lines.map((fields) => `${fields.join(",")}\n`).join("");
   // Excel needs the mark to read UTF-8; plain ASCII goes without, which suits every other reader.
   return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;

@@ -1,8 +1,8 @@
-import type { Setting } from "../experiments/experiment.ts";
+import { isTimed, type Setting } from "../experiments/experiment.ts";
 import { type PublishedPlanner, paperCredit } from "../experiments/paper.ts";
-import { groupBy, sumOf } from "../experiments/statistics.ts";
+import { groupBy, meanOf, spreadOf, sumOf } from "../experiments/statistics.ts";
 import { fleetOf, type Row, settingsOf } from "../experiments/summary.ts";
-import { axisFor, chartOf, colours, element, formatWhole, type Panel, text, tooltip } from "./svg.ts";
+import { axisFor, chartOf, colours, element, formatWhole, type Panel, round, text, tooltip } from "./svg.ts";
 import { shorten } from "./table-formats.ts";
 import { formatFigure } from "./tables.ts";
 
@@ -21,6 +21,8 @@ interface Bar {
   readonly isPublished: boolean;
   /** Empty for a row that failed. */
   readonly parts: readonly (readonly [part: Part, seconds: number])[];
+  /** Of the whole bar, over the deployments. */
+  readonly deviation?: number | null;
 }
 
 const panelWidth = 480;
@@ -30,47 +32,56 @@ const fleetGap = 9;
 
 /** A panel for each map, with a stacked bar for each fleet and planner and the paper's bars beneath. */
 export function missionTimeChart(rows: readonly Row[]): string {
-  const hasPaper = rows.some(({ setting }) => setting.published);
+  const isInSeconds = rows.some(({ setting }) => isTimed(setting));
+  const hasPaper = !isInSeconds && rows.some(({ setting }) => setting.published);
   const maps = groupBy(settingsOf(rows), (setting) => `${fleetOf(setting)} ${setting.map.name}`);
+  const clock = isInSeconds ? "in simulated time" : "with a step taken as one second";
   return chartOf({
     title: "Mission time",
-    subtitle: "Mean seconds, with a step taken as one second. Each panel has its own scale.",
+    subtitle: `Mean ± standard deviation in seconds, ${clock}. Each panel has its own scale.`,
     legend: Object.entries(fills)
       .slice(0, hasPaper ? 4 : 3)
       .map(([label, fill]) => ({ label, mark: element("rect", { width: 24, height: 12, fill }) })),
-    panels: Array.from(maps.values(), (settings) => panelOf(settings, rows)),
+    panels: Array.from(maps.values(), (settings) => panelOf(settings, rows, isInSeconds)),
     panelWidth,
     columns: 2,
-    footnote: hasPaper ? `Paper: ${paperCredit}` : undefined,
+    footnote: hasPaper ? `Paper, with the deviation of its steps alone: ${paperCredit}` : undefined,
   });
 }
 
-function barsOf(setting: Setting, rows: readonly Row[]): Bar[] {
+function barsOf(setting: Setting, rows: readonly Row[], isInSeconds: boolean): Bar[] {
   const ours = rows
     .filter((row) => row.setting === setting)
-    .map(({ planner, summary }): Bar => {
+    .map(({ planner, summary, runs }): Bar => {
       const bar = { label: planner.name, isPublished: false };
       if (!summary) return { ...bar, parts: [] };
-      const { planningSeconds, halts, moves } = summary;
+      const figures = runs.flatMap((run) => run.figures ?? []);
+      const total = spreadOf(
+        figures.map((run) => run.planningSeconds + (isInSeconds ? run.elapsedSeconds : run.steps)),
+      );
+      const moving = meanOf(figures.map((run) => (isInSeconds ? run.elapsedSeconds * run.movingShare : run.moves)));
+      const planning = summary.planningSeconds.mean;
       return {
         ...bar,
+        deviation: total.deviation,
         parts: [
-          ["planning", planningSeconds.mean],
-          ["halting", halts.mean],
-          ["moving", moves.mean],
+          ["planning", planning],
+          ["halting", Math.max(0, total.mean - planning - moving)],
+          ["moving", moving],
         ],
       };
     });
   const theirs = (label: string, { planningSeconds, steps }: PublishedPlanner): Bar => ({
     label,
     isPublished: true,
+    deviation: steps.deviation,
     parts: [
       ["planning", planningSeconds],
       ["halting and moving", steps.mean],
     ],
   });
   const { published } = setting;
-  if (!published) return ours;
+  if (!published || isInSeconds) return ours;
   return [...ours, theirs("paper, on-demand", published.onDemand), theirs("paper, baseline", published.baseline)];
 }
 
@@ -78,9 +89,11 @@ function totalOf({ parts }: Bar): number {
   return sumOf(parts.map(([, seconds]) => seconds));
 }
 
-function panelOf(settings: readonly Setting[], rows: readonly Row[]): Panel {
-  const fleets = settings.map((setting) => ({ robots: setting.robots, bars: barsOf(setting, rows) }));
-  const axis = axisFor(Math.max(...fleets.flatMap(({ bars }) => bars.map(totalOf))));
+function panelOf(settings: readonly Setting[], rows: readonly Row[], isInSeconds: boolean): Panel {
+  const fleets = settings.map((setting) => ({ robots: setting.robots, bars: barsOf(setting, rows, isInSeconds) }));
+  const axis = axisFor(
+    Math.max(...fleets.flatMap(({ bars }) => bars.map((bar) => totalOf(bar) + (bar.deviation ?? 0)))),
+  );
   const scale = plot.width / axis.end;
   const marks: string[] = [];
   let y = plot.top;
@@ -114,5 +127,13 @@ function drawBar(bar: Bar, y: number, scale: number): string[] {
     marks.push(element("rect", box, tooltip(`${bar.label}, ${part}: ${formatFigure(seconds)} s`)));
     x += box.width;
   }
-  return [...marks, text(x + 5, y + 10, bar.parts.length > 0 ? formatWhole(totalOf(bar)) : "failed", { fill })];
+  const reach = (bar.deviation ?? 0) * scale;
+  if (reach > 0) {
+    const [left, right] = [round(Math.max(plot.left, x - reach)), round(x + reach)];
+    const whisker = `M${left} ${y + 3}v6m0 -3H${right}m0 -3v6`;
+    marks.push(
+      element("path", { d: whisker, fill: "none", stroke: colours.ink }, tooltip(`± ${formatFigure(reach / scale)} s`)),
+    );
+  }
+  return [...marks, text(x + reach + 5, y + 10, bar.parts.length > 0 ? formatWhole(totalOf(bar)) : "failed", { fill })];
 }

@@ -4,7 +4,8 @@ import { CoveyError, InputError, messageOf } from "../../src/errors.ts";
 import { Journal } from "../experiments/journal.ts";
 import type { Row } from "../experiments/summary.ts";
 import { activeRobotsChart } from "./active-robots-chart.ts";
-import { jsonReport, rowsCsv, runsCsv } from "./data-report.ts";
+import { coverageChart } from "./coverage-chart.ts";
+import { coverageCsv, jsonReport, rowsCsv, runsCsv } from "./data-report.ts";
 import { missionTimeChart } from "./mission-time-chart.ts";
 import { markdownReport } from "./text-report.ts";
 
@@ -13,9 +14,11 @@ const journalName = "covey-bench.jsonl";
 const reports: Readonly<Record<string, (rows: readonly Row[]) => string>> = {
   "runs.csv": runsCsv,
   "rows.csv": rowsCsv,
+  "coverage.csv": coverageCsv,
   "results.json": (rows) => `${JSON.stringify(jsonReport(rows), null, 2)}\n`,
   "results.md": markdownReport,
   "mission-time.svg": missionTimeChart,
+  "coverage.svg": coverageChart,
   "active-robots.svg": activeRobotsChart,
 };
 

@@ -1,5 +1,5 @@
 import type { Comparison } from "../experiments/comparisons.ts";
-import type { Setting } from "../experiments/experiment.ts";
+import { isTimed, type Setting } from "../experiments/experiment.ts";
 import { counterpartOf, type PublishedPlanner } from "../experiments/paper.ts";
 import { groupBy, type Spread } from "../experiments/statistics.ts";
 import { findRow, fleetOf, plannersOf, type Row, type Summary, settingsOf } from "../experiments/summary.ts";
@@ -37,6 +37,17 @@ function formatSpread({ mean, deviation }: Spread, decimals: number = decimalsFo
 
 /** A line for each setting, with the planners side by side and the paper's figure beside each. */
 export function figureTables(rows: readonly Row[]): Table[] {
+  const inLockstep = rows.filter(({ setting }) => setting.timing === "lockstep");
+  const timed = rows.filter(({ setting }) => isTimed(setting));
+  const { steps, missionTime } = tablesOf(inLockstep);
+  const { moves, planning } = tablesOf(rows);
+  const { elapsed, moving } = tablesOf(timed);
+  return [steps, elapsed, moving, moves, planning, missionTime].filter(({ sections }) => sections.length > 0);
+}
+
+function tablesOf(
+  rows: readonly Row[],
+): Record<"steps" | "elapsed" | "moving" | "moves" | "planning" | "missionTime", Table> {
   const settings = [...groupBy(settingsOf(rows), fleetOf).values()].flat();
   const planners = plannersOf(rows);
   const column = (heading: string, cell: (setting: Setting) => string | undefined): Column => ({
@@ -74,27 +85,36 @@ export function figureTables(rows: readonly Row[]): Table[] {
     ),
   ];
   const steps = ({ steps }: Summary | PublishedPlanner): string => formatSpread(steps, 0);
-  return [
-    table("Steps", [[floor], ...beside(steps, steps)]),
-    table(planners.includes("ondemand") ? "Moves a robot, and ondemand's participants a horizon" : "Moves a robot", [
-      ...planners.map((planner) => [ours(planner, ({ moves }) => formatSpread(moves, 0))]),
-      participants,
-    ]),
-    table(
+  const each = (cell: (summary: Summary) => string): Column[][] => planners.map((planner) => [ours(planner, cell)]);
+  return {
+    steps: table("Steps", [[floor], ...beside(steps, steps)]),
+    elapsed: table(
+      "Elapsed time, simulated seconds",
+      each(({ elapsedSeconds }) => formatSpread(elapsedSeconds)),
+    ),
+    moving: table(
+      "Share of the fleet's time spent moving",
+      each(({ movingShare }) => formatSpread(movingShare, 2)),
+    ),
+    moves: table(
+      planners.includes("ondemand") ? "Moves a robot, and ondemand's participants a horizon" : "Moves a robot",
+      [...each(({ moves }) => formatSpread(moves, 0)), participants],
+    ),
+    planning: table(
       "Planning, seconds",
       beside(
         (summary) => formatSpread(summary.planningSeconds),
         (paper) => formatFigure(paper.planningSeconds),
       ),
     ),
-    table(
+    missionTime: table(
       "Mission time (planning, and a second a step), seconds",
       beside(
         (summary) => formatSpread(summary.missionSeconds, 0),
         (paper) => paper.missionSeconds.toFixed(0),
       ),
     ),
-  ];
+  };
 }
 
 export function comparisonTable(comparisons: readonly Comparison[]): Table {
@@ -105,7 +125,9 @@ export function comparisonTable(comparisons: readonly Comparison[]): Table {
   });
   return {
     title: "Geometric means and worst rows",
-    sections: comparisons.map(({ planner, deploy }) => `${planner}, ${deploy}`),
+    sections: comparisons.map(
+      ({ planner, deploy, timing }) => `${planner}, ${deploy}${timing === "lockstep" ? "" : `, ${timing}`}`,
+    ),
     labels: [column("measure", "left", ({ label }) => label)],
     groups: [
       [

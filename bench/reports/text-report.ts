@@ -1,4 +1,5 @@
 import { compareRows } from "../experiments/comparisons.ts";
+import type { Setting } from "../experiments/experiment.ts";
 import { paperCredit } from "../experiments/paper.ts";
 import { referenceOf } from "../experiments/planners.ts";
 import { failuresOf, fleetOf, type Row } from "../experiments/summary.ts";
@@ -12,9 +13,13 @@ const failuresShown = 10;
 export function terminalReport(rows: readonly Row[], mapFlags: readonly string[]): string {
   const failures = rows.flatMap((row) =>
     failuresOf(row).map(({ seed, status, problem }) => {
-      const { map, robots, model, deploy } = row.setting;
-      const flags = Object.entries({ robots, model, deploy, planner: referenceOf(row.planner), seed });
-      const words = [map.path, ...mapFlags, ...flags.flatMap(([flag, value]) => [`--${flag}`, `${value}`])];
+      const { map, robots, model, deploy, timing, known } = row.setting;
+      const choices = {
+        timing: timing === "lockstep" ? undefined : timing,
+        prior: known && !map.grid.isField ? map.path : undefined,
+      };
+      const flags = flagsOf({ robots, model, deploy, ...choices, planner: referenceOf(row.planner), seed });
+      const words = [map.path, ...mapFlags, ...moveFlagsOf(row.setting), ...flags];
       return [
         `FAILED (${status}): ${row.planner.name} on ${map.name}, robots ${robots}, ${fleetOf(row.setting)}, seed ${seed}`,
         `  ${problem}`,
@@ -53,12 +58,23 @@ function notesOf(rows: readonly Row[]): string[] {
     "The paper's figures are means of ten deployments, timed on an Intel i7-4770, from",
     `${paperCredit}.`,
   ];
+  const moveFlags = moveFlagsOf(rows[0].setting);
   return [
     `${method} The floor is reachable cells ÷ robots.`,
+    ...(moveFlags.length > 0 ? [`Simulated time: ${moveFlags.join(" ")}.`] : []),
+    ...(rows.every(({ setting }) => setting.known) ? ["The planners knew each map beforehand."] : []),
     ...machinesOf(rows).map((machine) => `Timed on ${machine}.`),
     ...(rows.some(({ setting }) => setting.published) ? credit : []),
     `Verified and complete: ${missions - failed} of ${missions} missions.`,
   ];
+}
+
+function moveFlagsOf({ moveTimes: { moveSeconds, jitter, speeds } }: Setting): string[] {
+  return flagsOf({ "move-seconds": moveSeconds, jitter, speeds });
+}
+
+function flagsOf(values: Readonly<Record<string, unknown>>): string[] {
+  return Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}`, `${value}`]));
 }
 
 function shellWord(word: string): string {

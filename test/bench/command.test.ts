@@ -6,7 +6,7 @@ import { runBench } from "../../bench/index.ts";
 import { deployRobots } from "../../src/maps/deploy.ts";
 import { metricsOf } from "../../src/mission/metrics.ts";
 import { simulateRounds } from "../../src/mission/simulate.ts";
-import { builtInPlanners } from "../../src/planners/built-in.ts";
+import { builtInPlanners, findBuiltInPlanner } from "../../src/planners/built-in.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import { covey, projectRoot, startCovey } from "../harness/cli.ts";
 import { mapOf } from "../harness/pictures.ts";
@@ -49,8 +49,40 @@ test("deployment k is the mission with seed k, and every report is written", asy
   }
   expect(JSON.parse(readFileSync(join(out, "results.json"), "utf8"))).toEqual(report);
   expect(readdirSync(out).sort().join(" ")).toBe(
-    "active-robots.svg covey-bench.jsonl mission-time.svg results.json results.md rows.csv runs.csv",
+    "active-robots.svg coverage.csv coverage.svg covey-bench.jsonl mission-time.svg results.json results.md rows.csv runs.csv",
   );
+});
+
+test("each timing is run with the planners that have it, in the simulated time that is asked for", async () => {
+  const { maps, out } = site();
+  const moveTimes = { moveSeconds: 2, jitter: 0.3, speeds: [1, 0.5] };
+  const choices = { maps, out, robots: [3], runs: 1, jobs: 1, planner: ["ondemand", "rolling"], ...moveTimes };
+  const { report, text } = await runBench({ ...choices, timing: ["lockstep", "continuous"] });
+  expect(report.runs.map(({ planner, timing }) => `${planner} ${timing}`)).toEqual([
+    "ondemand lockstep",
+    "rolling lockstep",
+    "rolling continuous",
+  ]);
+  const map = mapOf(yard);
+  for (const run of report.runs) {
+    const mission = {
+      map,
+      starts: deployRobots(map, 3, 0),
+      planner: findBuiltInPlanner(run.planner),
+      timing: run.timing,
+    };
+    expect(run).toMatchObject({ status: "complete", ...[...simulateRounds({ ...mission, ...moveTimes })].at(-1).time });
+  }
+  const { geometricMean } = report.comparisons.find(({ measure }) => measure === "elapsedToLockstep");
+  expect(geometricMean).toBeCloseTo(report.runs[2].elapsedSeconds / report.runs[1].elapsedSeconds);
+  expect(text).toContain("Simulated time: --move-seconds 2 --jitter 0.3 --speeds 1,0.5.");
+  await expect(runBench({ ...choices, timing: ["continuous"] })).rejects.toThrow('"ondemand" plans only in lockstep');
+  const others = [{ jitter: 0.2 }, { known: true }].map((other) => ({
+    ...choices,
+    ...other,
+    signal: AbortSignal.abort(),
+  }));
+  for (const other of others) expect(await runBench(other)).toEqual({ status: "interrupted", left: 2 });
 });
 
 test("planners add up in a folder, and results go stale with their module or their map", async () => {
@@ -74,7 +106,14 @@ test("planners add up in a folder, and results go stale with their module or the
 
 test("a program's options are checked, and its signal stops the bench", async () => {
   const { maps, out } = site();
-  for (const wrong of [{ runs: 0 }, { robots: [] }, { robots: [1.5] }, { model: ["boat"] }, { seed: -1 }]) {
+  for (const wrong of [
+    { runs: 0 },
+    { robots: [] },
+    { robots: [1.5] },
+    { model: ["boat"] },
+    { seed: -1 },
+    { jitter: 1 },
+  ]) {
     await expect(runBench({ maps, out, ...wrong })).rejects.toThrow(`option "${Object.keys(wrong)}"`);
   }
   const choices = { maps, out, robots: [2, 2], planner: ["ondemand"], signal: AbortSignal.abort() };

@@ -58,7 +58,7 @@ describe("settings", () => {
 
   test("only the paper's own model, deployment and fleet get its figures", () => {
     const choices = { robots: [8, 512], deploy: ["scattered", "depot"], model: ["quadcopter", "turtlebot"] } as const;
-    const settings = listSettings([benchMap("Paris_1_256")], choices, () => {});
+    const settings = listSettings([benchMap("Paris_1_256")], { ...choices, timing: ["lockstep"] }, () => {});
     expect(settings).toHaveLength(8);
     expect(settings.filter(({ published }) => published)).toMatchObject([
       { model: "quadcopter", deploy: "scattered", robots: 512, published: { onDemand: { missionSeconds: 1349.7 } } },
@@ -68,7 +68,9 @@ describe("settings", () => {
   test("a fleet that does not fit is left out, and refused if it is the only one", () => {
     const warnings: string[] = [];
     const list = (robots: number[]) =>
-      listSettings([benchMap("yard")], { robots, deploy: ["depot"] }, (text) => warnings.push(text));
+      listSettings([benchMap("yard")], { robots, deploy: ["depot"], timing: ["lockstep"] }, (text) =>
+        warnings.push(text),
+      );
     expect(list([1024, 1025])).toMatchObject([{ robots: 1024 }]);
     expect(warnings).toEqual(["yard.map: 1025 robots do not fit on its 1024 free cells; left out"]);
     expect(() => list([1025])).toThrow("choose a smaller fleet with --robots");

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { listSettings, type Setting, trialOf } from "../../bench/experiments/experiment.ts";
 import type { BenchMap } from "../../bench/experiments/find-maps.ts";
 import { paperMapNamed } from "../../bench/experiments/paper.ts";
-import type { Figures, Result } from "../../bench/experiments/result.ts";
+import { coverageShares, type Figures, type Result } from "../../bench/experiments/result.ts";
 import { rowsOf } from "../../bench/experiments/summary.ts";
 import { scratchFolder } from "../harness/cli.ts";
 import { rowsOf as pictureRows } from "../harness/pictures.ts";
@@ -34,8 +34,12 @@ export function benchMap(name: string): BenchMap {
   return { name, path: `${name}.map`, grid, hash: name, paper: paperMapNamed(name) };
 }
 
-export function settingsOn(names: string[], robots: number[]) {
-  return listSettings(names.map(benchMap), { robots, deploy: ["scattered"] }, () => {});
+export function settingsOn(names: string[], robots: number[], choices = {}) {
+  return listSettings(
+    names.map(benchMap),
+    { robots, deploy: ["scattered"], timing: ["lockstep"], ...choices },
+    () => {},
+  );
 }
 
 export function resultOf(key: string, name: string, changes: Partial<Figures> = {}): Result {
@@ -47,6 +51,8 @@ export function resultOf(key: string, name: string, changes: Partial<Figures> = 
     participants: 80,
     longestHorizonMs: 5,
     wallSeconds: 3,
+    elapsedSeconds: 2 * steps,
+    movingShare: 0.3,
   };
   const times = { steps, moves, halts: steps - moves, planningSeconds, missionSeconds: steps + planningSeconds };
   const figures = { ...fixed, ...times, ...changes };
@@ -57,6 +63,10 @@ export function resultOf(key: string, name: string, changes: Partial<Figures> = 
     status: "complete",
     figures,
     activeRobots: [128, 64, 0],
+    coverage: {
+      steps: coverageShares.map((share) => share * steps),
+      seconds: coverageShares.map((share) => share * figures.elapsedSeconds),
+    },
   };
 }
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { measureMission } from "../../bench/experiments/measure.ts";
+import { coverageShares } from "../../bench/experiments/result.ts";
 import type { Planner } from "../../src/planners/planner.ts";
 import { mapOf } from "../harness/pictures.ts";
 
@@ -26,7 +27,12 @@ test("a mission's figures are those of its rounds", () => {
   expect(measure("10..#.", ["HE", "H", "E"])).toEqual({
     status: "complete",
     activeRobots: [1, 0, 1],
+    coverage: {
+      steps: coverageShares.map((share) => (share <= 0.5 ? 0 : share <= 0.75 ? 2 : 4)),
+      seconds: coverageShares.map((share) => (share <= 0.5 ? 0 : share <= 0.75 ? 1 : 2)),
+    },
     figures: {
+      ...{ elapsedSeconds: 2, movingShare: 0.5 },
       ...{ reachable: 4, covered: 4, horizons: 3, steps: 4, moves: 1, halts: 3, participants: 2 },
       ...{ planningSeconds: 0.6, missionSeconds: 4.6, longestHorizonMs: 300, wallSeconds: 0.6 },
     },

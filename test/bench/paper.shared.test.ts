@@ -10,7 +10,11 @@ const shared = join(projectRoot, "../shared");
 
 test.skipIf(!existsSync(shared))("the default experiment is the paper's table, figure for figure", async () => {
   const maps = await findMaps(join(shared, "maps/movingai"), undefined, {});
-  const settings = listSettings(maps, { robots: paperFleets, deploy: ["scattered"] }, expect.unreachable);
+  const settings = listSettings(
+    maps,
+    { robots: paperFleets, deploy: ["scattered"], timing: ["lockstep"] },
+    expect.unreachable,
+  );
   const ours = settings.map(({ map, model, robots, published }) => [
     ...[map.name, model, robots, published?.participants.mean, published?.participants.deviation],
     ...[published?.onDemand, published?.baseline].flatMap((planner) => [

@@ -4,7 +4,8 @@ import { paperMaps } from "../../bench/experiments/paper.ts";
 import { condense, spreadOf } from "../../bench/experiments/statistics.ts";
 import type { Row } from "../../bench/experiments/summary.ts";
 import { activeRobotsChart } from "../../bench/reports/active-robots-chart.ts";
-import { jsonReport, rowsCsv, runsCsv } from "../../bench/reports/data-report.ts";
+import { coverageChart } from "../../bench/reports/coverage-chart.ts";
+import { coverageCsv, jsonReport, rowsCsv, runsCsv } from "../../bench/reports/data-report.ts";
 import { missionTimeChart } from "../../bench/reports/mission-time-chart.ts";
 import { markdownReport, terminalReport } from "../../bench/reports/text-report.ts";
 import { rowOf, settingsOn } from "./fixtures.ts";
@@ -96,7 +97,7 @@ describe("tables", () => {
       rowOf(settingsOn(["full"], [1])[0], "ondemand", { steps: 0, moves: 0, horizons: 0, planningSeconds: 0 }),
     ];
     rows[0].runs[0].activeRobots.length = 0;
-    for (const render of [markdownReport, rowsCsv, missionTimeChart, activeRobotsChart]) {
+    for (const render of [markdownReport, rowsCsv, missionTimeChart, activeRobotsChart, coverageChart]) {
       expect(render(rows)).not.toMatch(/NaN|Infinity|undefined|∞/);
     }
   });
@@ -125,6 +126,25 @@ describe("charts", () => {
     ]);
   });
 
+  const yard = (choices = {}) =>
+    rowOf(
+      settingsOn(["yard"], [8], choices)[0],
+      "mine",
+      ...[60, 80, 100].map((steps) => ({ steps, planningSeconds: 0 })),
+    );
+
+  test("an error bar and a band reach one deviation either way", () => {
+    expect(missionTimeChart([yard()])).toMatch(/d="M312 29v6m0 -3H420m0 -3v6"[^>]*><title>± 20.0 s/);
+    expect(coverageChart([yard()])).toMatch(/<polygon points="36,138 .* 189.6,38 292,38 .* 36,138"/);
+    expect(coverageChart([yard()])).toMatch(/<polyline points="36,138 .* 138.4,88 .* 240.8,38"/);
+    expect(coverageCsv([yard()])).toContain("mine,1,0.5,40,10,80,20,lockstep\n");
+  });
+
+  test("with simulated time the charts are in its seconds", () => {
+    expect(missionTimeChart([yard({ jitter: 0.3 })])).toMatch(/halting: 112 s.*moving: 48.0 s.*± 40.0 s/);
+    expect(coverageChart([yard({ jitter: 0.3 })])).toMatch(/simulated seconds.*>200</);
+  });
+
   test("a line falls from the whole fleet to none", () => {
     expect(activeRobotsChart([rowOf(paris128, "mine", {})])).toContain('points="121.3,38 206.7,88 292,138"');
   });
@@ -137,7 +157,7 @@ describe("users' text stays text", () => {
   test("in CSV", () => {
     const csv = runsCsv(rows);
     expect(csv.startsWith("\uFEFFmap,")).toBe(true);
-    expect(csv.split("\n")[2]).toMatch(/^"'=1\+1,""<b>\|é ",quadcopter,scattered,8,'@sum,.*,'-2 more$/);
+    expect(csv.split("\n")[2]).toMatch(/^"'=1\+1,""<b>\|é ",quadcopter,scattered,8,'@sum,.*,'-2 more,lockstep,/);
   });
 
   test("in Markdown", () => {
@@ -145,7 +165,7 @@ describe("users' text stays text", () => {
     expect(markdownReport(rows)).toContain("| \\<script\\>\\& |");
   });
 
-  test.each([missionTimeChart, activeRobotsChart])("in SVG", (render) => {
+  test.each([missionTimeChart, activeRobotsChart, coverageChart])("in SVG", (render) => {
     expect(render(rows)).toContain("&#60;script&#62;&#38;");
     for (const raw of ["<script", "<b>", "\u0007"]) expect(render(rows)).not.toContain(raw);
   });

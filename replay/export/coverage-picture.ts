@@ -1,7 +1,8 @@
 import { CoveyError } from "../../src/errors.ts";
 import { cellOf, type GridSize, indexOf, type Pose } from "../../src/grid.ts";
-import type { Batches } from "../../src/log/events.ts";
+import type { LogSource } from "../../src/log/batches.ts";
 import { runsOf } from "../../src/maps/cell-runs.ts";
+import { coveredCount } from "../../src/mission/knowledge/findings.ts";
 import type { MissionState } from "../../src/mission/state.ts";
 import { plural } from "../../src/plural.ts";
 import { CellState } from "../../src/view.ts";
@@ -72,13 +73,13 @@ const labels = {
 } as const;
 
 /** The last view of a mission, each covered cell in the colour of the robot that came first, with the tracks. */
-export async function coveragePicture(batches: Batches): Promise<Picture> {
+export async function coveragePicture(log: LogSource): Promise<Picture> {
   let trails: Trails | undefined;
   let last: MissionState | undefined;
   const keep = (state: MissionState): void => {
     last = state;
   };
-  for await (const { poses, state } of stepsOf(batches, keep)) {
+  for await (const { poses, state } of stepsOf(log, keep)) {
     trails ??= new Trails(state.settings);
     trails.add(poses);
   }
@@ -103,7 +104,8 @@ export async function coveragePicture(batches: Batches): Promise<Picture> {
   };
 }
 
-function captionOf({ settings, status, steps, view }: MissionState): string {
-  const work = `${plural(settings.robots, settings.model)} covered ${plural(view.counts.covered, "cell")} in ${plural(steps, "step")}`;
+function captionOf(state: MissionState): string {
+  const { settings, status, steps } = state;
+  const work = `${plural(settings.robots, settings.model)} covered ${plural(coveredCount(state), "cell")} in ${plural(steps, "step")}`;
   return `${(settings.map ?? settings.mission).slice(0, 80)}: ${work} (${settings.planner.name.slice(0, 40)}, ${status})`;
 }

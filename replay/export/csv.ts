@@ -1,21 +1,21 @@
 import type { Frame } from "../../src/frame.ts";
 import type { Pose } from "../../src/grid.ts";
-import type { Batches } from "../../src/log/events.ts";
+import type { LogSource } from "../../src/log/batches.ts";
 import { frameOf, rounded, worldPoseOf } from "./metres.ts";
 import { stepsOf, type TrajectoryStep } from "./trajectory.ts";
 
 /** A row for each robot at each step, in cells. */
-export async function* csvInCells(batches: Batches): AsyncGenerator<string> {
-  for await (const step of stepsOf(batches)) {
+export async function* csvInCells(log: LogSource): AsyncGenerator<string> {
+  for await (const step of stepsOf(log)) {
     const turns = step.state.settings.model === "turtlebot";
     yield rowsOf(step, "x,y,heading", ({ x, y, heading }) => `${x},${y},${turns ? heading : ""}`);
   }
 }
 
 /** A row for each robot at each step, in the world frame. */
-export async function* csvInMetres(batches: Batches, cellMetres?: number): AsyncGenerator<string> {
+export async function* csvInMetres(log: LogSource, cellMetres?: number): AsyncGenerator<string> {
   let frame: Frame | undefined;
-  for await (const step of stepsOf(batches)) {
+  for await (const step of stepsOf(log)) {
     const { settings } = step.state;
     frame ??= frameOf(step.state, cellMetres);
     const placed = frame;

@@ -1,4 +1,5 @@
-import type { Frame } from "../../src/frame.ts";
+import type { Frame, Point } from "../../src/frame.ts";
+import type { Measurement } from "../../src/log/events.ts";
 import type { Model } from "../../src/motion.ts";
 import { CellState, type View } from "../../src/view.ts";
 import { rounded, type WorldPose } from "./metres.ts";
@@ -9,6 +10,7 @@ import { type Colour, cellColours, channelsOf, colours, robotColour } from "./pa
 const worldFrame = "map";
 const gridFrame = "covey_grid";
 const unsignedByte = 1;
+const lineStrip = 0;
 
 function timeOf(step: number): object {
   return { sec: step, nsec: 0 };
@@ -64,7 +66,7 @@ export function posesMessage(step: number, poses: readonly (WorldPose | undefine
   };
 }
 
-/** A `foxglove.SceneUpdate` with a numbered disc for each robot. Each update replaces the one before, by its id. */
+/** A `foxglove.SceneUpdate` with a numbered disc for each robot. */
 export function sceneMessage(
   step: number,
   poses: readonly (WorldPose | undefined)[],
@@ -81,13 +83,7 @@ export function sceneMessage(
     head_diameter: metres(0.2),
   };
   const label = { billboard: true, font_size: metres(0.4), scale_invariant: false, color: colourOf(colours.paper) };
-  const fleet = {
-    timestamp: timeOf(step),
-    frame_id: worldFrame,
-    id: "fleet",
-    lifetime: timeOf(0),
-    frame_locked: false,
-    metadata: [],
+  return sceneOf(step, "fleet", {
     cylinders: robots.map(({ pose, color }) => ({
       pose: poseOf(pose, metres(0.1)),
       size,
@@ -100,13 +96,41 @@ export function sceneMessage(
         ? robots.map(({ pose }) => ({ pose: poseOf(pose, metres(0.25)), ...arrow, color: colourOf(colours.ink) }))
         : [],
     texts: robots.map(({ pose, robot }) => ({ pose: poseOf(pose, metres(0.7)), ...label, text: String(robot) })),
-    cubes: [],
-    spheres: [],
-    lines: [],
-    triangles: [],
-    models: [],
-  };
-  return { deletions: [], entities: [fleet] };
+  });
+}
+
+/** A `foxglove.SceneUpdate` with each robot's path as a line. */
+export function pathsMessage(step: number, paths: ReadonlyMap<number, readonly Point[]>, frame: Frame): object {
+  const style = { type: lineStrip, thickness: rounded(0.12 * frame.cellMetres, 6), scale_invariant: false };
+  const pose = poseOf({ x: 0, y: 0, yaw: 0 }, rounded(0.05 * frame.cellMetres, 6));
+  const lines = [...paths].map(([robot, path]) => {
+    const points = path.map(({ x, y }) => ({ x, y, z: 0 }));
+    return { ...style, pose, points, color: colourOf(robotColour(robot)), colors: [], indices: [] };
+  });
+  return sceneOf(step, "paths", { lines });
+}
+
+/** A `foxglove.SceneUpdate` with each robot's goal as a ball. */
+export function goalsMessage(step: number, goals: ReadonlyMap<number, Point>, frame: Frame): object {
+  const side = rounded(0.4 * frame.cellMetres, 6);
+  const spheres = [...goals].map(([robot, { x, y }]) => ({
+    pose: poseOf({ x, y, yaw: 0 }, side / 2),
+    size: { x: side, y: side, z: side },
+    color: colourOf(robotColour(robot)),
+  }));
+  return sceneOf(step, "goals", { spheres });
+}
+
+/** A `foxglove.PoseInFrame`. */
+export function measuredMessage(step: number, measured: Measurement): object {
+  return { timestamp: timeOf(step), frame_id: worldFrame, pose: poseOf(measured, measured.z) };
+}
+
+/** Each update replaces the one before, by its id. */
+function sceneOf(step: number, id: string, shapes: object): object {
+  const none = { arrows: [], cubes: [], spheres: [], cylinders: [], lines: [], triangles: [], texts: [], models: [] };
+  const entity = { timestamp: timeOf(step), frame_id: worldFrame, id, lifetime: timeOf(0), frame_locked: false };
+  return { deletions: [], entities: [{ ...entity, metadata: [], ...none, ...shapes }] };
 }
 
 function colourOf(colour: Colour): object {

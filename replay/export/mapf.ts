@@ -1,6 +1,6 @@
 import { headings, type Pose } from "../../src/grid.ts";
 import { limits } from "../../src/limits.ts";
-import type { Batches } from "../../src/log/events.ts";
+import type { LogSource } from "../../src/log/batches.ts";
 import { stepsOf } from "./trajectory.ts";
 
 /** The visualizer's name for each of `headings`. Its y axis points down, as the grid's does. */
@@ -11,7 +11,7 @@ const unknown = -1;
  * A solution file for mapf-visualizer. The format has a place for every robot on every line, so a lost robot stays
  * where it was last known, a late one waits where it will join, and one that never joins is left out.
  */
-export async function* mapfSolution(batches: Batches): AsyncGenerator<string> {
+export async function* mapfSolution(log: LogSource): AsyncGenerator<string> {
   let first: Int32Array | undefined;
   let latest = new Int32Array();
   let turns = false;
@@ -24,7 +24,7 @@ export async function* mapfSolution(batches: Batches): AsyncGenerator<string> {
       yield `${step++}:${places.join("")}\n`;
     }
   }
-  for await (const { poses, state } of stepsOf(batches)) {
+  for await (const { poses, state } of stepsOf(log)) {
     turns = state.settings.model === "turtlebot";
     const before = latest;
     latest = Int32Array.from(poses, (pose, robot) => (pose ? pack(pose) : (before[robot] ?? unknown)));

@@ -1,6 +1,6 @@
 import type { Pose } from "../../src/grid.ts";
 import { batchesOf, type LogSource } from "../../src/log/batches.ts";
-import type { MissionEvent, ViewReported } from "../../src/log/events.ts";
+import type { Batch, MissionEvent, ViewReported } from "../../src/log/events.ts";
 import { foldEvents } from "../../src/mission/fold.ts";
 import type { MissionState, RobotState } from "../../src/mission/state.ts";
 import { applyMove } from "../../src/motion.ts";
@@ -34,16 +34,22 @@ interface OpenHorizon {
   readonly joined: Set<number>;
 }
 
+/** Gets each run of events as it is folded, with the states around it. A plan is the last but for its commit. */
+export type FoldListener = (before: MissionState | undefined, events: Batch, after: MissionState) => void;
+
 /** As `trajectoryOf`, with the mission's state. `onEnd` gets the state after the log's last event. */
 export async function* stepsOf(
   batches: LogSource,
   onEnd?: (state: MissionState) => void,
+  onFold?: FoldListener,
 ): AsyncGenerator<StepInContext> {
   let state: MissionState | undefined;
   let open: OpenHorizon | undefined;
-  const take = (events: readonly MissionEvent[]): MissionState => {
+  const take = (events: Batch): MissionState => {
     if (open) noteReports(open, events);
-    state = foldEvents(state, events);
+    const before = state;
+    state = foldEvents(before, events);
+    onFold?.(before, events, state);
     return state;
   };
   const arrivals = new ArrivalOrder();

@@ -8,7 +8,7 @@ import { checkOutput, writeOutput } from "../../files/write-output.ts";
 import { logLines } from "../../replay/export/log-copy.ts";
 import { covey, scratchFolder, startCovey } from "../harness/cli.ts";
 import { files } from "../maps/support.ts";
-import { eventfulLog, textOf, turnedFrame, turningLog } from "./support.ts";
+import { eventfulLog, joins, logOf, textOf, turnedFrame, turningLog } from "./support.ts";
 
 const logText = await textOf(logLines(turningLog({ frame: turnedFrame })));
 
@@ -33,6 +33,18 @@ test("MCAP is written by the command, and GeoJSON takes a place south and west",
     expect.closeTo(-70.5, 3),
     expect.closeTo(-33.5, 3),
   ]);
+});
+
+test("flights are a file for each vehicle, placed by the log, and none is written if one is in the way", async () => {
+  const frame = { ...turnedFrame, geoOrigin: { latitude: 45, longitude: 7 } };
+  const text = await textOf(logLines(logOf({ frame }, [...joins(1, 0, 0, 0), ...joins(1, 1, 3, 0)])));
+  const [log] = files({ "log.jsonl": text, "field-1.plan": "mine" });
+  const [folder, out] = [dirname(log), join(dirname(log), "field.plan")];
+  expect((await covey("export", log, "--out", out)).stderr).toContain("field-1.plan: this file exists");
+  expect(readdirSync(folder)).toEqual(["field-1.plan", "log.jsonl"]);
+  const { stderr } = await covey("export", log, "--out", out, "--force", "--altitude", "30");
+  expect(stderr).toMatch(/warning: flown from files.*field-1.plan: robot 1 flies .* 35 m high, from 45\.0001/s);
+  expect(readdirSync(folder)).toEqual(["field-0.plan", "field-1.plan", "log.jsonl"]);
 });
 
 test("a log that turns out damaged leaves the old file, and no other", async () => {

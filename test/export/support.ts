@@ -72,12 +72,12 @@ export function turningLog(changes: Partial<MissionSettings> = {}) {
   );
 }
 
-export async function collect<Item>(items: AsyncIterable<Item>) {
+export async function collect<Item>(items: AsyncIterable<Item> | Iterable<Item>) {
   const all: Item[] = [];
   for await (const item of items) all.push(item);
   return all;
 }
 
-export async function textOf(chunks: AsyncIterable<string>) {
+export async function textOf(chunks: AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>) {
   return (await collect(chunks)).join("");
 }

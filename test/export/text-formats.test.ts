@@ -1,11 +1,15 @@
+import { XMLParser } from "fast-xml-parser";
 import { expect, test } from "vitest";
 import { csvInCells, csvInMetres } from "../../replay/export/csv.ts";
-import { type GeoJsonOptions, geoJsonTracks } from "../../replay/export/geojson.ts";
-import { discoveredMap } from "../../replay/export/log-copy.ts";
+import { cutAtAntimeridian } from "../../replay/export/degrees.ts";
+import { discoveredMap } from "../../replay/export/found-map.ts";
+import { geoJsonTracks } from "../../replay/export/geojson.ts";
+import { kmlTracks } from "../../replay/export/kml.ts";
 import { mapfSolution } from "../../replay/export/mapf.ts";
+import type { TrackOptions } from "../../replay/export/tracks.ts";
 import type { Batches } from "../../src/log/events.ts";
 import { fromDegrees, toDegrees } from "../../src/maps/geodesy.ts";
-import { eventfulLog, textOf, turnedFrame, turningLog } from "./support.ts";
+import { eventfulLog, joins, logOf, plan, textOf, turnedFrame, turningLog, view } from "./support.ts";
 
 test("CSV has a row for each robot at each step, with a heading only for a TurtleBot", async () => {
   expect(await textOf(csvInCells(turningLog()))).toBe("step,robot,x,y,heading\n0,0,0,2,E\n1,0,1,2,E\n2,0,1,2,N\n");
@@ -40,7 +44,7 @@ test("the discovered map has free cells where robots saw them", async () => {
   expect(await textOf(discoveredMap(turningLog()))).toBe("type octile\nheight 3\nwidth 4\nmap\n@@@@\n@.@@\n..@@\n");
 });
 
-async function features(batches: Batches, options: Partial<GeoJsonOptions> = {}) {
+async function features(batches: Batches, options: TrackOptions = {}) {
   const collection = JSON.parse(
     await textOf(geoJsonTracks(batches, { geoOrigin: { latitude: 45, longitude: 7 }, ...options })),
   );
@@ -88,4 +92,52 @@ test("degrees wrap at the antimeridian, both ways", () => {
   const place = toDegrees(origin, { x: 111.3195, y: -110.574 });
   expect(place).toEqual({ latitude: expect.closeTo(-0.001, 7), longitude: expect.closeTo(-179.9991, 7) });
   expect(fromDegrees(origin, place)).toEqual({ x: expect.closeTo(111.3195, 4), y: expect.closeTo(-110.574, 4) });
+});
+
+test("a track is cut where it crosses the antimeridian, each time", async () => {
+  const geoOrigin = { latitude: 0, longitude: 179.9999 };
+  const frame = { cellMetres: 10, originX: 0, originY: 0, yaw: 0, geoOrigin };
+  const log = logOf({ robots: 1, frame }, [...joins(1, 0, 0, 0), plan(1, 3, { 0: "ESW" })], [view(2, 0, 3, 0, 1)]);
+  const [{ geometry }] = await features(log, { geoOrigin: undefined });
+  const [west, east] = [179.99994492, -179.99996525];
+  expect([geometry.type, geometry.coordinates.map((line) => line.map(([longitude]) => longitude))]).toEqual([
+    "MultiLineString",
+    [
+      [west, 180],
+      [-180, east, east, -180],
+      [180, west],
+    ],
+  ]);
+  expect((await textOf(kmlTracks(log))).match(/<MultiGeometry>|<LineString>/g)).toHaveLength(4);
+});
+
+test("a cut lies on the line, and touching the antimeridian makes no cut", () => {
+  const cut = (...line: number[][]) =>
+    cutAtAntimeridian(line.map(([longitude, latitude]) => ({ longitude, latitude })))
+      .map((part) => part.map(({ longitude, latitude }) => `${longitude},${latitude}`).join(" "))
+      .join(" | ");
+  expect(cut([-179, 0], [177, 4])).toBe("-179,0 -180,1 | 180,1 177,4");
+  expect(cut([179, 0], [-180, 1], [179, 2])).toBe("179,0 180,1 179,2");
+  expect(cut([179, 0], [-180, 1], [-179, 2])).toBe("179,0 180,1 | -180,1 -179,2");
+});
+
+test("KML has the corners of each track, longitude first, and the mission's name stays text", async () => {
+  const frame = { ...turnedFrame, geoOrigin: { latitude: 45, longitude: 7 } };
+  const log = logOf(
+    { mission: "<b> & c", frame },
+    [...joins(1, 0, 0, 2), ...joins(1, 1, 3, 0), plan(1, 3, { 0: "EEN" })],
+    [view(2, 0, 3, 2, 1)],
+  );
+  const { Document } = new XMLParser({ htmlEntities: true }).parse(await textOf(kmlTracks(log)), true).kml;
+  expect(Document).toMatchObject({
+    name: "<b> & c",
+    Placemark: [
+      {
+        name: "Robot 0",
+        Style: { LineStyle: { color: "ffb27200" } },
+        LineString: { coordinates: "7.00012366,45.00018222 7.00012366,45.00019121 7.00011732,45.00019121" },
+      },
+      { name: "Robot 1", Point: { coordinates: "7.00011097,45.00019571" } },
+    ],
+  });
 });

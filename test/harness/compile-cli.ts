@@ -27,7 +27,7 @@ export default async function compileCli() {
     splitting: true,
     format: "esm",
     platform: "node",
-    external: ["esbuild", "elkjs", "node-mavlink", "tsx", "@foxglove/schemas", "@mcap/core"],
+    external: ["@foxglove/wasm-zstd", "esbuild", "elkjs", "node-mavlink", "tsx", "@foxglove/schemas", "@mcap/core"],
     banner: {
       js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
     },

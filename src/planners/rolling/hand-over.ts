@@ -1,10 +1,15 @@
 import type { Agent } from "./situation.ts";
 
+/** A robot with a route, which has one entry for each cell. */
+interface Relay extends Pick<Agent, "id" | "route"> {
+  reason: { readonly kind: string; readonly other?: number };
+}
+
 /** The robot that stands in the next cell of another's route. */
-export type Ahead = (agent: Agent) => Agent | undefined;
+export type Ahead<Robot extends Relay = Agent> = (agent: Robot) => Robot | undefined;
 
 /** Robots are alike, so one at rest that is in the way takes the route on from there. */
-export function relayThroughResting(agents: readonly Agent[], ahead: Ahead): void {
+export function relayThroughResting<Robot extends Relay>(agents: readonly Robot[], ahead: Ahead<Robot>): void {
   for (const agent of agents) {
     for (let giver = agent, taker = ahead(giver); taker?.route.length === 0; giver = taker, taker = ahead(giver)) {
       taker.route = giver.route.slice(1);
@@ -16,11 +21,11 @@ export function relayThroughResting(agents: readonly Agent[], ahead: Ahead): voi
 }
 
 /** Where robots wait for each other in a ring, or head on, each passes its route to the one ahead. */
-export function untangleRings(agents: readonly Agent[], ahead: Ahead): void {
-  const seen = new Set<Agent>();
+export function untangleRings<Robot extends Relay>(agents: readonly Robot[], ahead: Ahead<Robot>): void {
+  const seen = new Set<Robot>();
   for (const first of agents) {
-    const chain: Agent[] = [];
-    let agent: Agent | undefined = first;
+    const chain: Robot[] = [];
+    let agent: Robot | undefined = first;
     for (; agent && !seen.has(agent); agent = ahead(agent)) {
       seen.add(agent);
       chain.push(agent);

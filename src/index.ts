@@ -14,4 +14,5 @@ export { applyMove, type Model } from "./motion.ts";
 export { onDemand, replanAll } from "./planners/on-demand/planners.ts";
 export type { Explanation, Plan, PlannedPath, Planner, PlanningRobot, PlanRequest } from "./planners/planner.ts";
 export { rolling } from "./planners/rolling/planner.ts";
+export { tour } from "./planners/tour/planner.ts";
 export { CellState, type View } from "./view.ts";

@@ -1,9 +1,10 @@
 import { onDemand, replanAll } from "./on-demand/planners.ts";
 import type { Planner } from "./planner.ts";
 import { rolling } from "./rolling/planner.ts";
+import { tour } from "./tour/planner.ts";
 
 /** The newest revision of each planner that comes with Covey. The first is the default. */
-export const builtInPlanners: readonly Planner[] = [onDemand, replanAll, rolling];
+export const builtInPlanners: readonly Planner[] = [onDemand, replanAll, rolling, tour];
 
 /** With every revision that was ever released, since stored logs name them. */
 export const builtInRevisions: readonly Planner[] = [...builtInPlanners];

@@ -1,0 +1,50 @@
+import type { PlanRequest } from "../planner.ts";
+import { effortDue, type Outlook, outlookOf, readBaseline } from "./baseline.ts";
+import { Fleet } from "./fleet.ts";
+import { guessWork } from "./guess-work.ts";
+import { horizonFor, isStalled, type Memo, updateMemo } from "./memo.ts";
+import { mendTours } from "./mending/mend-tours.ts";
+import { nextWorkOn } from "./mending/relink.ts";
+import { optimiseTours } from "./optimise.ts";
+import { beginStint, ongoingStint, type Stint } from "./stand-in.ts";
+import { clearPaths } from "./traffic/continuous.ts";
+import { driveInLockstep } from "./traffic/lockstep.ts";
+import { tuning } from "./tuning.ts";
+
+export interface TourPlan {
+  readonly fleet: Fleet;
+  /** The share of a full search that was spent on this plan. */
+  readonly effort: number;
+  /** Before the new moves. */
+  readonly outlook: Outlook;
+  readonly length: number;
+  readonly memo: Memo;
+}
+
+/** Mends the tours, searches for better ones if that is due, and gives out moves; or leaves the plan to rolling. */
+export function planTours(request: PlanRequest): TourPlan | Stint {
+  const stint = ongoingStint(request);
+  if (stint) return stint;
+  const fleet = new Fleet(request);
+  const baseline = readBaseline(request.robots);
+  const missed = baseline ? mendTours(fleet) : fleet.goals;
+  const isSurprised = fleet.members.some(({ reason }) => reason.kind === "rerouted" || reason.kind === "inserted");
+  let outlook = outlookOf(fleet);
+  let effort = baseline ? effortDue(baseline, outlook, request.timing ?? "lockstep") : 1;
+  if (missed > 0) effort = Math.min(1, Math.max(effort, tuning.leastEffort, (2 * missed) / fleet.goals));
+  if (effort > 0) {
+    const guesses = guessWork(fleet);
+    if (guesses > tuning.guessesPerGoal * fleet.goals) return beginStint(request, "unknown", guesses + fleet.goals);
+    optimiseTours(fleet, effort);
+    outlook = outlookOf(fleet);
+  }
+  const memo = updateMemo(fleet, isSurprised);
+  const isAtRest = request.robots.every(({ underway }) => !underway);
+  const hasWork = fleet.members.some(({ route }) => nextWorkOn(fleet.floor, route) < route.length);
+  if (isStalled(memo, request) || (isAtRest && !hasWork)) return beginStint(request, "stalled", fleet.goals);
+  const length = request.timing
+    ? clearPaths(fleet)
+    : driveInLockstep(fleet, horizonFor(memo, outlook.longest), memo.steps);
+  if (length === 0 && isAtRest) return beginStint(request, "stalled", fleet.goals);
+  return { fleet, effort, outlook, length, memo: request.timing ? memo : { ...memo, steps: memo.steps + length } };
+}

@@ -5,7 +5,7 @@ import { type Cell, cellAt, formatCell, neighbourOf } from "../../src/grid.ts";
 import { LogParser } from "../../src/log/log-parser.ts";
 import { blockedCells, maximumAttempts } from "../../src/mission/state.ts";
 import { CellState } from "../../src/view.ts";
-import type { Site } from "./site.ts";
+import { blockedTimeoutMs, type Site } from "./site.ts";
 
 /** What is wrong with the log: it must hold each acknowledged batch once, and read, verify and replay. */
 export async function logFailures(site: Site): Promise<string[]> {
@@ -33,6 +33,15 @@ export function unseenCells({ floor, state }: Site) {
   return [...floor.hidden].filter((cell) => state.view.cells()[cell] === CellState.obstacle);
 }
 
+/** Whether a cell was first found blocked so long before the end that the mission need try no more. */
+function hasTimedOut({ log }: Site) {
+  const times = log.batches.map(({ events }) => events.findLast((event) => event.type === "committed")?.at ?? 0);
+  const first = log.batches.findIndex(({ events }) =>
+    events.some((event) => event.type === "view-reported" && event.fault?.kind === "blocked"),
+  );
+  return times[times.length - 1] - times[first] >= blockedTimeoutMs;
+}
+
 /** What is wrong with the end of a mission whose faults have stopped. The robots in `dead` never came back. */
 export function endingFailures(site: Site, dead: ReadonlySet<number>): string[] {
   const { floor, state } = site;
@@ -45,7 +54,8 @@ export function endingFailures(site: Site, dead: ReadonlySet<number>): string[] 
     const waiting = state.robots.find(({ id, presence }) => presence !== "present" && !dead.has(id));
     if (waiting) return [`partial: robot ${waiting.id} was alive, but not let in (${reason})`];
     const untried = state.obstructions.find(({ active, attempts }) => active && attempts < maximumAttempts);
-    if (untried) return [`partial: ${formatCell(untried.cell)} was given up after ${untried.attempts} attempts`];
+    if (untried && !hasTimedOut(site))
+      return [`partial: ${formatCell(untried.cell)} was given up after ${untried.attempts} attempts`];
     if (!reason || left.length === 0) return ["partial: the ending names no reason or no cell"];
     for (const cell of blockedCells(state)) closed.add(indexOf(cell));
   }

@@ -13,13 +13,15 @@ import { Network } from "./network.ts";
 import { SharedLog } from "./shared-log.ts";
 import { Host, VirtualClock } from "./virtual-clock.ts";
 
+export const blockedTimeoutMs = 3500;
+
 export const heartbeatMs = 400;
 const quickTiming = {
   tickMs: 250,
   robotTimeoutMs: 2000,
   returnTimeoutMs: 5000,
   retryBlockedMs: 500,
-  blockedTimeoutMs: 3500,
+  blockedTimeoutMs,
 };
 
 export type RobotProcess = RunningRobot & { id: number; session: string; host: Host; refusals: string[] };

@@ -31,7 +31,7 @@ export interface RunningCoordinator {
   readonly finished: Promise<CoordinatorResult>;
   /** Resolves once the command is in the log, or the coordinator has ended. */
   command(command: OperatorCommand, reason?: string): Promise<void>;
-  /** As `command`, for any request of an operator. Resolves with the reason if it is refused. */
+  /** As `command`, for any request of an operator. Resolves with the reason if it is refused, or not confirmed. */
   operate(request: OperatorRequest): Promise<string | undefined>;
   /** The real time of the moves that this coordinator has ordered. */
   time(): MissionTime;
@@ -102,20 +102,21 @@ export function startCoordinator(options: CoordinatorOptions): RunningCoordinato
   const meter = new MotionMeter();
   // Errors are reported by `finished`.
   actor.subscribe({ next: ({ context }) => meter.note(context.roster.counts.moving, nowMs), error: () => {} });
-  const operate = async (request: OperatorRequest, reason?: string): Promise<string | undefined> => {
-    const { mission, pending } = actor.getSnapshot().context;
-    const refusal = refusalOf(request, pending?.mission ?? mission);
-    if (refusal) return refusal;
+  // Undefined if the coordinator stops first, for a reason that `finished` reports.
+  const until = (holds: (context: CoordinatorContext) => boolean): Promise<CoordinatorContext | undefined> =>
+    waitFor(actor, ({ context }) => context.mission.ending !== undefined || holds(context)).then(
+      ({ context }) => context,
+      () => undefined,
+    );
+  const operate = async (asked: OperatorRequest, reason?: string): Promise<string | undefined> => {
+    // A copy can be told from the same request made twice.
+    const request = { ...asked };
     send({ type: "command", command: request, reason });
-    const { request: queued } = actor.getSnapshot().context.commands.at(-1) ?? {};
-    // Waits reject when the coordinator ends first, which `finished` reports.
-    const until = (holds: (context: CoordinatorContext) => boolean): Promise<CoordinatorContext | undefined> =>
-      waitFor(actor, ({ context }) => context.mission.ending !== undefined || holds(context)).then(
-        ({ context }) => context,
-        () => undefined,
-      );
-    const proposed = await until(({ commands }) => !commands.some((command) => command.request === queued));
-    await until(({ pending }) => pending?.events !== proposed?.pending?.events || !pending);
+    const taken = await until(({ commands }) => !commands.some((command) => command.request === request));
+    const refusal = taken && refusalOf(request, taken.mission);
+    if (refusal) return refusal;
+    const stored = taken && (await until(({ pending }) => !pending || pending.events !== taken.pending?.events));
+    return stored ? undefined : "it stopped before the log confirmed the command";
   };
   actor.start();
   return {

@@ -6,6 +6,7 @@ import { type PriorDifferences, priorDifferencesOf } from "../src/mission/knowle
 import { type MissionMetrics, metricsOf } from "../src/mission/metrics.ts";
 import { cellsToRetry } from "../src/mission/obstructions.ts";
 import type { MissionState, RobotState } from "../src/mission/state.ts";
+import { isMissed } from "../src/mission/waiting.ts";
 
 /** Where a mission stands. `covey status --json` prints this, and a coordinator answers requests with it. */
 export interface MissionStatus extends MissionMetrics {
@@ -72,7 +73,8 @@ export function waitingFor(snapshot: Snapshot): string {
   const missing = (): string =>
     named(({ id, presence, dismissal }) => presence !== "present" && !dismissal && !roster.members[id].join);
   const awaited = (): string => named(({ id }) => isAwaited(roster.members[id]));
-  if (snapshot.matches({ waiting: "assembling" })) return `${missing()} to join`;
+  if (snapshot.matches({ waiting: "assembling" }))
+    return mission.robots.every(({ dismissal }) => dismissal) ? '"covey admit"' : `${missing()} to join`;
   if (snapshot.matches({ waiting: "following" })) return `${awaited()} to finish horizon ${mission.horizon}`;
   if (snapshot.matches({ waiting: "stopping" })) return `${awaited()} to stop`;
   if (snapshot.matches({ waiting: "dispatching" })) return `${awaited()} to arrive`;
@@ -82,7 +84,10 @@ export function waitingFor(snapshot: Snapshot): string {
     return mission.ending ? "the robots to sign off" : "the log to store a batch";
   if (wait?.reason === "recheck")
     return `a second look at obstacles that may be people, ${mission.settings.recheck?.afterSeconds} s after the first`;
-  if (wait?.reason !== "blocked") return `${missing()} to come back`;
+  if (wait?.reason !== "blocked") {
+    const isRetired = mission.robots.filter(isMissed).every(({ dismissal }) => dismissal);
+    return isRetired ? `${named(isMissed)} to be taken away, and "covey gone"` : `${missing()} to come back`;
+  }
   const cells = cellsToRetry(mission.obstructions);
   const listed = cells.slice(0, 3).map(formatCell).join(", ") + (cells.length > 3 ? ", …" : "");
   return `blocked cells to clear: ${listed}, for up to ${timing.blockedTimeoutMs / 1000} s`;

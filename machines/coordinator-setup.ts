@@ -177,7 +177,11 @@ export const coordinatorSetup = setup({
       const [{ request, reason }, ...commands] = context.commands;
       return { ...propose(context, eventsOf(request, context.mission, reason)), commands, decided: "none" };
     }),
-    settle: onRoster((editor, { context }) => [...settle(editor), ...clockEvents(context.mission, nowMs(context))]),
+    settle: onRoster((editor, { context }) => {
+      const inputs = settle(editor);
+      // A batch of the clock alone would begin every wait anew, each time that a join is turned down.
+      return inputs.length > 0 ? [...inputs, ...clockEvents(context.mission, nowMs(context))] : [];
+    }),
     liftBlocks: settledWith(({ mission }) => [retryEvent(mission)]),
     advanceClock: settledWith((context) => clockEvents(context.mission, nowMs(context), true)),
     endWaiting: settledWith(({ mission }) => [{ type: "waiting-ended", horizon: mission.horizon + 1 }]),

@@ -16,10 +16,11 @@ export function refusalOf(request: OperatorRequest, mission: MissionState): stri
   const fleet = mission.robots.length;
   if (type === "admit") return undefined;
   if (id >= fleet) return `there is no robot ${id}: this mission has robots 0 to ${fleet - 1}`;
-  const isAtWork = type === "gone" && mission.robots[id].presence === "present";
-  return isAtWork
-    ? `robot ${id} is at work; retire it first, and declare it gone once it has been taken away`
-    : undefined;
+  const { presence, dismissal } = mission.robots[id];
+  if (type !== "gone" || presence !== "present") return undefined;
+  return dismissal === "retired"
+    ? `robot ${id} is not out of the mission yet; wait until the status lists it as lost`
+    : `robot ${id} is at work; retire it first, and declare it gone once it has been taken away`;
 }
 
 const eventTypes = {

@@ -1,7 +1,7 @@
 import type { MissionEvent } from "../log/events.ts";
 import { nextRecheckMs } from "./knowledge/rechecks.ts";
 import { cellsToRetry, retryDelayMs } from "./obstructions.ts";
-import type { MissionState } from "./state.ts";
+import type { MissionState, RobotState } from "./state.ts";
 
 /** How long a mission that can get no further waits. */
 export interface Patience {
@@ -37,11 +37,15 @@ export function waitOf(state: MissionState, { sinceMs, firstMs }: Standstill, pa
     : Number.POSITIVE_INFINITY;
   if (recheckMs < retryMs) return { reason: "recheck", untilMs: recheckMs };
   if (isRetried) return { reason: "blocked", untilMs: retryMs };
-  const isAnyoneAwaited =
-    !state.hasGivenUp && state.robots.some(({ presence, dismissal }) => presence !== "present" && !dismissal);
+  const isAnyoneAwaited = !state.hasGivenUp && state.robots.some(isMissed);
   return isAnyoneAwaited
     ? { reason: "robots", untilMs: sinceMs + patience.returnTimeoutMs }
     : { reason: "nothing", untilMs: sinceMs };
+}
+
+/** A robot that may yet come, or a retired one that may yet be taken out of the way. */
+export function isMissed({ presence, dismissal, loss }: RobotState): boolean {
+  return presence !== "present" && (!dismissal || Boolean(loss?.cells.length));
 }
 
 export function retryEvent({ horizon, obstructions }: MissionState): MissionEvent {

@@ -1,0 +1,76 @@
+import { expect, test } from "vitest";
+import { liveStatusOf } from "../../actors/mission-status.ts";
+import type { OperatorRequest } from "../../machines/protocol.ts";
+import type { CoordinatorProcess } from "../faults/site.ts";
+import { complete, Scene } from "./scene.ts";
+
+/** The coordinator's answer to a request: "done", or why not. */
+async function answerTo(scene: Scene, request: OperatorRequest) {
+  let answer: string | undefined;
+  void scene.coordinator?.operate(request).then((refusal) => {
+    answer = refusal ?? "done";
+  });
+  await scene.until(() => answer);
+  return answer;
+}
+
+function waitOf(scene: Scene) {
+  return liveStatusOf((scene.coordinator as CoordinatorProcess).actor.getSnapshot()).waitingFor;
+}
+
+test("a coordinator that is fenced off before it stores a command does not confirm it", async () => {
+  const scene = new Scene("0.........");
+  await scene.until(() => scene.state.horizon === 1);
+  const old = scene.coordinator as CoordinatorProcess;
+  old.host.freeze(300);
+  scene.startCoordinator();
+  await scene.wait(100);
+  const answer = old.operate({ type: "retire", robot: 0 });
+  expect(await scene.ending()).toEqual(complete);
+  expect(await answer).toBe("it stopped before the log confirmed the command");
+});
+
+test("a command that waits behind an abort is refused", async () => {
+  const scene = new Scene("0.........");
+  await scene.until(() => scene.state.horizon === 1);
+  for (const command of ["pause", "abort"] as const) void scene.coordinator?.command(command);
+  expect(await answerTo(scene, { type: "reopen", cells: [[0, 0, 1]] })).toBe("the mission is over");
+});
+
+test("a retired robot that blocks the way is waited for, and once it is gone the mission completes", async () => {
+  const scene = new Scene("01.....");
+  scene.body(1).moveMs = 600;
+  await scene.until(() => scene.movesOf(1).length === 1);
+  expect(await answerTo(scene, { type: "gone", robot: 1 })).toMatch(/is at work; retire it first/);
+  expect(await answerTo(scene, { type: "retire", robot: 1 })).toBe("done");
+  expect(await answerTo(scene, { type: "gone", robot: 1 })).toMatch(/is not out of the mission yet/);
+  await scene.wait(2000);
+  expect(waitOf(scene)).toBe('robot 1 to be taken away, and "covey gone"');
+  scene.floor.bodies.delete(1);
+  expect(await answerTo(scene, { type: "gone", robot: 1 })).toBe("done");
+  expect(await scene.ending()).toEqual(complete);
+  expect([scene.movesOf(1), scene.state.view.counts.covered]).toEqual(["E", 7]);
+});
+
+test("a mission whose whole fleet is retired before the start waits for a robot to be admitted", async () => {
+  const scene = new Scene("0..", { late: [0] });
+  await answerTo(scene, { type: "retire", robot: 0 });
+  scene.startRobot(0);
+  await scene.wait(1000);
+  expect(waitOf(scene)).toBe('"covey admit"');
+  await answerTo(scene, { type: "admit", robot: 0 });
+  expect(await scene.ending()).toEqual(complete);
+});
+
+test("a robot that asks again and again to join in a keep-out adds nothing to the log, which would begin every wait anew", async () => {
+  const scene = new Scene("0.1...", { late: [1], timing: { joinTimeoutMs: 100 }, choices: { recheck: "all" } });
+  await scene.until(() => scene.state.horizon === 1);
+  await answerTo(scene, { type: "keep-out", cells: [[2, 0, 1]] });
+  await answerTo(scene, { type: "pause" });
+  await scene.wait(1000);
+  const { length } = scene.log.batches;
+  const { refusals } = scene.startRobot(1);
+  await scene.wait(4000);
+  expect(new Set(refusals)).toEqual(new Set(["(2, 0) is off limits"]));
+  expect(scene.log.batches).toHaveLength(length);
+});

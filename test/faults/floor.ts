@@ -2,6 +2,7 @@ import { type Driver, DriverFault } from "../../actors/drivers/driver.ts";
 import { cellAt, formatCell, indexOf, neighbourOf, type Pose, stepX } from "../../src/grid.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import type { Observation } from "../../src/mission/sensing.ts";
+import type { Scenario } from "../../src/mission/simulate.ts";
 import { applyMove } from "../../src/motion.ts";
 import type { Random } from "../../src/random.ts";
 import type { Host, VirtualClock } from "./virtual-clock.ts";
@@ -22,7 +23,7 @@ export interface Body {
 }
 
 /**
- * The true positions. A vehicle stops for people and for robots that no plan could know of, but drives into any
+ * The true positions. A vehicle stops for people, and for walls and robots that no plan could know of, but drives into any
  * other robot, so that a wrong clearance shows as a collision.
  */
 export class Floor {
@@ -31,14 +32,16 @@ export class Floor {
   /** Cells with a person or a box in them. */
   readonly taken = new Set<number>();
   readonly visited = new Set<number>();
-  /** Free cells that a robot sensed while something unknown to the coordinator stood there. */
-  readonly hidden = new Set<number>();
+  /** Free cells that a robot sensed while something unknown to the coordinator stood there, and when. */
+  readonly hidden = new Map<number, { readonly firstMs: number; readonly lastMs: number }>();
+  readonly #prior: GridMap | undefined;
   readonly #clock: VirtualClock;
   readonly #random: Random;
   readonly #fail: (message: string) => void;
 
-  constructor(map: GridMap, clock: VirtualClock, random: Random, fail: (message: string) => void) {
+  constructor({ map, prior }: Scenario, clock: VirtualClock, random: Random, fail: (message: string) => void) {
     this.map = map;
+    this.#prior = prior;
     this.#clock = clock;
     this.#random = random;
     this.#fail = fail;
@@ -113,11 +116,13 @@ export class Floor {
     const cell = this.cellOf(target);
     const other = this.#bodyIn(cell, body);
     const isExcused = other?.surprise?.cell === cell && horizon < other.surprise.knownFrom;
-    if (this.map.free[cell] !== 1 || (other && !isExcused)) {
+    const isWall = this.map.free[cell] !== 1;
+    if ((isWall && this.#prior?.free[cell] !== 1) || (other && !isExcused)) {
       const what = other ? `robot ${other.id}` : "a wall";
       this.#fail(`collision: robot ${body.id} hits ${what} at ${formatCell([target.x, target.y])}`);
     }
-    return other !== undefined || this.taken.has(cell);
+    this.#sense(cell);
+    return isWall || other !== undefined || this.taken.has(cell);
   }
 
   #rest(body: Body, pose: Pose) {
@@ -137,10 +142,13 @@ export class Floor {
   #observe({ pose }: Body): Observation {
     this.visited.add(this.cellOf(pose));
     const beside = stepX.map((_, side) => neighbourOf(this.map, this.cellOf(pose), side));
-    for (const cell of beside) {
-      const isUnknown = this.#bodyIn(cell)?.surprise?.knownFrom === Number.POSITIVE_INFINITY;
-      if (this.taken.has(cell) || isUnknown) this.hidden.add(cell);
-    }
+    for (const cell of beside) this.#sense(cell);
     return { pose, free: beside.map((cell) => this.isOpen(cell)) };
+  }
+
+  #sense(cell: number) {
+    if (!this.taken.has(cell) && this.#bodyIn(cell)?.surprise?.knownFrom !== Number.POSITIVE_INFINITY) return;
+    const { nowMs } = this.#clock;
+    this.hidden.set(cell, { firstMs: this.hidden.get(cell)?.firstMs ?? nowMs, lastMs: nowMs });
   }
 }

@@ -1,5 +1,5 @@
 // Usage: npm run test:faults -- [COUNT] [FIRST_SEED]
-import { unseenCells } from "./checks.ts";
+import { falseWalls } from "./ending.ts";
 import { simulate } from "./simulation.ts";
 
 const [count = 10_000, firstSeed = 1] = process.argv.slice(2).map(Number);
@@ -9,27 +9,32 @@ if (![count, firstSeed + 1].every((number) => Number.isInteger(number) && number
 }
 
 const tally: Record<string, number> = { failed: 0 };
-const add = (name: string, amount: number) => {
-  tally[name] = (tally[name] ?? 0) + amount;
+const add = (name: string, amount: number | boolean) => {
+  tally[name] = (tally[name] ?? 0) + Number(amount);
 };
-for (let done = 1; done <= count; done++) {
-  const seed = firstSeed + done - 1;
-  const { site, struck, failures } = await simulate(seed);
+for (let seed = firstSeed; seed < firstSeed + count; seed++) {
+  const { site, traits, struck, failures } = await simulate(seed);
   if (count === 1) console.log([...site.log.batches.flatMap(({ lines }) => lines), struck.join(", ")].join("\n"));
   if (failures.length > 0) {
-    console.error(
-      `${failures[0]}\n  ${site.scenario.planner.name}; see its log with: npm run test:faults -- 1 ${seed}`,
-    );
+    console.error(`seed ${seed}: ${failures[0]} [${traits.join(", ")}]`);
     process.exitCode = 1;
   }
   add(failures.length > 0 ? "failed" : site.state.status, 1);
-  add("with a free cell taken for a wall", Number(failures.length === 0 && unseenCells(site).length > 0));
   add("moves", site.moves.length);
   add("troubles", struck.length);
   add("robots lost", site.log.events("robot-lost").length);
   add("takeovers", site.log.events("coordinator-started").length);
-  if (done % 1000 !== 0 && done !== count) continue;
+  const walls = failures.length > 0 ? [] : falseWalls(site);
+  const mode = `recheck ${site.scenario.recheck}`;
+  add(mode, 1);
+  add(`${mode}, with a false wall`, walls.length > 0);
+  add(
+    `${mode}, with one that had no second look`,
+    walls.some(({ wasLookedAtAgain }) => !wasLookedAtAgain),
+  );
+  if ((seed - firstSeed + 1) % 1000 !== 0 && seed !== firstSeed + count - 1) continue;
   const { user, system } = process.cpuUsage();
-  const figures = Object.entries(tally).map(([name, amount]) => `${amount} ${name}`);
-  console.log(`${done} of ${count} seeds: ${figures.join(", ")} (${Math.round((user + system) / 1e6)} s of CPU)`);
+  const figures = Object.entries(tally).toSorted(([first], [second]) => first.localeCompare(second));
+  const cpuSeconds = Math.round((user + system) / 1e6);
+  console.log(JSON.stringify({ firstSeed, lastSeed: seed, cpuSeconds, ...Object.fromEntries(figures) }));
 }

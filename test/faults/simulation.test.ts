@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import type { Order } from "../../machines/protocol.ts";
+import type { Scenario } from "../../src/mission/simulate.ts";
+import { builtInPlanners } from "../../src/planners/built-in.ts";
 import { simulate } from "./simulation.ts";
 import type { Site } from "./site.ts";
 import { troubles } from "./troubles.ts";
@@ -8,15 +10,17 @@ function seedsFrom(first: number, count: number) {
   return Array.from({ length: count }, (_, offset) => first + offset);
 }
 
-test.each([1, 101, 201])("the hundred missions from seed %i survive their faults", async (first) => {
+test("the first missions survive their faults, and have every kind of trouble and every trait between them", async () => {
   const met = new Set<string>();
-  for (const seed of seedsFrom(first, 100)) {
-    const { failures, struck } = await simulate(seed);
+  for (const seed of seedsFrom(1, 200)) {
+    const { failures, struck, traits } = await simulate(seed);
     expect(failures, `npm run test:faults -- 1 ${seed}`).toEqual([]);
-    for (const kind of struck) met.add(kind);
+    for (const kind of [...struck, ...traits]) met.add(kind);
   }
-  expect([...met].sort()).toEqual(Object.keys(troubles).sort());
-});
+  const traits = ["large fleet", "return", "wrong prior", "partial prior", "right prior", "recheck hidden"];
+  const ways = builtInPlanners.flatMap(({ name, timings = ["lockstep"] }) => timings.map((way) => `${name} in ${way}`));
+  expect([...Object.keys(troubles), ...traits, ...ways].filter((kind) => !met.has(kind))).toEqual([]);
+}, 600_000);
 
 test("one seed always gives the same log", async () => {
   const hashOf = async (seed: number) => (await simulate(seed)).site.state.head.hash;
@@ -59,6 +63,25 @@ function showOtherMap({ scenario }: Site) {
   Object.assign(scenario, { map: { ...scenario.map, free: scenario.map.free.map(() => 0) } });
 }
 
+/** The coordinator runs with other choices than those that the checks hold it to. */
+function withhold(choices: Partial<Scenario>) {
+  return (site: Site) => {
+    const start = site.startCoordinator.bind(site);
+    site.startCoordinator = () => {
+      const asked = { ...site.scenario };
+      Object.assign(site.scenario, choices);
+      const coordinator = start();
+      Object.assign(site.scenario, asked);
+      return coordinator;
+    };
+  };
+}
+
+function confirmAnything(site: Site) {
+  site.clock.after(50, () => confirmAnything(site));
+  for (const coordinator of site.coordinators) coordinator.operate = async () => undefined;
+}
+
 test.each([
   ["robots that need no clearance", /^collision/, forgeOrders(({ moves }) => ({ cleared: moves.length }))],
   ["paths that are not the stored ones", /^unstored/, forgeOrders(({ moves }) => ({ moves: `H${moves}`, cleared: 2 }))],
@@ -77,6 +100,11 @@ test.each([
   ],
   ["a map that the log does not fit", /^verify/, showOtherMap],
   ["a planner with whims", /^replay/, planByWhim],
+  ["a coordinator that never looks again", /^mistaken/, withhold({ recheck: "none" })],
+  ["one that looks again too soon", /^mistaken/, withhold({ recheckAfterSeconds: 0 })],
+  ["one that brings no robot back", /^away/, withhold({ returns: false })],
+  ["one that waits for nobody", /^hasty/, ({ timing }: Site) => Object.assign(timing, { returnTimeoutMs: 0 })],
+  ["one that confirms commands without storing them", /^unlogged/, confirmAnything],
 ])("the checks catch %s", async (_, failure, sabotage) => {
   let isCaught = false;
   for (let seed = 1; seed <= 200 && !isCaught; seed++) {

@@ -2,6 +2,7 @@ import { type RunningCoordinator, startCoordinator } from "../../actors/coordina
 import { type RunningRobot, startRobot } from "../../actors/robot-actor.ts";
 import type { CoordinatorTiming } from "../../machines/coordinator-context.ts";
 import { messageOf } from "../../src/errors.ts";
+import { cellAt } from "../../src/grid.ts";
 import type { SealedBatch } from "../../src/log/chain.ts";
 import { startMission } from "../../src/mission/decide.ts";
 import { foldEvents } from "../../src/mission/fold.ts";
@@ -13,15 +14,13 @@ import { Network } from "./network.ts";
 import { SharedLog } from "./shared-log.ts";
 import { Host, VirtualClock } from "./virtual-clock.ts";
 
-export const blockedTimeoutMs = 3500;
-
 export const heartbeatMs = 400;
 const quickTiming = {
   tickMs: 250,
   robotTimeoutMs: 2000,
   returnTimeoutMs: 5000,
   retryBlockedMs: 500,
-  blockedTimeoutMs,
+  blockedTimeoutMs: 3500,
 };
 
 export type RobotProcess = RunningRobot & { id: number; session: string; host: Host; refusals: string[] };
@@ -43,6 +42,9 @@ export class Site {
   /** Every move that a vehicle was asked for; `index` is its place in the horizon. */
   readonly moves: { robot: number; horizon: number; index: number; move: string; atMs: number }[] = [];
   readonly failures: string[] = [];
+  /** Robots whose processes nobody starts again, and those that the operator has dealt with. */
+  readonly offDuty = new Set<number>();
+  readonly handled = new Set<number>();
   /** Each robot's stored moves, by horizon. */
   readonly #plans: string[][] = [];
 
@@ -52,7 +54,7 @@ export class Site {
     this.random = seededRandom(scenario.seed ?? 0);
     this.network = new Network(this.clock, this.random);
     this.log = new SharedLog(this.clock, this.random);
-    this.floor = new Floor(scenario.map, this.clock, this.random, (message) => this.fail(message));
+    this.floor = new Floor(scenario, this.clock, this.random, (message) => this.fail(message));
     this.log.onStored = (batch, state) => this.#checkBatch(batch, state);
   }
 
@@ -96,12 +98,24 @@ export class Site {
     return process;
   }
 
+  /** Starts a robot. If its vehicle is not on the floor yet, that is put down at the cell, or wherever there is room. */
+  putDown(id: number, cell: number) {
+    const { floor } = this;
+    if (!floor.bodies.has(id)) {
+      const open = [cell, ...floor.map.free.keys()].find((candidate) => floor.isOpen(candidate));
+      if (open === undefined) return void this.clock.after(500, () => this.putDown(id, cell));
+      const [x, y] = cellAt(floor.map, open);
+      floor.place(id, { x, y, heading: "E" }, 100);
+    }
+    if (!this.robot(id)) this.startRobot(id);
+  }
+
   /** A new process, with a new session, for a vehicle that is on the floor. */
   startRobot(id: number) {
     const host = new Host(`robot ${id}`, this.clock);
     const session = `s${this.robots.length}`;
     const refusals: string[] = [];
-    const { mission, model } = settingsOf(this.scenario);
+    const { mission = "simulation", model = "quadcopter" } = this.scenario;
     const driver = this.floor.driverOf(id, host, (move) => this.#checkMove(process, move));
     const wiring = { bus: this.network.busOf(host), clock: host, driver, heartbeatMs };
     const running = startRobot({ ...wiring, mission, id, model, session, onRefused: (text) => refusals.push(text) });

@@ -1,3 +1,5 @@
+import { drawArea } from "./missions.ts";
+import { bringIn, insist, takeAway } from "./operator.ts";
 import type { Site } from "./site.ts";
 
 function anyRobot({ random, scenario }: Site) {
@@ -17,16 +19,41 @@ function afflict(site: Site, change: object) {
   Object.assign(site.floor.bodies.get(anyRobot(site)) ?? {}, change);
 }
 
-/** Everything that can go wrong at one instant. Each wears off by itself, or is mended by restarting a process. */
+/** Gives the robot's vehicle to one errand of the operator, unless another has it. */
+function withRobot(site: Site, errand: (robot: number) => void) {
+  const robot = anyRobot(site);
+  if (site.handled.has(robot) || !site.floor.bodies.has(robot)) return;
+  site.handled.add(robot);
+  errand(robot);
+}
+
+/** After a while, or one time in three never. */
+function perhapsLater(site: Site, work: () => void) {
+  return () => void (site.random.below(3) && site.clock.after(spanMs(site) / 2, work));
+}
+
+/** Everything that can go wrong, or that an operator can do, at one instant. */
 export const troubles: Record<string, (site: Site) => unknown> = {
   "robot cut off": (site) => site.network.partition(`robot ${anyRobot(site)}`, spanMs(site), anyWay(site)),
   "robot slow": (site) => afflict(site, { moveMs: 200 + site.random.below(1500) }),
   "robot frozen": (site) => site.robot(anyRobot(site))?.host.freeze(spanMs(site)),
   "robot killed": (site) => Object.assign(site.robot(anyRobot(site))?.host ?? {}, { isAlive: false }),
   "robot interrupted": (site) => site.robot(anyRobot(site))?.shutDown(),
+  "robot leaves": (site) =>
+    withRobot(site, (robot) => {
+      site.offDuty.add(robot);
+      site.robot(robot)?.shutDown();
+      perhapsLater(site, () => takeAway(site, robot))();
+    }),
+  "robot dies": (site) =>
+    withRobot(site, (robot) => {
+      site.offDuty.add(robot);
+      for (const { id, host } of site.robots) if (id === robot) host.isAlive = false;
+      perhapsLater(site, () => takeAway(site, robot))();
+    }),
   "robot started twice": (site) => {
     const id = anyRobot(site);
-    if (site.floor.bodies.has(id)) site.startRobot(id);
+    if (site.floor.bodies.has(id) && !site.offDuty.has(id)) site.startRobot(id);
   },
   "robot strays": (site) => afflict(site, { mishap: "stray" }),
   "robot stuck": (site) => afflict(site, { mishap: "stuck" }),
@@ -52,6 +79,39 @@ export const troubles: Record<string, (site: Site) => unknown> = {
       site.coordinator?.command("resume"),
     );
   },
+  "robot retired for a while": (site) =>
+    withRobot(site, (robot) =>
+      insist(
+        site,
+        { type: "retire", robot },
+        perhapsLater(site, () => bringIn(site, robot)),
+      ),
+    ),
+  "robot retired and moved": (site) =>
+    withRobot(site, (robot) => {
+      const putBack = perhapsLater(site, () => bringIn(site, robot));
+      insist(site, { type: "retire", robot }, () =>
+        site.clock.after(spanMs(site) / 2, () => takeAway(site, robot, putBack)),
+      );
+    }),
+  "robot released": (site) => {
+    const robot = anyRobot(site);
+    // The operator can be wrong, and the process alive.
+    if (site.random.below(3)) Object.assign(site.robot(robot)?.host ?? {}, { isAlive: false });
+    void site.coordinator?.operate({ type: "release", robot });
+  },
+  "robot added": (site) => {
+    const robot = Math.max(site.scenario.starts.length - 1, ...site.handled) + 1;
+    if (robot > site.scenario.starts.length + 1 || robot >= 16) return;
+    site.handled.add(robot);
+    bringIn(site, robot);
+  },
+  "keep-out": (site) => {
+    const cells = drawArea(site.floor.map, site.random);
+    const lift = perhapsLater(site, () => insist(site, { type: "lift", cells }));
+    insist(site, { type: "keep-out", cells }, lift);
+  },
+  "area reopened": (site) => insist(site, { type: "reopen", cells: drawArea(site.floor.map, site.random) }),
   "people pass": (site) => {
     for (let count = 0; count < 3; count++) {
       site.floor.occupy(site.random.below(site.floor.map.free.length), spanMs(site) / 2);

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { maximumAttempts } from "../../src/mission/state.ts";
 import { unseenCells } from "../faults/checks.ts";
 import { complete, convoy, Scene, scripted } from "./scene.ts";
 
@@ -13,11 +12,12 @@ test("a cell thought free is blocked for good: it is planned around, tried again
   scene.floor.occupy(1);
   expect(await scene.ending()).toEqual({ status: "partial", reason: "(1, 0) is blocked", left: [[1, 0]] });
   expect(scene.state.view.rows()).toEqual([".g.", "..."]);
-  expect(faultsOf(scene)).toEqual(Array(maximumAttempts).fill("blocked 1,0"));
+  // At once, and 0.5, 1.5 and 3.5 seconds into the standstill, when the timeout is reached.
+  expect(faultsOf(scene)).toEqual(Array(4).fill("blocked 1,0"));
 });
 
 test("a person who stands in the only corridor for twenty seconds is waited for", async () => {
-  const scene = new Scene("0...", { timing: { retryBlockedMs: 2000 } });
+  const scene = new Scene("0...", { timing: { retryBlockedMs: 2000, blockedTimeoutMs: 60_000 } });
   await scene.until(() => scene.state.horizon === 1);
   scene.floor.occupy(1, 20_000);
   expect(await scene.ending()).toEqual(complete);

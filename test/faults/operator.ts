@@ -1,0 +1,52 @@
+import type { OperatorRequest } from "../../machines/protocol.ts";
+import type { MissionEvent } from "../../src/log/events.ts";
+import type { Site } from "./site.ts";
+
+const loggedAs: Partial<Record<OperatorRequest["type"], MissionEvent["type"]>> = {
+  retire: "robot-retired",
+  gone: "robot-gone",
+  admit: "robot-admitted",
+  "keep-out": "keep-out-added",
+  lift: "keep-out-lifted",
+  reopen: "area-reopened",
+};
+
+/** Repeats a command until a coordinator confirms it, and holds the coordinator to that word. */
+export function insist(site: Site, request: OperatorRequest, then?: () => void) {
+  const type = loggedAs[request.type];
+  let isConfirmed = false;
+  let asked: Site["coordinator"];
+  const attempt = () => {
+    if (isConfirmed || site.state?.ending) return;
+    site.clock.after(1000, attempt);
+    const { coordinator } = site;
+    if (!coordinator || coordinator === asked) return;
+    asked = coordinator;
+    const before = type && site.log.events(type).length;
+    void coordinator.operate(request).then((refusal) => {
+      asked = undefined;
+      if (refusal || isConfirmed || !coordinator.host.isAlive) return;
+      isConfirmed = true;
+      if (type && site.log.events(type).length === before) site.fail(`unlogged: "${request.type}" was confirmed`);
+      then?.();
+    });
+  };
+  attempt();
+}
+
+/** Ends a robot's processes for good, carries its vehicle off once that stands, and tells the coordinator. */
+export function takeAway(site: Site, robot: number, then?: () => void) {
+  site.offDuty.add(robot);
+  for (const { id, host } of site.robots) if (id === robot) host.isAlive = false;
+  if (site.floor.bodies.get(robot)?.isMoving) return void site.clock.after(100, () => takeAway(site, robot, then));
+  site.floor.bodies.delete(robot);
+  insist(site, { type: "gone", robot }, then);
+}
+
+/** Lets a robot in. If its vehicle is not on the floor, it is put down wherever there is room. */
+export function bringIn(site: Site, robot: number) {
+  insist(site, { type: "admit", robot }, () => {
+    site.offDuty.delete(robot);
+    site.putDown(robot, site.random.below(site.floor.map.free.length));
+  });
+}

@@ -40,9 +40,12 @@ export function decide(state: MissionState, planner: Planner): Decision | undefi
   if (idleSteps > 1000 + 8 * (covered + goal))
     return endMission(state, "partial", `the planner covered nothing in ${idleSteps} steps`);
   const errand = (name: Errand): Decision | undefined => planWith(state, errandPlanners[name], name);
-  const isAnyInKeepOut = robotsInKeepOut(state).length > 0;
+  const trespassers = robotsInKeepOut(state);
+  const isAnyInKeepOut = trespassers.length > 0;
   const wayOut = isAnyInKeepOut && errand("evacuation");
   if (wayOut) return wayOut;
+  // Other planners are not told of a robot in a keep-out, nor of the cells that it holds on its way.
+  if (trespassers.some((robot) => robot.following !== "")) return undefined;
   const { following, remaining } = censusOf(state.robots);
   const hasPaths = remaining > 0 && !arePathsVoid(state);
   const isAtRest = following === 0 && !hasPaths;

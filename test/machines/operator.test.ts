@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { liveStatusOf } from "../../actors/mission-status.ts";
 import type { OperatorRequest } from "../../machines/protocol.ts";
+import { rolling } from "../../src/planners/rolling/planner.ts";
 import type { CoordinatorProcess } from "../faults/site.ts";
 import { complete, Scene } from "./scene.ts";
 
@@ -73,4 +74,12 @@ test("a robot that asks again and again to join in a keep-out adds nothing to th
   await scene.wait(4000);
   expect(new Set(refusals)).toEqual(new Set(["(2, 0) is off limits"]));
   expect(scene.log.batches).toHaveLength(length);
+});
+
+test("in continuous timing, no robot is sent into the way of one that is leaving a keep-out", async () => {
+  const scene = new Scene("0.1 #.# #.#", { planner: rolling, choices: { timing: "continuous" } });
+  await scene.until(() => scene.state.horizon === 1);
+  const leaving = scene.state.robots.find(({ following }) => following !== "");
+  await answerTo(scene, { type: "keep-out", cells: [[leaving?.pose.x as number, 0, 1]] });
+  expect(await scene.ending()).toEqual(complete);
 });

@@ -38,6 +38,8 @@ export interface Roster {
   readonly counts: Readonly<Record<Phase, number>>;
   /** The robots with a view, a loss or a join that is not an event yet. */
   readonly news: number;
+  /** Each of them is listed here, so that settling need not look at the rest of the fleet. */
+  readonly newsFrom: readonly number[];
   readonly traffic: Traffic;
   /** In lockstep: something went against the plan, so no more moves are cleared. */
   readonly isDisrupted: boolean;
@@ -53,6 +55,7 @@ export const emptyRoster: Roster = {
   members: [],
   counts: Object.fromEntries(phases.map((phase) => [phase, 0])) as Roster["counts"],
   news: 0,
+  newsFrom: [],
   traffic: [],
   isDisrupted: false,
   refusals: {},
@@ -103,6 +106,7 @@ export class RosterEditor {
   readonly mission: MissionState;
   readonly next: MissionState;
   traffic: Traffic;
+  newsFrom: readonly number[];
   readonly #before: Roster;
   readonly #orders: Order[];
   #members: Member[] | undefined;
@@ -112,6 +116,7 @@ export class RosterEditor {
     this.mission = mission;
     this.next = next;
     this.traffic = before.traffic;
+    this.newsFrom = before.newsFrom;
     this.#before = before;
     this.#orders = orders;
   }
@@ -147,6 +152,7 @@ export class RosterEditor {
       counts[after.phase]++;
     }
     if (hasNews(after) !== hasNews(before)) this.roster.news += hasNews(after) ? 1 : -1;
+    if (hasNews(after) && !hasNews(before)) this.newsFrom = [...this.newsFrom, id];
     this.#put(id, after);
   }
 
@@ -186,6 +192,7 @@ export class RosterEditor {
   /** Immer looks for drafts in all that is put into one, which for a fleet's members would cost more than the rest. */
   seal(): void {
     if (this.#members) this.roster.members = castDraft(Object.freeze(this.#members));
+    if (this.newsFrom !== this.#before.newsFrom) this.roster.newsFrom = castDraft(Object.freeze(this.newsFrom));
     if (this.traffic !== this.#before.traffic) this.roster.traffic = castDraft(Object.freeze(this.traffic));
   }
 

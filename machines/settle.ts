@@ -1,5 +1,6 @@
 import { type Cell, cellOf, formatCell, indexOf, type Pose } from "../src/grid.ts";
 import type { MissionEvent } from "../src/log/events.ts";
+import { censusOf } from "../src/mission/census.ts";
 import { holderOf } from "../src/mission/reservations.ts";
 import type { RobotState } from "../src/mission/state.ts";
 import { posesAlong } from "../src/motion.ts";
@@ -13,11 +14,13 @@ import { hasNews, type Loss, type RosterEditor } from "./roster.ts";
 export function settle(editor: RosterEditor): MissionEvent[] {
   const { mission } = editor;
   const horizon = mission.horizon + 1;
-  for (const { id, dismissal } of mission.robots) {
+  for (const { id, dismissal } of censusOf(mission.robots).retiring > 0 ? mission.robots : []) {
     if (dismissal === "retired" && editor.members[id].phase === "ready")
       lose(editor, id, { reason: "an operator retired it" });
   }
-  const ids = mission.robots.filter(({ id }) => hasNews(editor.members[id])).map(({ id }) => id);
+  const ids = [...new Set(editor.newsFrom)]
+    .filter((id) => hasNews(editor.members[id]))
+    .sort((first, second) => first - second);
   const floor = new Floor(editor);
   for (const id of ids) {
     const { view, loss } = editor.members[id];
@@ -48,6 +51,7 @@ export function settle(editor: RosterEditor): MissionEvent[] {
       join && !clash ? "admit" : undefined,
     );
   }
+  editor.newsFrom = [];
   return events;
 }
 

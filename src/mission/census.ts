@@ -1,64 +1,47 @@
 import type { Cell } from "../grid.ts";
+import { ListFollower } from "../list-versions.ts";
 
 /** What a census reads of a robot. */
 interface Counted {
   readonly id: number;
+  readonly presence: string;
   readonly following: string;
   readonly remaining: string;
+  readonly dismissal?: string;
   readonly loss?: { readonly cells: readonly Cell[] };
 }
 
-/**
- * Follows the robots from state to state. A fold replaces only the robots that it changes, so comparing references
- * finds them, and a plan for a few arrivals need not read the rest of the fleet.
- */
-export class FleetFollower<Robot> {
-  #seen: readonly Robot[] = [];
-
-  /** Calls `replace` for each id whose robot differs from that of the call before. */
-  follow(
-    robots: readonly Robot[],
-    replace: (id: number, before: Robot | undefined, after: Robot | undefined) => void,
-  ): void {
-    const seen = this.#seen;
-    if (seen === robots) return;
-    for (let id = 0; id < robots.length; id++) if (seen[id] !== robots[id]) replace(id, seen[id], robots[id]);
-    for (let id = robots.length; id < seen.length; id++) replace(id, seen[id], undefined);
-    this.#seen = robots;
-  }
-}
-
-/** What a decision asks about the fleet as a whole. The answers do not depend on which fleets came before. */
-class Census {
-  /** How many robots owe a view, and how many have moves beyond their horizon. */
-  following = 0;
-  remaining = 0;
-  readonly #lost = new Set<Counted>();
-  readonly #follower = new FleetFollower<Counted>();
-
-  update(robots: readonly Counted[]): this {
-    this.#follower.follow(robots, (_id, before, after) => {
-      if (before) this.#count(before, -1);
-      if (after) this.#count(after, 1);
-    });
-    return this;
-  }
-
+/** What a decision asks about the fleet as a whole. */
+export interface Census {
+  /** How many robots owe a view, how many have moves beyond their horizon, and how many are retired but still present. */
+  readonly following: number;
+  readonly remaining: number;
+  readonly retiring: number;
   /** Where lost robots may stand, in the order of their ids. */
-  get lostCells(): Cell[] {
-    return [...this.#lost].sort((first, second) => first.id - second.id).flatMap(({ loss }) => loss?.cells ?? []);
-  }
-
-  #count(robot: Counted, change: 1 | -1): void {
-    if (robot.following !== "") this.following += change;
-    if (robot.remaining !== "") this.remaining += change;
-    if (robot.loss) this.#lost[change > 0 ? "add" : "delete"](robot);
-  }
+  readonly lostCells: readonly Cell[];
 }
 
-const census = new Census();
+const follower = new ListFollower<Counted>();
+const counts = { following: 0, remaining: 0, retiring: 0 };
+const lost = new Set<Counted>();
+let lostCells: readonly Cell[] | undefined;
 
-/** Valid until the next call. */
-export function censusOf(robots: readonly Counted[]): Readonly<Pick<Census, "following" | "remaining" | "lostCells">> {
-  return census.update(robots);
+function count(robot: Counted | undefined, change: 1 | -1): void {
+  if (!robot) return;
+  if (robot.following !== "") counts.following += change;
+  if (robot.remaining !== "") counts.remaining += change;
+  if (robot.dismissal === "retired" && robot.presence === "present") counts.retiring += change;
+  if (!robot.loss) return;
+  lost[change > 0 ? "add" : "delete"](robot);
+  lostCells = undefined;
+}
+
+/** Costs only the robots that differ from those of the call before. */
+export function censusOf(robots: readonly Counted[]): Census {
+  follower.follow(robots, (_id, before, after) => {
+    count(before, -1);
+    count(after, 1);
+  });
+  lostCells ??= [...lost].sort((first, second) => first.id - second.id).flatMap(({ loss }) => loss?.cells ?? []);
+  return { ...counts, lostCells };
 }

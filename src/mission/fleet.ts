@@ -1,5 +1,6 @@
 import { CoveyError } from "../errors.ts";
 import { type Cell, cellOf, headings, type Pose, sameCell, samePose, stepX, stepY } from "../grid.ts";
+import { nextVersion } from "../list-versions.ts";
 import type { FleetChanged, HorizonPlanned, RobotJoined, RobotLost, ViewReported } from "../log/events.ts";
 import { countMoves, halt, poseAfter, posesAlong, withoutTrailingHalts } from "../motion.ts";
 import type { PlannedPath } from "../planners/planner.ts";
@@ -12,11 +13,19 @@ export class FleetEditor {
   participants = 0;
   /** Spares a second pass over the robots when many events in a row each drop the paths. */
   #hasPaths = true;
+  readonly #before: readonly RobotState[];
+  readonly #changed: number[] = [];
   readonly #settings: MissionState["settings"];
 
   constructor({ robots, settings }: MissionState) {
     this.robots = [...robots];
+    this.#before = robots;
     this.#settings = settings;
+  }
+
+  /** The robots after the fold. */
+  seal(): readonly RobotState[] {
+    return this.#changed.length > 0 ? nextVersion(this.#before, this.robots, this.#changed) : this.#before;
   }
 
   at(id: number): RobotState {
@@ -28,7 +37,7 @@ export class FleetEditor {
   join({ robot: id, session, pose, senses }: RobotJoined): void {
     const { returns, battery, speeds } = this.#settings;
     const home = this.at(id).home ?? cellOf(pose);
-    this.robots[id] = {
+    this.#put({
       ...absentRobot(id),
       presence: "present",
       session,
@@ -36,7 +45,7 @@ export class FleetEditor {
       ...((returns ?? battery) && { home }),
       ...(speeds && { speed: speeds[id % speeds.length] }),
       ...(senses === false && { senses }),
-    };
+    });
   }
 
   /** Returns whether the robot did as planned. */
@@ -47,7 +56,7 @@ export class FleetEditor {
     const next = { ...robot, pose: view.pose, following: "" };
     if (robot.route) next.route = routeAfter(robot.route, [...posesAlong(robot.pose, made), view.pose]);
     if (robot.isRecalled) next.isRecalled = undefined;
-    this.robots[robot.id] = next;
+    this.#put(next);
     return (
       !view.fault && view.done === robot.following.length && samePose(view.pose, poseAfter(robot.pose, robot.following))
     );
@@ -55,42 +64,39 @@ export class FleetEditor {
 
   lose({ robot: id, cells, reason, horizon }: RobotLost): void {
     const { route: _route, note: _note, isRecalled: _isRecalled, ...robot } = this.at(id);
-    this.robots[id] = { ...robot, presence: "lost", following: "", loss: { cells, reason, horizon: horizon - 1 } };
+    this.#put({ ...robot, presence: "lost", following: "", loss: { cells, reason, horizon: horizon - 1 } });
     // Only a robot that strayed can be in a cell that another is cleared for.
     if (this.#settings.timing) this.recall((cell) => cells.some((lost) => sameCell(lost, cell)));
   }
 
   change({ type, robot: id }: FleetChanged): void {
-    while (type === "robot-admitted" && this.robots.length <= id) this.robots.push(absentRobot(this.robots.length));
+    while (type === "robot-admitted" && this.robots.length <= id) this.#put(absentRobot(this.robots.length));
     const { dismissal, ...robot } = this.at(id);
-    if (type === "robot-admitted") this.robots[id] = robot;
+    if (type === "robot-admitted") this.#put(robot);
     else if (type === "robot-retired")
-      this.robots[id] = { ...robot, dismissal: "retired", ...(robot.following && { isRecalled: true }) };
-    else
-      this.robots[id] = { ...robot, dismissal: dismissal ?? "gone", loss: robot.loss && { ...robot.loss, cells: [] } };
+      this.#put({ ...robot, dismissal: "retired", ...(robot.following && { isRecalled: true }) });
+    else this.#put({ ...robot, dismissal: dismissal ?? "gone", loss: robot.loss && { ...robot.loss, cells: [] } });
   }
 
   /** Has the robots stop whose moves lead through such a cell. */
   recall(isAffected: (cell: Cell) => boolean): void {
     for (const robot of this.robots) {
       if (robot.following === "" || !posesAlong(robot.pose, robot.following).map(cellOf).some(isAffected)) continue;
-      this.robots[robot.id] = { ...robot, isRecalled: true };
+      this.#put({ ...robot, isRecalled: true });
     }
   }
 
   /** In lockstep, paths are safe only together and on time, so a surprise for one robot voids them all. */
   dropPaths(): void {
     if (!this.#hasPaths || this.#settings.timing) return;
-    this.robots.forEach((robot, id) => {
-      if (robot.remaining || robot.goal) this.robots[id] = { ...robot, remaining: "", goal: null };
-    });
+    for (const robot of this.robots)
+      if (robot.remaining || robot.goal) this.#put({ ...robot, remaining: "", goal: null });
     this.#hasPaths = false;
   }
 
   /** One planner's routes and notes mean nothing to another. */
   dropNotes(): void {
-    for (const { route, note, ...robot } of this.robots)
-      if ((route ?? note) !== undefined) this.robots[robot.id] = robot;
+    for (const { route, note, ...robot } of this.robots) if ((route ?? note) !== undefined) this.#put(robot);
   }
 
   /** `order` is given in continuous timing, where a plan concerns only the robots that it names. */
@@ -104,7 +110,7 @@ export class FleetEditor {
         const robot = { ...this.at(path.robot), ...intentOf(path) };
         const following = movesOf(path.moves);
         if (following) this.participants++;
-        this.robots[robot.id] = following ? { ...robot, following, order } : robot;
+        this.#put(following ? { ...robot, following, order } : robot);
       }
       return;
     }
@@ -117,8 +123,13 @@ export class FleetEditor {
       const moves = path?.moves ?? robot.remaining;
       const next = { ...robot, following: movesOf(moves), remaining: keepsPaths ? moves.slice(plan.length) : "" };
       if (!robot.remaining) next.goal = null;
-      this.robots[id] = path ? Object.assign(next, intentOf(path)) : next;
+      this.#put(path ? Object.assign(next, intentOf(path)) : next);
     });
+  }
+
+  #put(robot: RobotState): void {
+    this.robots[robot.id] = robot;
+    this.#changed.push(robot.id);
   }
 }
 

@@ -53,7 +53,7 @@ export function foldEvents(before: MissionState | undefined, events: readonly Mi
     if (fleet.participants > 0) draft.totals.participants += fleet.participants;
   });
   // Immer looks through all that is put into a draft.
-  return { ...rest, ...knowledge, robots: fleet.robots };
+  return { ...rest, ...knowledge, robots: fleet.seal() };
 }
 
 function isAreaChange({ type }: MissionEvent): boolean {

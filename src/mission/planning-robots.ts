@@ -1,5 +1,5 @@
+import { ListFollower, nextVersion } from "../list-versions.ts";
 import type { PlanningRobot } from "../planners/planner.ts";
-import { FleetFollower } from "./census.ts";
 import type { RobotState } from "./state.ts";
 
 /** What decides how much a planner is told of each robot. */
@@ -31,18 +31,42 @@ export function tell(robot: RobotState, telling: Telling): PlanningRobot | undef
   return told;
 }
 
-/** The latest fleet as it was told, by id, for each of the few ways of telling it. */
-const latest = new Map<string, { follower: FleetFollower<RobotState>; byId: (PlanningRobot | undefined)[] }>();
+/** The latest fleet as a planner was told it. */
+class ToldFleet {
+  #present: readonly PlanningRobot[] = [];
+  #positions = new Map<number, number>();
+  readonly #byId: (PlanningRobot | undefined)[] = [];
+  readonly #follower = new ListFollower<RobotState>();
 
-/** The robots that are present. One that has not changed is the same object as before, so it is frozen. */
-export function tellChanges(robots: readonly RobotState[], telling: Telling): PlanningRobot[] {
+  update(robots: readonly RobotState[], telling: Telling): readonly PlanningRobot[] {
+    const changed: number[] = [];
+    this.#follower.follow(robots, (id, _before, after) => {
+      this.#byId[id] = Object.freeze(after && tell(after, telling));
+      changed.push(id);
+    });
+    if (changed.some((id) => this.#positions.has(id) !== (this.#byId[id] !== undefined))) {
+      this.#present = Object.freeze(this.#byId.filter((told) => told !== undefined));
+      this.#positions = new Map(this.#present.map(({ id }, position) => [id, position]));
+    } else if (changed.length > 0) {
+      const present = [...this.#present];
+      const positions = changed.flatMap((id) => {
+        const position = this.#positions.get(id);
+        if (position !== undefined) present[position] = this.#byId[id] as PlanningRobot;
+        return position ?? [];
+      });
+      this.#present = nextVersion(this.#present, present, positions);
+    }
+    return this.#present;
+  }
+}
+
+/** One for each of the few ways of telling. */
+const toldFleets = new Map<string, ToldFleet>();
+
+/** The robots that are present. One that has not changed is the same object as in the request before, so all are frozen. */
+export function tellChanges(robots: readonly RobotState[], telling: Telling): readonly PlanningRobot[] {
   const key = Object.values(telling).join();
-  const kept = latest.get(key) ?? { follower: new FleetFollower(), byId: [] };
-  latest.set(key, kept);
-  const { follower, byId } = kept;
-  follower.follow(robots, (id, _before, after) => {
-    byId[id] = Object.freeze(after && tell(after, telling));
-  });
-  const present = byId.slice(0, robots.length);
-  return present.includes(undefined) ? present.filter((told) => told !== undefined) : (present as PlanningRobot[]);
+  const fleet = toldFleets.get(key) ?? new ToldFleet();
+  toldFleets.set(key, fleet);
+  return fleet.update(robots, telling);
 }

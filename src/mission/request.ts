@@ -39,7 +39,8 @@ export function requestOf(state: MissionState, errand?: Errand): PlanRequest {
 
 function viewFor(state: MissionState, present: readonly PlanningRobot[], errand: Errand | undefined): View {
   const blocked = blockedCells(state).filter(([x, y]) => isInside(state.view, x, y));
-  if (blocked.length === 0 && !state.sensed && !state.settings.recheck) return state.view;
+  const mayHaveLookouts = state.settings.recheck && !hasGoalsForAll(state, present.length);
+  if (blocked.length === 0 && !state.sensed && !mayHaveLookouts) return state.view;
   const standing = present.map(({ pose }) => indexOf(state.view, pose.x, pose.y));
   const lookouts =
     errand === undefined || errand === "look"
@@ -63,6 +64,10 @@ function viewFor(state: MissionState, present: readonly PlanningRobot[], errand:
   });
 }
 
+function hasGoalsForAll(state: MissionState, robots: number): boolean {
+  return state.view.counts.goal >= Math.max(1, robots) && hasOpenGoals(state);
+}
+
 /** The passable cells that need a visit for what can be seen from them. They are work for robots that have no other. */
 export function lookoutsOf(
   state: MissionState,
@@ -72,8 +77,7 @@ export function lookoutsOf(
   const { recheck, transit } = state.settings;
   if (!recheck && !transit) return new Set();
   const fleet = Math.max(1, standing.length);
-  const goals = state.view.counts.goal;
-  if (goals >= fleet && hasOpenGoals(state)) return new Set();
+  if (hasGoalsForAll(state, fleet)) return new Set();
   const lookouts = new Set(transitLookouts(state));
   const [occupied, closed] = [new Set(standing), new Set(blocked)];
   const rechecks = dueRechecks(state);

@@ -1,8 +1,8 @@
 import { type Cell, cellOf, type GridSize, indexOf, sameCell } from "../grid.ts";
 import { limits } from "../limits.ts";
+import { ListFollower } from "../list-versions.ts";
 import { posesAlong } from "../motion.ts";
 import { CellState } from "../view.ts";
-import { FleetFollower } from "./census.ts";
 import type { RobotState } from "./state.ts";
 
 /** The robot other than `except` that may be in the cell. With `onPaths`, a robot holds all that it has yet to report on. */
@@ -23,7 +23,7 @@ export function holderOf(
 
 /** How many robots hold each cell, for the fleet that was asked about last. */
 const holderCounts = new Map<number, number>();
-const follower = new FleetFollower<RobotState>();
+const follower = new ListFollower<RobotState>();
 
 function keyOf([x, y]: Cell): number {
   return y * limits.cellsPerSide + x;

@@ -1,5 +1,6 @@
 import { indexOf, neighbourOf } from "../../grid.ts";
 import { CellState } from "../../view.ts";
+import { censusOf } from "../census.ts";
 import type { MissionState } from "../state.ts";
 import { dueAtMs } from "./editor.ts";
 import { Doubt, priorOf, sensedOf } from "./layers.ts";
@@ -34,7 +35,7 @@ export function nextRecheckMs(state: MissionState): number {
 function rechecksOf(state: MissionState, obstacles: Iterable<number>): Recheck[] {
   const { view, settings } = state;
   const [believed, sensed, prior] = [view.cells(), sensedOf(state).cells(), priorOf(settings)];
-  const lost = new Set(state.robots.flatMap(({ loss }) => loss?.cells.map(([x, y]) => indexOf(view, x, y)) ?? []));
+  const lost = new Set(censusOf(state.robots).lostCells.map(([x, y]) => indexOf(view, x, y)));
   const isUnseen = (cell: number): boolean =>
     sensed[cell] === CellState.unexplored &&
     believed[cell] !== CellState.keptOut &&

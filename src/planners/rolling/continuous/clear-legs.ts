@@ -13,7 +13,8 @@ export function clearLegs(fleet: Fleet): void {
   if (standing.some((agent) => agent.route.length > 0 && fleet.isHeld(nextOf(agent)))) {
     const occupants = new Map<number, Agent>();
     for (const agent of standing) occupants.set(agent.cell, agent);
-    const ahead: Ahead = (agent) => (agent.route.length > 0 ? occupants.get(nextOf(agent)) : undefined);
+    const ahead: Ahead = (agent) =>
+      agent.route.length > 0 ? (occupants.get(nextOf(agent)) ?? fleet.wakeAt(nextOf(agent))) : undefined;
     relayThroughResting(standing, ahead);
     untangleRings(standing, ahead);
   }

@@ -7,14 +7,15 @@ import type { Member } from "./member.ts";
 import { isStalled } from "./progress.ts";
 
 export function explainArrivals(fleet: Fleet): Explanation {
-  const { members, standing, moving, legs, situation, tick } = fleet;
+  fleet.wakeAll();
+  const { members, standing, movingCount, legs, situation, tick } = fleet;
   const agents = new Map(situation.agents.map((agent) => [agent.id, agent]));
-  const overdue = members.length - standing.length - moving.length;
+  const overdue = members.length - standing.length - movingCount;
   const waiting = standing.filter((agent) => agent.route.length > 0 && !legs.has(agent)).length;
   const idle = standing.length - legs.size - waiting;
   return {
     summary: [
-      `Tick ${tick}. Robots: ${legs.size} setting off, ${moving.length} underway, ${overdue} overdue, ${waiting} held up, ${idle} without work.`,
+      `Tick ${tick}. Robots: ${legs.size} setting off, ${movingCount} underway, ${overdue} overdue, ${waiting} held up, ${idle} without work.`,
       ...(isStalled(fleet) ? ["The fleet has stalled, so only the robot nearest to a goal may set off."] : []),
     ],
     robots: members.map((member) => {

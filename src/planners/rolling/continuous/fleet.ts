@@ -1,7 +1,6 @@
 import type { PlanRequest } from "../../planner.ts";
 import { type Agent, Situation } from "../situation.ts";
 import { Ground, isKnownFree } from "../terrain.ts";
-import { continuousTuning } from "../tuning.ts";
 import { agentOf, type Member } from "./member.ts";
 import { type Memo, readMemo } from "./notes.ts";
 import { type Roster, rosterFor } from "./roster.ts";
@@ -14,32 +13,28 @@ export class Fleet {
   readonly memo: Memo | undefined;
   /** A clock that needs no time: the latest tick that the notes show to have come. It counts about one a move. */
   readonly tick: number;
-  /** The robots that can take moves, longest waiting first. */
-  readonly standing: Agent[] = [];
-  /** The robots that are underway, but for those that are overdue. */
-  readonly moving: Member[] = [];
+  /** The robots that can take moves, longest waiting first. Those at rest are left out until they are woken. */
+  readonly standing: Agent[];
+  /** How many robots are underway and not overdue. */
+  readonly movingCount: number;
   /** The robots for which this plan's survey found no work. */
   readonly resting = new Set<Agent>();
   /** The directions of each new path, and the cells that those paths enter. */
   readonly legs = new Map<Agent, readonly number[]>();
   readonly #cleared = new Set<number>();
+  readonly #awake = new Map<Member, Agent>();
 
   constructor(request: PlanRequest) {
     this.situation = new Situation(request.view, request.model, true);
     this.roster = rosterFor(this.situation);
-    this.members = this.roster.update(request.robots);
+    this.roster.update(request.robots);
+    this.members = this.roster.members;
     this.memo = readMemo(request.memo);
-    let tick = this.memo?.tick ?? 0;
-    for (const { start } of this.members) if (start > tick) tick = start;
-    this.tick = tick;
-    const arrived: Member[] = [];
-    for (const member of this.members) {
-      if (member.isResting && !member.isUnderway) this.standing.push(agentOf(member));
-      else if (!member.isUnderway) arrived.push(member);
-      else if (this.isOverdue(member)) this.#wallOff(member);
-      else this.moving.push(member);
-    }
-    this.standing.unshift(...arrived.sort((first, second) => first.due - second.due).map(agentOf));
+    this.tick = Math.max(this.memo?.tick ?? 0, this.roster.latestTick);
+    const overdue = this.roster.overdueAt(this.tick);
+    for (const member of overdue) this.#wallOff(member);
+    this.movingCount = this.roster.underwayCount - overdue.length;
+    this.standing = this.roster.arrived.map(agentOf);
     const { situation, roster } = this;
     const claims = new Set<number>();
     situation.claimed = {
@@ -50,9 +45,19 @@ export class Fleet {
   }
 
   /** Whether it has taken so long over its path that it may be frozen. */
-  isOverdue({ start, due, robot }: Member): boolean {
-    const expected = (due - start) / Math.min(1, robot.speed ?? 1);
-    return this.tick - start > continuousTuning.overdueFactor * expected + continuousTuning.overdueTicks;
+  isOverdue({ isUnderway, deadline }: Member): boolean {
+    return isUnderway && this.tick > deadline;
+  }
+
+  /** Brings the robot that rests in this cell, if one does, into the plan. */
+  wakeAt(cell: number): Agent | undefined {
+    const member = this.roster.restingAt(cell);
+    return member && this.#wake(member);
+  }
+
+  wakeAll(): void {
+    if (this.#awake.size === this.roster.restingCount) return;
+    for (const member of this.members) if (member.isResting && !member.isUnderway) this.#wake(member);
   }
 
   /** Whether a new path may enter the cell. Safety rests on this alone. */
@@ -82,6 +87,16 @@ export class Fleet {
   get gains(): boolean {
     for (const cell of this.#cleared) if (this.situation.terrain.ground[cell] === Ground.goal) return true;
     return false;
+  }
+
+  #wake(member: Member): Agent {
+    let agent = this.#awake.get(member);
+    if (agent) return agent;
+    agent = agentOf(member);
+    this.#awake.set(member, agent);
+    this.standing.push(agent);
+    this.situation.agents.push(agent);
+    return agent;
   }
 
   /** Routes then lead around the robot, and its work counts as nobody's. */

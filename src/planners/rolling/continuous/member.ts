@@ -1,8 +1,9 @@
-import { headings, samePose } from "../../../grid.ts";
+import { headings } from "../../../grid.ts";
 import { posesAlong } from "../../../motion.ts";
 import type { PlanningRobot } from "../../planner.ts";
 import { type Agent, destinationOf, type Place } from "../situation.ts";
 import type { Terrain } from "../terrain.ts";
+import { continuousTuning } from "../tuning.ts";
 import { readNote, readRoute, restNote } from "./notes.ts";
 
 /** A robot of the request, read once. One that is underway is placed at the end of its path. */
@@ -18,6 +19,8 @@ export interface Member extends Place {
   /** The ticks at which its last path began, if it is still on it, and was to end. */
   readonly start: number;
   readonly due: number;
+  /** After this tick, a robot that is still underway may be frozen. */
+  readonly deadline: number;
   readonly isResting: boolean;
 }
 
@@ -36,6 +39,8 @@ export function memberOf(terrain: Terrain, robot: PlanningRobot, hasTurns: boole
   const cell = held[held.length - 1];
   const note = readNote(robot.note);
   const due = note?.due ?? 0;
+  const start = due - (poses.length - 1);
+  const expected = (due - start) / Math.min(1, robot.speed ?? 1);
   return {
     robot,
     cell,
@@ -45,17 +50,11 @@ export function memberOf(terrain: Terrain, robot: PlanningRobot, hasTurns: boole
     isUnderway: poses.length > 1,
     route,
     destination: destinationOf(terrain, { cell, route }),
-    start: due - (poses.length - 1),
+    start,
     due,
+    deadline: start + Math.floor(continuousTuning.overdueFactor * expected) + continuousTuning.overdueTicks,
     isResting: robot.note === restNote && route.length === 0,
   };
-}
-
-/** Whether `memberOf` would read both alike. */
-export function isUnchanged(before: PlanningRobot, now: PlanningRobot): boolean {
-  if (before === now) return true;
-  if (before.note !== now.note || before.underway !== now.underway || before.route !== now.route) return false;
-  return before.speed === now.speed && samePose(before.pose, now.pose);
 }
 
 export function agentOf({ robot, cell, heading, route, isResting }: Member): Agent {

@@ -1,11 +1,12 @@
+import { ListFollower } from "../../../list-versions.ts";
 import type { PlanningRobot } from "../../planner.ts";
 import type { Situation } from "../situation.ts";
 import type { Terrain } from "../terrain.ts";
-import { isUnchanged, type Member, memberOf } from "./member.ts";
+import { type Member, memberOf } from "./member.ts";
 
 /**
- * The fleet of the latest request, with tables by cell. Only the robots that differ from the request before are read
- * again. The tables hold counts, so they do not depend on the order in which robots came and went.
+ * The fleet of the latest request, with tables by cell and by tick. Only the robots that differ from the request before
+ * are read again. What it tells does not depend on the order in which robots came and went.
  */
 export class Roster {
   readonly terrain: Terrain;
@@ -13,8 +14,15 @@ export class Roster {
   /** How many robots hold each cell, and how many have a route that ends there. */
   readonly holders: Uint16Array;
   readonly bound: Uint16Array;
-  /** By id. */
-  readonly #members: (Member | undefined)[] = [];
+  /** In the order of the request. */
+  readonly members: Member[] = [];
+  /** Each member is in one of these three. Those underway are by deadline, and those at rest by cell. */
+  readonly #underway = new Groups();
+  readonly #resting = new Groups();
+  readonly #arrived = new Set<Member>();
+  readonly #byStart = new Groups();
+  readonly #byId = new Map<number, Member>();
+  readonly #follower = new ListFollower<PlanningRobot>();
 
   constructor({ terrain, hasTurns }: Situation) {
     this.terrain = terrain;
@@ -23,35 +31,71 @@ export class Roster {
     this.bound = new Uint16Array(terrain.ground.length);
   }
 
-  /** Returns a member for each robot. */
-  update(robots: readonly PlanningRobot[]): Member[] {
-    const members: Member[] = new Array(robots.length);
-    let id = 0;
-    for (let at = 0; at < robots.length; at++) {
-      const robot = robots[at];
-      while (id < robot.id) this.#replace(id++, undefined);
-      const known = this.#members[id];
-      if (!known || !isUnchanged(known.robot, robot)) this.#replace(id, memberOf(this.terrain, robot, this.hasTurns));
-      members[at] = this.member(id++);
-    }
-    while (id < this.#members.length) this.#replace(id++, undefined);
-    return members;
+  update(robots: readonly PlanningRobot[]): void {
+    this.#follower.follow(robots, (position, before, after) => {
+      const member = after && memberOf(this.terrain, after, this.hasTurns);
+      if (before) this.#count(this.members[position], -1);
+      if (!member) return;
+      this.members[position] = member;
+      this.#count(member, 1);
+    });
+    this.members.length = robots.length;
   }
 
   member(id: number): Member {
-    return this.#members[id] as Member;
+    return this.#byId.get(id) as Member;
   }
 
-  #replace(id: number, member: Member | undefined): void {
-    this.#count(this.#members[id], -1);
-    this.#count(member, 1);
-    this.#members[id] = member;
+  /** The latest tick that the notes show to have come. */
+  get latestTick(): number {
+    return Math.max(0, ...this.#byStart.keys());
   }
 
-  #count(member: Member | undefined, change: number): void {
-    if (!member) return;
+  /** The robots that stand still and are not at rest, longest waiting first. */
+  get arrived(): Member[] {
+    return [...this.#arrived].sort((first, second) => first.due - second.due || first.robot.id - second.robot.id);
+  }
+
+  get restingCount(): number {
+    return this.#resting.count;
+  }
+
+  get underwayCount(): number {
+    return this.#underway.count;
+  }
+
+  restingAt(cell: number): Member | undefined {
+    return this.#resting.get(cell)?.values().next().value;
+  }
+
+  overdueAt(tick: number): Member[] {
+    return [...this.#underway].flatMap(([deadline, members]) => (tick > deadline ? [...members] : []));
+  }
+
+  #count(member: Member, change: 1 | -1): void {
+    const { id } = member.robot;
     for (const cell of member.held) this.holders[cell] += change;
     if (member.route.length > 0) this.bound[member.destination] += change;
+    this.#byStart.change(member.start, member, change);
+    if (member.isUnderway) this.#underway.change(member.deadline, member, change);
+    else if (member.isResting) this.#resting.change(member.cell, member, change);
+    else this.#arrived[change > 0 ? "add" : "delete"](member);
+    if (change > 0) this.#byId.set(id, member);
+    // When a robot joins or is lost, those after it shift, and may be added before they are removed.
+    else if (this.#byId.get(id) === member) this.#byId.delete(id);
+  }
+}
+
+/** Members by a number, with no empty group. */
+class Groups extends Map<number, Set<Member>> {
+  count = 0;
+
+  change(key: number, member: Member, change: 1 | -1): void {
+    const group = this.get(key) ?? new Set();
+    group[change > 0 ? "add" : "delete"](member);
+    if (group.size > 0) this.set(key, group);
+    else this.delete(key);
+    this.count += change;
   }
 }
 

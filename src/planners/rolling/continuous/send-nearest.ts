@@ -14,6 +14,7 @@ const longestPath = Math.floor(limits.stepsPerHorizon / 3);
 export function sendNearest(fleet: Fleet, kind: "stalled" | "last-resort"): void {
   const { standing, situation } = fleet;
   const { terrain } = situation;
+  fleet.wakeAll();
   let goal = -1;
   const starts = standing.map(({ cell }) => cell);
   searchOpenCells(fleet, starts, (cell) => {
@@ -25,7 +26,7 @@ export function sendNearest(fleet: Fleet, kind: "stalled" | "last-resort"): void
   const start = route.reduce((cell, direction) => cell - terrain.offsets[direction], goal);
   const agent = standing[starts.indexOf(start)];
   // A way that takes several paths is safe from others only while they all stand.
-  if (kind === "stalled" && route.length > longestPath && fleet.moving.length > 0) return;
+  if (kind === "stalled" && route.length > longestPath && fleet.movingCount > 0) return;
   agent.route = route;
   agent.reason = { kind };
   fleet.clear(agent, route.slice(0, kind === "stalled" ? longestPath : 1));

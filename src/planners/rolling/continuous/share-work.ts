@@ -13,18 +13,20 @@ import { agentOf } from "./member.ts";
  * a tick, for every robot at once: one that is underway gets its next route before it arrives.
  */
 export function shareWorkIfDue(fleet: Fleet, goals: number): void {
-  const { situation, members, standing, moving, memo, tick } = fleet;
+  const { situation, members, standing, movingCount, roster, memo, tick } = fleet;
   const isTurnOf = (ticks: number): boolean => !memo || Math.floor(tick / ticks) > Math.floor(memo.tick / ticks);
   // With much work in sight a survey is dear, and the balance shifts slowly.
   const spacing = Math.ceil(goals / members.length / continuousTuning.goalsPerRobot) || 1;
   const rebalances = members.length >= tuning.smallestBalancedFleet && isTurnOf(spacing * tuning.rebalanceHorizons);
   const wakes = isTurnOf(spacing * tuning.restHorizons);
   const seeks = ({ route, wasResting }: Agent): boolean => route.length === 0 && (wakes || !wasResting);
-  const mayDispatch = isTurnOf(continuousTuning.surveyTicks) || moving.length < continuousTuning.fewMoving;
-  if (!rebalances && !(mayDispatch && standing.some(seeks))) return;
+  const mayDispatch = isTurnOf(continuousTuning.surveyTicks) || movingCount < continuousTuning.fewMoving;
+  const hasSeekers = (wakes && roster.restingCount > 0) || standing.some(seeks);
+  if (!rebalances && !(mayDispatch && hasSeekers)) return;
 
+  fleet.wakeAll();
   situation.survey();
-  const arriving = moving.map(agentOf);
+  const arriving = members.filter((member) => member.isUnderway && !fleet.isOverdue(member)).map(agentOf);
   situation.agents.push(...arriving);
   reviewRoutes(situation, situation.agents, continuousTuning.extendedRoute);
   for (const agent of arriving) if (agent.route.length === 0) expectSweep(fleet, agent);

@@ -1,6 +1,6 @@
 import { InputError } from "../src/errors.ts";
 import { batchesOf, type LogSource } from "../src/log/batches.ts";
-import type { HorizonPlanned, MissionEnded, MissionEvent } from "../src/log/events.ts";
+import type { Batch, HorizonPlanned, MissionEnded, MissionEvent } from "../src/log/events.ts";
 import { foldEvents } from "../src/mission/fold.ts";
 import { type MissionState, nextStepOf } from "../src/mission/state.ts";
 
@@ -29,6 +29,11 @@ export class MomentFinder {
   /** The events since the last plan. */
   get inputs(): readonly MissionEvent[] {
     return this.#inputs;
+  }
+
+  /** Folds events that end with a plan or its commit, without stopping at any. */
+  skip(events: readonly MissionEvent[]): void {
+    [this.#state, this.#inputs] = [foldEvents(this.#state, events), []];
   }
 
   push(events: readonly MissionEvent[]): Moment[] {
@@ -60,34 +65,76 @@ export async function* momentsOf(batches: LogSource): AsyncGenerator<Moment> {
   for await (const batch of batchesOf(batches)) yield* finder.push(batch);
 }
 
+/** A fold has a cost of its own, which would add up over the thousands of small batches of continuous timing. */
+const eventsPerSkip = 4096;
+
+/** Reads up to a horizon's plan, and returns its moment if the log has it. */
+async function seek(finder: MomentFinder, log: AsyncIterator<Batch>, horizon: number): Promise<Moment | undefined> {
+  let skipped: Batch[] = [];
+  let count = 0;
+  const skip = (): void => {
+    if (count > 0) finder.skip(skipped.flat());
+    [skipped, count] = [[], 0];
+  };
+  for (let next = await log.next(); !next.done; next = await log.next()) {
+    const plan = next.value.at(-2);
+    if (plan?.type === "horizon-planned" && plan.horizon < horizon) {
+      skipped.push(next.value);
+      count += next.value.length;
+      if (count >= eventsPerSkip) skip();
+      continue;
+    }
+    skip();
+    const found = finder.push(next.value).find((moment) => moment.horizon === horizon);
+    if (found) return found;
+  }
+  skip();
+  return undefined;
+}
+
 /** One horizon of a log. Nothing is planned, and the log is read no further than that. */
 export async function momentAt(batches: LogSource, horizon: number): Promise<Moment> {
-  let last = 0;
-  for await (const moment of momentsOf(batches)) {
-    if (moment.horizon === horizon) return moment;
-    last = moment.horizon;
+  const [finder, log] = [new MomentFinder(), batchesOf(batches)];
+  const found = await seek(finder, log, horizon).finally(() => log.return(undefined));
+  if (!found) throw missingHorizon(horizon, finder.state?.horizon ?? 0);
+  return found;
+}
+
+/** In lockstep, the events up to the next plan. In continuous timing, how each of the plan's paths ended. */
+async function outcomeOf({ state, plan }: Moment, rest: AsyncIterable<Batch>): Promise<MissionEvent[]> {
+  const awaited = new Set(plan.paths.flatMap(({ robot, moves }) => (moves ? robot : [])));
+  const outcome: MissionEvent[] = [];
+  for await (const batch of rest) {
+    if (state.settings.timing) {
+      const ends = batch.filter((event) => event.type === "view-reported" || event.type === "robot-lost");
+      outcome.push(...ends.filter(({ robot }) => awaited.has(robot)));
+      for (const { robot } of ends) awaited.delete(robot);
+      if (awaited.size === 0) break;
+    } else {
+      outcome.push(...batch.filter(({ type }) => type !== "committed" && type !== "horizon-planned"));
+      if (batch.some(({ type }) => type === "horizon-planned")) break;
+    }
   }
-  throw missingHorizon(horizon, last);
+  return outcome;
 }
 
 /**
- * One horizon, and how it turned out: the events after its plan, up to the next plan or the end of the log. The
- * horizon in which a mission ended for want of a plan counts too, with the plan that was refused, or one of no steps.
+ * One horizon, and how it turned out: the events after its plan, up to the next plan or the end of the log; in
+ * continuous timing, the reports on its paths. The horizon in which a mission ended for want of a plan counts too,
+ * with the plan that was refused, or one of no steps.
  */
 export async function momentWithOutcome(
   batches: LogSource,
   horizon: number,
 ): Promise<Moment & { readonly outcome: readonly MissionEvent[]; readonly refusal?: string }> {
-  const finder = new MomentFinder();
-  let found: Moment | undefined;
-  for await (const batch of batchesOf(batches)) {
-    for (const moment of finder.push(batch)) {
-      if (found) return { ...found, outcome: moment.inputs };
-      if (moment.horizon === horizon) found = moment;
-    }
+  const [finder, log] = [new MomentFinder(), batchesOf(batches)];
+  try {
+    const found = await seek(finder, log, horizon);
+    if (found) return { ...found, outcome: await outcomeOf(found, log) };
+  } finally {
+    await log.return(undefined);
   }
   const { state, inputs } = finder;
-  if (found) return { ...found, outcome: inputs };
   if (!state?.ending || horizon !== state.horizon + 1 || !endsWithoutPlan(state.ending)) {
     throw missingHorizon(horizon, state?.horizon ?? 0);
   }

@@ -7,7 +7,7 @@ import { LogFileWriter } from "../../files/log-writer.ts";
 import { caseOf, formatCase, runCase } from "../../replay/case.ts";
 import { explainMoment } from "../../replay/explain.ts";
 import { trajectoryOf } from "../../replay/export/trajectory.ts";
-import { momentsOf } from "../../replay/moments.ts";
+import { momentsOf, momentWithOutcome } from "../../replay/moments.ts";
 import { replayLog } from "../../replay/replay.ts";
 import { verifyLog } from "../../replay/verify.ts";
 import type { Pose } from "../../src/grid.ts";
@@ -87,6 +87,23 @@ test("a seed gives the same mission, whatever was planned meanwhile", () => {
     interleaved.push(events);
   }
   expect(interleaved).toEqual(logOf());
+});
+
+test("a horizon is found as it was, with the reports on its own paths", async () => {
+  const log = logOf({ speeds: [1, 0.2] });
+  for await (const { horizon, state, inputs, plan } of momentsOf(log)) {
+    if (horizon % 20 !== 1) continue;
+    const found = await momentWithOutcome(log, horizon);
+    expect([found.state.robots, found.state.view.rows(), found.inputs]).toEqual([
+      state.robots,
+      state.view.rows(),
+      inputs,
+    ]);
+    const reports = found.outcome.flatMap((event) =>
+      event.type === "view-reported" ? [[event.robot, event.done]] : [],
+    );
+    expect(reports.sort()).toEqual(plan.paths.flatMap(({ robot, moves }) => (moves ? [[robot, moves.length]] : [])));
+  }
 });
 
 test("a planner for lockstep alone says so when it is asked to replay", async () => {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { readLogFile, replayLog, runCase, verifyLog } from "../../replay/index.ts";
-import { deployRobots, generateMap, type Model, type Planner, simulateLog } from "../../src/index.ts";
+import { deployRobots, generateMap, type Model, type Planner, type Scenario, simulateLog } from "../../src/index.ts";
 import { models } from "../../src/motion.ts";
 import { builtInPlanners, builtInRevisions, findBuiltInPlanner } from "../../src/planners/built-in.ts";
 
@@ -15,23 +15,30 @@ const pins: Record<string, Record<Model, string>> = {
   "tour 1": { quadcopter: "60 92 13feb043d889", turtlebot: "88 137 21aa236241ab" },
 };
 
+/** The same in continuous timing, with jitter and a slow robot in every five. */
+const continuousPins: typeof pins = {
+  "rolling 1": { quadcopter: "2313 713 6feb1b77d1f1", turtlebot: "3236 726 ee6cfe4bef37" },
+};
+const continuous = { timing: "continuous", jitter: 0.3, speeds: [1, 1, 1, 1, 0.33] } as const;
+
 /** Large enough for searches that cross the map, and for a fleet that is rebalanced. */
 const missions = [
   { kind: "rooms", width: 56, height: 44, robots: 48, deploy: "scattered", seed: 1 },
   { kind: "maze", width: 23, height: 19, robots: 12, deploy: "depot", seed: 2 },
 ] as const;
 
-/** The steps of each mission, and a hash of every plan. */
-function fingerprint(planner: Planner, model: Model) {
+/** The sum of the plans' lengths in each mission, and a hash of every plan. */
+function fingerprint(planner: Planner, model: Model, more: Partial<Scenario> = {}) {
   const hash = createHash("sha256");
   const steps = missions.map(({ robots, deploy, ...shape }) => {
     const map = generateMap(shape);
     const starts = deployRobots(map, robots, shape.seed, deploy);
-    const plans = [...simulateLog({ map, starts, planner, model, seed: shape.seed })]
+    const plans = [...simulateLog({ map, starts, planner, model, seed: shape.seed, ...more })]
       .flatMap(({ events }) => events)
       .filter((event) => event.type === "horizon-planned");
     for (const { length, paths, memo } of plans) {
       hash.update(JSON.stringify([length, paths.map(({ robot, moves, goal }) => [robot, moves, goal]), memo]));
+      if (more.timing) hash.update(JSON.stringify(paths.map(({ route, note }) => [route, note])));
     }
     return plans.reduce((sum, { length }) => sum + length, 0);
   });
@@ -42,6 +49,15 @@ describe.each(models)("%s", (model) => {
   test.each(builtInRevisions)("$name revision $revision plans as it always has", (planner) => {
     expect(fingerprint(planner, model)).toBe(pins[`${planner.name} ${planner.revision}`]?.[model]);
   });
+
+  test.each(builtInRevisions.filter(({ name, revision }) => `${name} ${revision}` in continuousPins))(
+    "$name revision $revision does so in continuous timing too",
+    (planner) => {
+      expect(fingerprint(planner, model, continuous)).toBe(
+        continuousPins[`${planner.name} ${planner.revision}`][model],
+      );
+    },
+  );
 
   test.each(["ondemand", "replan-all", "rolling"])("a log and a case of %s from 0.1.0 are identical", async (name) => {
     const stem = fileURLToPath(new URL(`../fixtures/release-0.1.0/${name}-${model}`, import.meta.url));

@@ -6,6 +6,7 @@ import { CoveyError, InputError } from "../src/errors.ts";
 import type { Batch } from "../src/log/events.ts";
 import { coveredCount } from "../src/mission/knowledge/findings.ts";
 import type { MissionState } from "../src/mission/state.ts";
+import { changeLoggedAs } from "./operator/changes.ts";
 import { addSettingsOptions, configureMission, type SettingsOptions } from "./options/live-settings.ts";
 import { blockedTimeoutOption } from "./options/mission.ts";
 import { addNatsOptions, natsAccessOf } from "./options/nats.ts";
@@ -134,6 +135,8 @@ function announceBatch(batch: Batch, state: MissionState): void {
   }
   for (const event of batch) {
     if (event.type === "mission-paused" || event.type === "mission-resumed") note(event.type.replace("-", " "));
+    const change = changeLoggedAs(event);
+    if (change) note(change);
     if (event.type === "view-reported" && event.fault) {
       note(
         `horizon ${event.horizon}: robot ${event.robot} reports a fault (${event.fault.kind}): ${event.fault.message}`,

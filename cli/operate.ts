@@ -7,12 +7,12 @@ import {
   readMissionStatus,
 } from "../actors/nats/operator.ts";
 import type { OperatorRequest } from "../machines/protocol.ts";
-import { plural } from "../src/plural.ts";
 import { type AreaOptions, addAreaOptions, areaOf } from "./operator/area.ts";
-import { parseRobots } from "./operator/robots.ts";
+import { describeChange } from "./operator/changes.ts";
 import { addNatsOptions, type MissionOptions, natsAccessOf } from "./options/nats.ts";
+import { parseRobotIds } from "./options/robot-ids.ts";
 import { formatSummary } from "./terminal/mission-summary.ts";
-import { note, printResult } from "./terminal/print.ts";
+import { printResult } from "./terminal/print.ts";
 
 interface Options extends MissionOptions, AreaOptions {
   readonly json?: boolean;
@@ -39,7 +39,7 @@ const areaCommands = [
 
 const withoutCoordinator = { running: "running", absent: "none is running", silent: "none answers" } as const;
 
-/** Registers `status`, and the commands that are sent to a coordinator. Each prints where the mission then stands. */
+/** Registers `status`, and the commands that are sent to a coordinator. */
 export function register(program: Command): void {
   const add = (name: string, description: string): Command =>
     addNatsOptions(
@@ -48,11 +48,11 @@ export function register(program: Command): void {
     ).helpGroup("Steering a live mission:");
   add("status", "show where a live mission stands").action(showStatus);
   for (const [type, description] of missionCommands) {
-    add(type, description).action((options: Options) => send([{ type }], options));
+    add(type, description).action((options: Options) => send([{ type }], options, summaryOf));
   }
   for (const [type, description] of robotCommands) {
     add(type, description)
-      .argument("<robots>", "ids, such as 3, 0-15 or 0,2,4-7", parseRobots)
+      .argument("<robots>", "ids, such as 3, 0-15 or 0,2,4-7", parseRobotIds)
       .action((robots: number[], options: Options) =>
         send(
           robots.map((robot) => ({ type, robot })),
@@ -68,34 +68,33 @@ export function register(program: Command): void {
 }
 
 async function showStatus(options: Options): Promise<void> {
-  print(await readMissionStatus(await natsAccessOf(options.nats, options), options.mission), options);
+  const status = await readMissionStatus(await natsAccessOf(options.nats, options), options.mission);
+  printResult(options.json, status, () => summaryOf(status));
 }
 
-/** Stops at the first request that is refused. */
-async function send(requests: readonly OperatorRequest[], options: Options): Promise<void> {
+/** Stops at the first request that is refused. It prints what was done, and where the mission then stands. */
+async function send(requests: readonly OperatorRequest[], options: Options, describe = briefOf): Promise<void> {
   const access = await natsAccessOf(options.nats, options);
-  let status: OperatorStatus | undefined;
+  const done: string[] = [];
+  const print = (status: OperatorStatus): void =>
+    printResult(options.json, status, () => [...done, describe(status)].join("\n"));
   try {
-    for (const request of requests) {
-      status = await operateMission(access, { ...request, mission: options.mission });
-      if ("robot" in request) note(`${request.type} robot ${request.robot}: done`);
-      if ("cells" in request)
-        note(
-          `${request.type} ${plural(
-            request.cells.reduce((sum, [, , length]) => sum + length, 0),
-            "cell",
-          )}: done`,
-        );
+    for (const [at, request] of requests.entries()) {
+      const status = await operateMission(access, { ...request, mission: options.mission });
+      if ("robot" in request || "cells" in request) done.push(describeChange(request.type, request));
+      if (at === requests.length - 1) print(status);
     }
   } catch (error) {
-    if (error instanceof CommandRefused) status = error.status;
+    if (error instanceof CommandRefused) print(error.status);
     throw error;
-  } finally {
-    if (status) print(status, options);
   }
 }
 
-function print(status: OperatorStatus, { json }: Options): void {
+function briefOf({ mission, status, waitingFor }: OperatorStatus): string {
+  return `Mission ${mission} is ${status}${waitingFor ? `, and waits for ${waitingFor}` : ""}.`;
+}
+
+function summaryOf(status: OperatorStatus): string {
   const activity = status.waitingFor ? `waiting for ${status.waitingFor}` : withoutCoordinator[status.coordinator];
-  printResult(json, status, () => formatSummary(status, { rows: isOver(status) ? [] : [["coordinator", activity]] }));
+  return formatSummary(status, { rows: isOver(status) ? [] : [["coordinator", activity]] });
 }

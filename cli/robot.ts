@@ -1,9 +1,9 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import type { Driver } from "../actors/drivers/driver.ts";
 import type { NatsLink } from "../actors/nats/link.ts";
 import { type RobotOptions, type RunningRobot, startRobot } from "../actors/robot-actor.ts";
-import { limits } from "../src/limits.ts";
 import { addNatsOptions, type MissionOptions, natsAccessOf } from "./options/nats.ts";
+import { parseRobotIds } from "./options/robot-ids.ts";
 import { addDriverOptions, createDrivers, type DriverOptions, modelOf } from "./robot/drivers.ts";
 import { FleetNotes, situationOf } from "./robot/fleet-notes.ts";
 import { interruptSignal, whenAborted } from "./terminal/interrupt.ts";
@@ -17,19 +17,8 @@ export function register(program: Command): void {
   const command = program
     .command("robot")
     .description("run robots in a live mission, each on a connection of its own")
-    .requiredOption("--id <ids>", 'such as 3, 0-15 or 0,2,4-7; "{id}" in --creds stands for each', parseIds);
+    .requiredOption("--id <ids>", 'such as 3, 0-15 or 0,2,4-7; "{id}" in --creds stands for each', parseRobotIds);
   addNatsOptions(addDriverOptions(command), true).action(runRobots);
-}
-
-function parseIds(text: string): number[] {
-  const ids = text.split(",").flatMap((part) => {
-    const [, first, last = first] = /^\s*(\d+)(?:-(\d+))?\s*$/.exec(part) ?? [];
-    if (first === undefined || Number(first) > Number(last) || Number(last) >= limits.robots) {
-      throw new InvalidArgumentError(`It must be an id or a range, such as 3 or 0-15, from 0 to ${limits.robots - 1}.`);
-    }
-    return Array.from({ length: Number(last) - Number(first) + 1 }, (_, offset) => Number(first) + offset);
-  });
-  return [...new Set(ids)];
 }
 
 async function runRobots(options: Options): Promise<void> {

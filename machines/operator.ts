@@ -1,7 +1,9 @@
 import { formatCell, isInside } from "../src/grid.ts";
 import type { MissionEvent } from "../src/log/events.ts";
 import { endMission } from "../src/mission/decide.ts";
+import { cellsOfRuns } from "../src/mission/knowledge/layers.ts";
 import type { MissionState } from "../src/mission/state.ts";
+import { CellState } from "../src/view.ts";
 import type { OperatorRequest } from "./protocol.ts";
 
 /** Why a request cannot be met, if it cannot. */
@@ -9,7 +11,13 @@ export function refusalOf(request: OperatorRequest, mission: MissionState): stri
   if (mission.ending) return "the mission is over";
   if ("cells" in request) {
     const outside = request.cells.find(([x, y, length]) => !isInside(mission.view, x + length - 1, y));
-    return outside && `${formatCell([outside[0] + outside[2] - 1, outside[1]])} is outside the grid`;
+    if (outside) return `${formatCell([outside[0] + outside[2] - 1, outside[1]])} is outside the grid`;
+    if (request.type === "keep-out") return undefined;
+    // A mistyped area must not pass for done.
+    const [needed, word] = request.type === "lift" ? [CellState.keptOut, "off limits"] : [CellState.covered, "covered"];
+    const cells = mission.view.cells();
+    for (const cell of cellsOfRuns(mission.view, request.cells)) if (cells[cell] === needed) return undefined;
+    return `no cell of this area is ${word}`;
   }
   if (!("robot" in request)) return undefined;
   const { robot: id, type } = request;
@@ -23,7 +31,8 @@ export function refusalOf(request: OperatorRequest, mission: MissionState): stri
     : `robot ${id} is at work; retire it first, and declare it gone once it has been taken away`;
 }
 
-const eventTypes = {
+/** The event that each command on a robot or an area is logged as. */
+export const eventTypes = {
   retire: "robot-retired",
   gone: "robot-gone",
   admit: "robot-admitted",

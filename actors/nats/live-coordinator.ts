@@ -48,18 +48,24 @@ export async function coordinateMission(options: LiveOptions): Promise<MissionSt
   const stream = new LogStream(link, mission);
   const reader = new StreamReader(stream, patience);
   let state: MissionState | undefined;
+  // The command that began the mission must also continue it, however many robots were admitted since.
+  let firstFleet: number | undefined;
   let configured: Configured | undefined;
   const standby = new Standby(link, mission, options.takeoverMs ?? 5000, onNotice);
   for (let isFirst = true; !signal?.aborted; isFirst = false) {
     if (!isFirst) await standby.ask();
     const hadLog = state !== undefined;
     // This waits while the log is out of reach, so that a silent server does not count as a silent coordinator.
-    for await (const batch of reader.catchUp()) state = foldEvents(state, batch);
+    for await (const batch of reader.catchUp()) {
+      state = foldEvents(state, batch);
+      firstFleet ??= state.settings.robots;
+    }
     if (isFirst && state?.ending) {
       onNotice?.(`mission ${mission} is over already, so nothing will move; a new mission needs a new id`);
       options.onAlreadyOver?.(state);
     }
-    if (!configured || (state && !hadLog)) configured = await options.configure(state?.settings);
+    if (!configured || (state && !hadLog))
+      configured = await options.configure(state && { ...state.settings, robots: firstFleet as number });
     // Of two that begin a mission at once, the log takes one. A standby also announces the end, in case the
     // coordinator died between storing it and telling the robots.
     if (!(isFirst && !state) && !state?.ending && !standby.mayTakeOver) continue;
@@ -119,5 +125,3 @@ async function serve(
     stopServing();
   }
 }
-
-export { serveOperators };

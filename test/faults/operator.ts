@@ -1,19 +1,12 @@
+import { eventTypes } from "../../machines/operator.ts";
 import type { OperatorRequest } from "../../machines/protocol.ts";
-import type { MissionEvent } from "../../src/log/events.ts";
 import type { Site } from "./site.ts";
 
-const loggedAs: Partial<Record<OperatorRequest["type"], MissionEvent["type"]>> = {
-  retire: "robot-retired",
-  gone: "robot-gone",
-  admit: "robot-admitted",
-  "keep-out": "keep-out-added",
-  lift: "keep-out-lifted",
-  reopen: "area-reopened",
-};
+type Logged = OperatorRequest & { type: keyof typeof eventTypes };
 
 /** Repeats a command until a coordinator confirms it, and holds the coordinator to that word. */
-export function insist(site: Site, request: OperatorRequest, then?: () => void) {
-  const type = loggedAs[request.type];
+export function insist(site: Site, request: Logged, then?: () => void) {
+  const type = eventTypes[request.type];
   let isConfirmed = false;
   let asked: Site["coordinator"];
   const attempt = () => {
@@ -22,12 +15,12 @@ export function insist(site: Site, request: OperatorRequest, then?: () => void) 
     const { coordinator } = site;
     if (!coordinator || coordinator === asked) return;
     asked = coordinator;
-    const before = type && site.log.events(type).length;
+    const before = site.log.events(type).length;
     void coordinator.operate(request).then((refusal) => {
       asked = undefined;
       if (refusal || isConfirmed || !coordinator.host.isAlive) return;
       isConfirmed = true;
-      if (type && site.log.events(type).length === before) site.fail(`unlogged: "${request.type}" was confirmed`);
+      if (site.log.events(type).length === before) site.fail(`unlogged: "${request.type}" was confirmed`);
       then?.();
     });
   };

@@ -104,6 +104,7 @@ export async function startFleet(map: ReturnType<typeof mapOf>, url: string, ids
     robots,
     allow,
     moves: () => moves,
+    world,
     /** Resolves once the moves are made and a robot is held in the middle of the next. */
     async advance(more: number) {
       allow(more);

@@ -2,7 +2,7 @@ import { InvalidArgumentError } from "commander";
 import { limits } from "../../src/limits.ts";
 
 /** Ids such as "3", "0-15" or "0,2,4-7", each once. */
-export function parseRobots(text: string): number[] {
+export function parseRobotIds(text: string): number[] {
   const ids = text.split(",").flatMap((part) => {
     const [, first, last = first] = /^\s*(\d+)(?:-(\d+))?\s*$/.exec(part) ?? [];
     if (first === undefined || Number(first) > Number(last) || Number(last) >= limits.robots) {

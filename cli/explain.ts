@@ -3,6 +3,7 @@ import { resolvePlanner } from "../files/planners/load-planner.ts";
 import { explainDecision } from "../replay/explain.ts";
 import { InputError } from "../src/errors.ts";
 import type { RobotState } from "../src/mission/state.ts";
+import type { PlanningRobot } from "../src/planners/planner.ts";
 import { plural } from "../src/plural.ts";
 import { addLogSource } from "./options/log-source.ts";
 import { type HorizonOptions, parseHorizon, parseRobot, readHorizon } from "./replay/read-horizon.ts";
@@ -14,7 +15,7 @@ export function register(program: Command): void {
     .description("say why a horizon of a log, or a saved case, was planned as it was")
     .option("--horizon <number>", "the horizon to explain; needed for a log", parseHorizon)
     .option("--robot <id>", "give the reasons for this robot alone", parseRobot)
-    .option("--planner <name|module>", "ask this planner instead of the recorded one")
+    .option("--planner <name|path>", "ask this planner instead of the recorded one")
     .option("--json", "print the result as one JSON object")
     .action((log: string | undefined, options: HorizonOptions) =>
       reportingDamage(options.json, () => explain(log, options)),
@@ -32,7 +33,12 @@ async function explain(log: string | undefined, options: HorizonOptions): Promis
   const fleet = (moment?.state.robots ?? decision.request.robots).map(({ id }) => id);
   const robots = (options.robot === undefined ? fleet : [options.robot]).map((robot) => ({
     robot,
-    reasons: reasonsOf.get(robot) ?? [whyLeftOut(moment?.state.robots[robot])],
+    reasons: reasonsOf.get(robot) ?? [
+      whyLeftOut(
+        moment?.state.robots[robot],
+        decision.request.robots.find(({ id }) => id === robot),
+      ),
+    ],
   }));
   const indent = (line: string): string => `  ${line}`;
   printResult(options.json, { horizon, step, source, caveat, summary, robots }, () =>
@@ -45,7 +51,8 @@ async function explain(log: string | undefined, options: HorizonOptions): Promis
   );
 }
 
-function whyLeftOut(robot: RobotState | undefined): string {
+function whyLeftOut(robot: RobotState | undefined, told: PlanningRobot | undefined): string {
+  if (told?.underway) return `It is underway on ${told.underway}, and takes no new moves until it reports.`;
   if (robot?.loss) return `It is lost (${robot.loss.reason}), so the planner was not told of it.`;
   return robot?.presence === "absent" ? "It has not joined the mission." : "The planner says nothing of it.";
 }

@@ -46,8 +46,7 @@ async function writeExport(log: string | undefined, options: Options): Promise<v
   const { isBinary, isFlight } = exportFormats[format];
   if (given === undefined && isBinary && process.stdout.isTTY)
     throw new InputError(`${format} is not text; give --out FILE`);
-  const isFolder = given !== undefined && isFlight && (await stat(given).catch(() => undefined))?.isDirectory();
-  const out = isFolder ? join(given, `robot.${format}`) : given;
+  const out = given !== undefined && isFlight && (await isFolder(given)) ? join(given, `robot.${format}`) : given;
   const output = { force: options.force, inputs: [log] };
   // The names of flights are known only after the work.
   if (out !== undefined && !isFlight) await checkOutput(out, output);
@@ -65,6 +64,11 @@ async function writeExport(log: string | undefined, options: Options): Promise<v
     await writeOutput(pathOf(file), file.chunks, output);
     note(`Wrote ${pathOf(file)}${file.summary ? `: ${file.summary}` : ""}.`);
   }
+}
+
+/** One that is missing counts if its name ends in a slash, so that the error names it. */
+async function isFolder(path: string): Promise<boolean> {
+  return /[\\/]$/.test(path) || (await stat(path).catch(() => undefined))?.isDirectory() === true;
 }
 
 /** Refuses the flags that the format would ignore. */

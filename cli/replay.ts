@@ -4,14 +4,14 @@ import { checkOutput, writeOutput } from "../files/write-output.ts";
 import { caseOf, formatCase } from "../replay/case.ts";
 import { describeDifference } from "../replay/difference.ts";
 import type { MotionSummary } from "../replay/measured.ts";
-import { plannerFor } from "../replay/replan.ts";
+import { builtInPlannerFor, plannerFor } from "../replay/replan.ts";
 import { type Replay, replayLog } from "../replay/replay.ts";
 import { InputError } from "../src/errors.ts";
 import type { Planner } from "../src/planners/planner.ts";
 import { plural } from "../src/plural.ts";
 import { addLogSource, openLog } from "./options/log-source.ts";
 import { positiveNumber } from "./options/parsers.ts";
-import { reportHorizon } from "./replay/horizon-report.ts";
+import { hasFailed, reportHorizon } from "./replay/horizon-report.ts";
 import { describeHorizon } from "./replay/horizon-text.ts";
 import { type HorizonOptions, parseHorizon, parseRobot, type ReadHorizon, readHorizon } from "./replay/read-horizon.ts";
 import { reportingDamage } from "./replay/report-damage.ts";
@@ -30,7 +30,7 @@ export function register(program: Command): void {
     .description("plan a log or a saved case again, and compare with the record")
     .option("--horizon <number>", "show this horizon, and plan only it again", parseHorizon)
     .option("--robot <id>", "with --horizon, show the cells and robots around this one", parseRobot)
-    .option("--planner <name|module>", "plan with this planner instead of the recorded one")
+    .option("--planner <name|path>", "plan with this planner instead of the recorded one")
     .option("--save-case <file>", "with --horizon, save it as a self-contained test case")
     .option("--force", "let --save-case replace a file")
     .option("--tolerance <metres>", "the measured error that leaves the plan (default: half a cell)", positiveNumber)
@@ -41,10 +41,11 @@ export function register(program: Command): void {
 }
 
 async function replay(log: string | undefined, options: ReplayOptions): Promise<void> {
-  if (options.saveCase !== undefined) await checkOutput(options.saveCase, { force: options.force, inputs: [log] });
+  if (options.saveCase !== undefined)
+    await checkOutput(options.saveCase, { force: options.force, inputs: [log, options.planner] });
   const planner = options.planner === undefined ? undefined : await resolvePlanner(options.planner);
   const read = await readHorizon(log, options);
-  if (options.saveCase !== undefined) await saveCase(options.saveCase, read, options.force);
+  if (options.saveCase !== undefined) await saveCase(options.saveCase, read, options);
   if (read) return showHorizon(read, planner, options);
   if (options.robot !== undefined) throw new InputError("--robot needs --horizon");
   const { name, batches } = openLog(log, options);
@@ -57,10 +58,11 @@ async function replay(log: string | undefined, options: ReplayOptions): Promise<
 }
 
 /** Before anything is planned, so that a horizon on which the planner fails can be saved too. */
-async function saveCase(path: string, read: ReadHorizon | undefined, force: boolean | undefined): Promise<void> {
+async function saveCase(path: string, read: ReadHorizon | undefined, options: ReplayOptions): Promise<void> {
   if (!read?.moment) throw new InputError("--save-case needs a log and --horizon");
-  await writeOutput(path, [formatCase(caseOf(read.moment.state, read.moment.plan))], { force });
-  note(`Saved horizon ${read.moment.horizon} as ${path}; run it with: covey replay ${path}`);
+  await writeOutput(path, [formatCase(caseOf(read.moment.state, read.moment.plan))], { force: options.force });
+  const planner = builtInPlannerFor(read.decision.planner) ? "" : ` --planner ${options.planner ?? "PATH"}`;
+  note(`Saved horizon ${read.moment.horizon} as ${path}; run it with: covey replay ${path}${planner}`);
 }
 
 function showHorizon(read: ReadHorizon, given: Planner | undefined, options: ReplayOptions): void {
@@ -68,9 +70,7 @@ function showHorizon(read: ReadHorizon, given: Planner | undefined, options: Rep
   const planner = read.moment ? given : plannerFor(read.decision.planner, given);
   const report = reportHorizon(read, planner, { toleranceMetres: options.tolerance });
   printResult(options.json, report, () => describeHorizon(read, report, options.robot));
-  // Another planner is expected to differ.
-  const differs = report.identical === false && report.replayed?.planner.name === report.planner.name;
-  if (differs || report.failure !== undefined || report.replayed?.violations.length) process.exitCode = 1;
+  if (hasFailed(report)) process.exitCode = 1;
 }
 
 function describeReplay(name: string, result: Replay): string {
@@ -83,6 +83,7 @@ function describeReplay(name: string, result: Replay): string {
       : `${name}: identical; ${replayed} makes every recorded decision again`,
     ...(recorded === replayed ? [] : [`The log was planned by ${recorded}, and replayed with ${replayed}.`]),
     `${plural(result.horizons, "horizon")}, ${plural(result.steps, "step")}; ${ending}.`,
+    ...(result.reason ? [`The reason: ${result.reason}`] : []),
     ...describeMotion(result.motion),
   ].join("\n");
 }

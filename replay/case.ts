@@ -1,13 +1,14 @@
 import * as E from "fp-ts/lib/Either.js";
 import { z } from "zod";
+import { identityFields, planSchema, requestFields } from "../files/planners/planner-schema.ts";
 import { type InputError, inputErrorAt } from "../src/errors.ts";
 import { type GridSize, isInside } from "../src/grid.ts";
 import { limits } from "../src/limits.ts";
 import { type Errand, errands } from "../src/log/events.ts";
-import { cell, count, moves, plannedPath, pose, robotId } from "../src/log/fields.ts";
+import { count } from "../src/log/fields.ts";
 import { misfitOf, packedRows, packView, unpackView } from "../src/log/packed-rows.ts";
 import { type MissionState, nextStepOf } from "../src/mission/state.ts";
-import { type Model, models, posesAlong } from "../src/motion.ts";
+import { type Model, posesAlong } from "../src/motion.ts";
 import type { Json, Plan, Planner, PlannerIdentity, PlanningRobot } from "../src/planners/planner.ts";
 import { type Decision, decisionOf, type Replanned, replan } from "./replan.ts";
 
@@ -33,45 +34,33 @@ export interface SavedCase extends GridSize {
   readonly robots: readonly PlanningRobot[];
   readonly memo?: Json;
   readonly plan: Plan;
+  /** Why the plan was refused, if it was. */
+  readonly refusal?: string;
+  /** How the planner failed, if it gave no plan. */
+  readonly plannerError?: string;
 }
 
 const side = z.int().min(1).max(limits.cellsPerSide);
-
-const planningRobot = plannedPath.pick({ goal: true, route: true, note: true }).extend({
-  id: robotId,
-  pose,
-  remaining: moves,
-  underway: moves.optional(),
-  speed: z.number().positive().optional(),
-  home: cell.optional(),
-});
 
 const caseSchema: z.ZodType<SavedCase> = z.object({
   type: z.literal("covey-case"),
   format: z.int().min(1),
   mission: z.string(),
-  horizon: z.int().min(1),
+  ...requestFields,
   step: count,
-  planner: z.object({ name: z.string(), revision: count, keepsPaths: z.boolean(), reachesGoals: z.boolean() }),
+  planner: z.object({ ...identityFields, name: z.string() }),
   errand: z.enum(errands).optional(),
-  timing: z.literal("continuous").optional(),
-  model: z.enum(models),
-  seed: count,
   width: side,
   height: side,
   view: packedRows,
-  robots: z.array(planningRobot),
-  memo: z.any().optional(),
-  plan: z.object({
-    length: count.max(limits.stepsPerHorizon),
-    paths: z.array(plannedPath),
-    memo: z.any().optional(),
-  }),
+  plan: planSchema.extend({ length: count.max(limits.stepsPerHorizon) }),
+  refusal: z.string().optional(),
+  plannerError: z.string().optional(),
 });
 
 /** The case of a horizon, from the state in which it was planned. */
 export function caseOf(stateAsPlanned: MissionState, recordedPlan: Plan & Pick<Decision, "errand">): SavedCase {
-  const { planner, errand, request, plan } = decisionOf(stateAsPlanned, recordedPlan);
+  const { planner, errand, request, plan, ...fault } = decisionOf(stateAsPlanned, recordedPlan);
   const { horizon, timing, model, seed, view, robots, memo } = request;
   const { mission, width, height } = stateAsPlanned.settings;
   const isPlain =
@@ -80,7 +69,7 @@ export function caseOf(stateAsPlanned: MissionState, recordedPlan: Plan & Pick<D
     [...robots, ...plan.paths].every(({ route, note }) => (route ?? note) === undefined);
   const heading = { type: "covey-case", format: isPlain ? 1 : caseFormat, mission, horizon } as const;
   const setting = { step: nextStepOf(stateAsPlanned), planner, ...(errand && { errand }), ...(timing && { timing }) };
-  return { ...heading, ...setting, model, seed, width, height, view: packView(view), robots, memo, plan };
+  return { ...heading, ...setting, model, seed, width, height, view: packView(view), robots, memo, plan, ...fault };
 }
 
 /** JSON with a line for each row, robot and path, so that a case reads well and its changes make small diffs. */
@@ -131,9 +120,9 @@ function misplacedRobot(saved: SavedCase): string | undefined {
 }
 
 export function decisionOfCase(saved: SavedCase): Decision {
-  const { planner, errand, plan, horizon, seed, model, view, robots, timing, memo } = saved;
+  const { planner, errand, plan, horizon, seed, model, view, robots, timing, memo, refusal, plannerError } = saved;
   const request = { horizon, seed, model, view: unpackView(view), robots, ...(timing && { timing }), memo };
-  return { planner, plan, request, ...(errand && { errand }) };
+  return { planner, plan, request, refusal, plannerError, ...(errand && { errand }) };
 }
 
 /** Plans a saved case again, with the built-in planner that it names or with `planner`. */

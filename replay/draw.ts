@@ -1,4 +1,4 @@
-import { type Cell, indexOf } from "../src/grid.ts";
+import { type Cell, indexOf, isInside } from "../src/grid.ts";
 import { posesAlong } from "../src/motion.ts";
 import { CellState, type View } from "../src/view.ts";
 import type { Decision } from "./replan.ts";
@@ -42,7 +42,10 @@ interface Window {
 function drawCells({ request, plan }: Decision, chosen: number | undefined, cellWidth: number, window: Window): string {
   const { view, robots, model } = request;
   const marks = new Map<number, string>();
-  const mark = ([x, y]: Cell, text: string): void => void marks.set(indexOf(view, x, y), text);
+  const mark = ([x, y]: Cell, text: string): void => {
+    // A refused path may leave the grid.
+    if (isInside(view, x, y)) marks.set(indexOf(view, x, y), text);
+  };
   for (const { goal, remaining } of robots) if (goal && remaining) mark(goal, "R");
   for (const { pose, underway = "" } of robots) for (const { x, y } of posesAlong(pose, underway)) mark([x, y], "+");
   const own = robots.find(({ id }) => id === chosen);
@@ -88,7 +91,8 @@ function drawScaled({ request: { view, robots } }: Decision, columns: number): s
   });
   const ticks = range(0, Math.ceil(width / 10)).map((tick) => ({ x: tick * 10 * across, column: tick * 10 }));
   const legend = "# obstacle  x kept out  g goal  . covered  o robot";
-  return `${framed(rows, ticks)}\n${legend}\nA letter stands for ${across}×${down} cells; --robot ID shows the cells around a robot.`;
+  const scale = across * down > 1 ? `A letter stands for ${across}×${down} cells; ` : "";
+  return `${framed(rows, ticks)}\n${legend}\n${scale}--robot ID shows the cells around a robot.`;
 }
 
 /** A goal anywhere in the block shows; otherwise its most common state does, with the unexplored counting least. */

@@ -1,6 +1,7 @@
 import { cellOf, formatCell } from "../src/grid.ts";
 import { countMoves, halt, poseAfter } from "../src/motion.ts";
 import type { Explanation, Plan, PlannedPath, Planner, PlanningRobot, PlanRequest } from "../src/planners/planner.ts";
+import { plural } from "../src/plural.ts";
 import { describeDifference } from "./difference.ts";
 import type { Moment } from "./moments.ts";
 import { builtInPlannerFor, type Decision, decisionOf, replan, requestFor } from "./replan.ts";
@@ -17,25 +18,39 @@ export interface HorizonExplanation extends Explanation {
  * still plans the same. A planner of another name explains what it would have done instead.
  */
 export function explainDecision(decision: Decision, given?: Planner): HorizonExplanation {
-  const recorded = decision.planner;
-  const planner = (decision.errand ? undefined : given) ?? builtInPlannerFor(recorded);
+  const { refusal, plannerError } = decision;
+  const planner = (decision.errand ? undefined : given) ?? builtInPlannerFor(decision.planner);
+  const isOther = planner !== undefined && planner.name !== decision.planner.name;
+  if (isOther) return explainInstead(decision, planner);
+  if (plannerError) return { source: "plan", summary: [`There is no plan, because ${plannerError}`], robots: [] };
+  const { summary, ...explanation } = explainRecord(decision, planner);
+  const refused = refusal ? [`No robot followed this plan, because ${refusal}`] : [];
+  return { ...explanation, summary: [...refused, ...summary] };
+}
+
+function explainInstead(decision: Decision, planner: Planner): HorizonExplanation {
+  const [{ plan }, request] = [replan(decision, planner), requestFor(decision, planner)];
+  const caveat = `this is what ${planner.name} would have done; the horizon was planned by ${decision.planner.name}`;
+  const own = planner.explain?.(request);
+  return { source: own ? "planner" : "plan", caveat, ...(own ?? readPlan(request, plan)) };
+}
+
+function explainRecord(decision: Decision, planner: Planner | undefined): HorizonExplanation {
+  const { planner: recorded, request, plan, refusal } = decision;
   const fromPlan = (cause: string): HorizonExplanation => ({
     source: "plan",
     caveat: `${cause}, so this is only what the recorded plan shows`,
-    ...readPlan(decision.request, decision.plan),
+    ...readPlan(request, plan, refusal !== undefined),
   });
   if (!planner)
     return fromPlan(`the planner "${recorded.name}" is not built in and --planner does not name its module`);
-  const { difference, plan } = replan(decision, planner);
-  const request = requestFor(decision, planner);
-  if (planner.name !== recorded.name) {
-    const caveat = `this is what ${planner.name} would have done; the horizon was planned by ${recorded.name}`;
-    const own = planner.explain?.(request);
-    return { source: own ? "planner" : "plan", caveat, ...(own ?? readPlan(request, plan)) };
-  }
+  const { difference } = replan(decision, planner);
   if (difference) {
-    const revisions = `revision ${planner.revision} of ${planner.name} does not plan as the recorded revision ${recorded.revision} did`;
-    return fromPlan(`${revisions} (${describeDifference(difference)})`);
+    const change =
+      planner.revision === recorded.revision
+        ? `${planner.name} makes another plan today`
+        : `revision ${planner.revision} of ${planner.name} does not plan as the recorded revision ${recorded.revision} did`;
+    return fromPlan(`${change} (${describeDifference(difference)})`);
   }
   if (!planner.explain) return fromPlan(`the planner "${planner.name}" has no explain()`);
   return { source: "planner", ...planner.explain(request) };
@@ -48,24 +63,29 @@ export function explainMoment(
   return explainDecision(decisionOf(state, plan), options.planner);
 }
 
-function readPlan({ robots, timing }: PlanRequest, plan: Plan): Explanation {
+function readPlan({ robots, timing }: PlanRequest, plan: Plan, isRefused = false): Explanation {
   const paths = new Map(plan.paths.map((path) => [path.robot, path]));
   const participants = robots.filter(({ remaining, underway }) => remaining === "" && !underway).length;
   const moving = plan.paths.filter(({ moves }) => countMoves(moves) > 0).length;
   return {
     summary: [
       `Robots present: ${robots.length}. Participants: ${participants}. Given new moves: ${moving}.`,
-      `The ${timing ? "longest new path takes" : "horizon lasts"} ${steps(plan.length)}.`,
+      `The ${timing ? "longest new path takes" : "horizon lasts"} ${plural(plan.length, "step")}.`,
     ],
     robots: robots.map((robot) => ({
       robot: robot.id,
-      reasons: readPath(robot, paths.get(robot.id), timing ? undefined : plan.length),
+      reasons: readPath(robot, paths.get(robot.id), timing ? undefined : plan.length, isRefused),
     })),
   };
 }
 
 /** `length` is that of a lockstep horizon. */
-function readPath(robot: PlanningRobot, path: PlannedPath | undefined, length: number | undefined): string[] {
+function readPath(
+  robot: PlanningRobot,
+  path: PlannedPath | undefined,
+  length: number | undefined,
+  isRefused: boolean,
+): string[] {
   const { moves, goal } = path ?? { moves: robot.remaining, goal: robot.goal };
   const here = formatCell(cellOf(robot.pose));
   if (robot.underway)
@@ -73,13 +93,12 @@ function readPath(robot: PlanningRobot, path: PlannedPath | undefined, length: n
   if (countMoves(moves) === 0) return [`It gets no moves, and stays at ${here}.`];
   const offset = moves.search(new RegExp(`[^${halt}]`));
   const destination = goal ? `its goal ${formatCell(goal)}` : formatCell(cellOf(poseAfter(robot.pose, moves)));
+  const end = formatCell(cellOf(poseAfter(robot.pose, moves.slice(0, length))));
   return [
     `It ${path ? "gets the" : "keeps its remaining"} path ${moves}, from ${here} toward ${destination}.`,
-    ...(offset > 0 ? [`It waits ${steps(offset)} before it starts.`] : []),
-    `When ${length ? "the horizon ends" : "it next reports"} it is at ${formatCell(cellOf(poseAfter(robot.pose, moves.slice(0, length))))}.`,
+    ...(offset > 0 ? [`It waits ${plural(offset, "step")} before it starts.`] : []),
+    isRefused
+      ? `That would have taken it to ${end}.`
+      : `When ${length ? "the horizon ends" : "it next reports"} it is at ${end}.`,
   ];
-}
-
-function steps(count: number): string {
-  return count === 1 ? "1 step" : `${count} steps`;
 }

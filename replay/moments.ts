@@ -135,9 +135,8 @@ export async function momentWithOutcome(
     await log.return(undefined);
   }
   const { state, inputs } = finder;
-  if (!state?.ending || horizon !== state.horizon + 1 || !endsWithoutPlan(state.ending)) {
-    throw missingHorizon(horizon, state?.horizon ?? 0);
-  }
+  if (!state?.ending || !endsWithoutPlan(state.ending)) throw missingHorizon(horizon, state?.horizon ?? 0);
+  if (horizon !== state.horizon + 1) throw missingHorizon(horizon, state.horizon + 1);
   const plan = { type: "horizon-planned", horizon, length: 0, paths: [], ...state.ending.refusedPlan } as const;
   const refusal = state.ending.refusedPlan && state.ending.reason;
   return { horizon, step: nextStepOf(state), state, inputs, plan, outcome: [], ...(refusal && { refusal }) };

@@ -10,6 +10,7 @@ import type { Plan, Planner, PlannerIdentity, PlanRequest } from "../src/planner
 import type { Violation } from "./checks/catalogue.ts";
 import { checkLonePlan } from "./checks/lone-plan.ts";
 import { type Difference, differencesOf } from "./difference.ts";
+import { endsWithoutPlan } from "./moments.ts";
 
 /** One recorded decision: all that the planner was told, and what it answered. */
 export interface Decision {
@@ -20,6 +21,8 @@ export interface Decision {
   readonly errand?: Errand;
   /** Why the plan was refused, if it was. */
   readonly refusal?: string;
+  /** How the planner failed, if it gave no plan. `plan` then has no steps. */
+  readonly plannerError?: string;
 }
 
 export interface Replanned {
@@ -38,14 +41,15 @@ export function decisionOf(
   { length, paths, memo, errand }: Plan & Pick<Decision, "errand">,
 ): Decision {
   const { name, revision, keepsPaths, reachesGoals } = errand ? errandPlanners[errand] : state.settings.planner;
-  const refusal = state.ending?.refusedPlan && state.ending.reason;
+  const { ending } = state;
+  const fault = ending?.status === "aborted" && endsWithoutPlan(ending) ? ending.reason : undefined;
   const planner = { name, revision, keepsPaths, reachesGoals };
   return {
     planner,
     request: requestOf(state, errand),
     plan: { length, paths, memo },
     ...(errand && { errand }),
-    ...(refusal && { refusal }),
+    ...(fault && (ending?.refusedPlan ? { refusal: fault } : { plannerError: fault })),
   };
 }
 
@@ -57,7 +61,9 @@ export function builtInPlannerFor({ name, revision }: PlannerIdentity): Planner 
 export function plannerFor(recorded: PlannerIdentity, given?: Planner): Planner {
   const planner = given ?? builtInPlannerFor(recorded);
   if (planner) return planner;
-  throw new InputError(`this was planned by "${recorded.name}", which is not built in; name its module with --planner`);
+  throw new InputError(
+    `this was planned by "${recorded.name}", which is not built in; name its module with --planner, or its program`,
+  );
 }
 
 /** The recorded request as `planner` would have got it: another planner's memo and paths mean nothing to it. */

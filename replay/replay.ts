@@ -25,6 +25,8 @@ export interface Replay {
   /** The log is whole, and its mission covered everything. */
   readonly complete: boolean;
   readonly status: Outcome | "unfinished";
+  /** Why the mission ended, if it is not complete. */
+  readonly reason?: string;
   readonly horizons: number;
   readonly steps: number;
   readonly recordedPlanner: Pick<PlannerIdentity, "name" | "revision">;
@@ -61,7 +63,15 @@ export async function replayLog(batches: LogSource, options: ReplayOptions = {})
   );
   const status = ending?.status ?? "unfinished";
   const result = { identical: !difference, difference, complete: status === "complete", status } as const;
-  return { ...result, horizons: horizon, steps, recordedPlanner, replayedPlanner, motion: motion.summary() };
+  return {
+    ...result,
+    ...(ending?.reason && { reason: ending.reason }),
+    horizons: horizon,
+    steps,
+    recordedPlanner,
+    replayedPlanner,
+    motion: motion.summary(),
+  };
 }
 
 const inputTypes = new Set<MissionEvent["type"]>([
@@ -100,8 +110,7 @@ function compare(horizon: number, recorded: Decided, replayed: Decided): Differe
   if (recorded?.type === "mission-ended" && replayed?.type === "mission-ended" && recorded.status === replayed.status) {
     const refusal =
       recorded.refusedPlan &&
-      replayed.refusedPlan &&
-      differencesOf(horizon, recorded.refusedPlan, replayed.refusedPlan)[0];
+      differencesOf(horizon, recorded.refusedPlan, replayed.refusedPlan ?? { length: 0, paths: [] })[0];
     if (refusal) return refusal;
     if (sameJson(recorded.left, replayed.left)) return undefined;
     return { horizon, field: "left", recorded: recorded.left, replayed: replayed.left };

@@ -38,6 +38,9 @@ export interface HorizonReport {
   readonly robots: readonly RobotReport[];
   readonly coordinator?: MachineStates;
   readonly plan: Plan;
+  /** Why the plan was refused, or how the planner failed to give one. */
+  readonly refusal?: string;
+  readonly plannerError?: string;
   /** Absent, like the next three, if the recorded planner is not at hand. */
   readonly identical?: boolean;
   readonly difference?: Difference;
@@ -55,7 +58,7 @@ export interface HorizonReport {
 
 export function reportHorizon(read: ReadHorizon, given: Planner | undefined, options: MotionOptions): HorizonReport {
   const { step, decision, moment } = read;
-  const { planner, request, plan } = decision;
+  const { planner, request, plan, refusal, plannerError } = decision;
   const statesOf = machineStates(moment);
   const known = moment?.state.robots ?? request.robots.map((robot) => ({ ...robot, presence: "present" as const }));
   const underway = new Map(request.robots.map((robot) => [robot.id, robot.underway]));
@@ -79,7 +82,28 @@ export function reportHorizon(read: ReadHorizon, given: Planner | undefined, opt
     robots,
     coordinator: statesOf(),
   };
-  return { ...recorded, plan, ...planAgain(read, given ?? builtInPlannerFor(planner)), ...motionOf(moment, options) };
+  return {
+    ...recorded,
+    plan,
+    refusal,
+    plannerError,
+    ...planAgain(read, given ?? builtInPlannerFor(planner)),
+    ...motionOf(moment, options),
+  };
+}
+
+/** Whether the planner that was refused or failed in this horizon now makes a plan that breaks no check. */
+export function isMended({ refusal, plannerError, identical, replayed, planner }: HorizonReport): boolean {
+  const isSafe = replayed?.planner.name === planner.name && replayed.violations.length === 0;
+  return (refusal ?? plannerError) !== undefined && !identical && isSafe && replayed.plan.length > 0;
+}
+
+/** Another planner is expected to differ, and so is one that has been mended. */
+export function hasFailed(report: HorizonReport): boolean {
+  const { refusal, plannerError, identical, replayed, planner, failure } = report;
+  if (failure !== undefined || replayed?.violations.length) return true;
+  if (replayed?.planner.name !== planner.name) return false;
+  return (refusal ?? plannerError) === undefined ? !identical : !isMended(report);
 }
 
 function machineStates(moment: ReadHorizon["moment"]): (robot?: number) => MachineStates | undefined {

@@ -5,7 +5,7 @@ import { formatCell } from "../../src/grid.ts";
 import type { Plan, PlannedPath, PlanRequest } from "../../src/planners/planner.ts";
 import { plural } from "../../src/plural.ts";
 import { formatNumber, formatRows } from "../terminal/print.ts";
-import type { HorizonReport, MachineStates, RobotReport } from "./horizon-report.ts";
+import { type HorizonReport, isMended, type MachineStates, type RobotReport } from "./horizon-report.ts";
 import type { ReadHorizon } from "./read-horizon.ts";
 import { formatTable, listSome, namePlanner } from "./wording.ts";
 
@@ -19,7 +19,9 @@ export function describeHorizon(
   robot?: number,
 ): string {
   const { view, plan, robots, coordinator } = report;
-  const ending = moment?.state.ending;
+  const { refusal, plannerError } = report;
+  const fault = refusal ?? plannerError;
+  const ending = moment?.state.ending ?? (fault ? { status: "aborted", reason: fault } : undefined);
   const participants = robots.filter(({ participant }) => participant).length;
   const lost = robots.filter(({ presence }) => presence === "lost").length;
   const reserved = robots.filter(({ reservedGoal }) => reservedGoal).length;
@@ -35,7 +37,10 @@ export function describeHorizon(
     ["view", cells.join(", ")],
     ["robots", `${plural(participants, "participant")}, ${robots.length - participants - lost} ${busy}, ${lost} lost`],
     ...(coordinator ? [["coordinator", formatStates(coordinator)] as const] : []),
-    ["plan", `${summaryOf(plan)}, by ${namePlanner(report.planner)}`],
+    [
+      "plan",
+      `${refusal ? "REFUSED: " : ""}${plannerError ? "none" : summaryOf(plan)}, by ${namePlanner(report.planner)}`,
+    ],
     ...(ending ? [["mission", `ended here as ${ending.status}: ${ending.reason}`] as const] : []),
   ]);
   const sections = [
@@ -79,7 +84,7 @@ function robotTable(report: HorizonReport, { model, timing }: PlanRequest, chose
     "robot",
     "at",
     timing ? "underway" : "remaining path",
-    "new path",
+    report.refusal ? "refused path" : "new path",
     `${replayed?.planner.name} now`,
     "machine",
   ];
@@ -125,13 +130,21 @@ function degrees(radians: number): string {
   return `${Math.round((radians * 180) / Math.PI)}°`;
 }
 
-function verdictOf({ planner, replayed, identical, differences = [], failure }: HorizonReport): string[] {
+function verdictOf(report: HorizonReport): string[] {
+  const { planner, replayed, identical, differences = [], failure, refusal, plannerError } = report;
   if (failure !== undefined) return [`FAILED: the planner makes no plan today: ${failure}`];
-  if (!replayed) return [`Not planned again: "${planner.name}" is not built in; name its module with --planner.`];
+  if (!replayed)
+    return [`Not planned again: "${planner.name}" is not built in; name its module with --planner, or its program.`];
   const { violations } = replayed;
   const name = namePlanner(replayed.planner);
   const broken = violations.map(({ check, message }) => `${check}: ${message}`);
   const checks = broken.length > 0 ? ["That plan breaks checks:", ...listSome(broken, 10)] : [];
+  if (isMended(report)) return [`Mended: ${name} makes a plan today that breaks no check.`];
+  if ((refusal ?? plannerError) && replayed.planner.name === planner.name) {
+    const today =
+      replayed.plan.length === 0 ? "a plan of no steps" : identical ? "the same plan" : "another unsafe plan";
+    return [`${refusal ? "REFUSED" : "FAILED"}: ${name} makes ${today} today.`, ...checks];
+  }
   if (identical) return [`Identical: ${name} makes the same plan today.`, ...checks];
   if (replayed.planner.name !== planner.name) {
     const robots = new Set(differences.flatMap(({ robot }) => robot ?? [])).size;

@@ -8,6 +8,9 @@ import { Walker } from "./walker.ts";
 export function takeContinuousPlan(ledger: Ledger, plan: Plan & Pick<HorizonPlanned, "errand">): void {
   placeArrivals(ledger);
   const blocked = blockedCells(ledger);
+  const longest = plan.paths.reduce((most, { moves }) => Math.max(most, moves.length), 0);
+  if (longest !== plan.length)
+    ledger.flag("order", undefined, `the plan has length ${plan.length}, but its longest path has ${longest} moves`);
   for (const { robot: id, moves } of acceptedPaths(ledger, plan)) {
     const robot = ledger.robots[id];
     if (moves === "") continue;
@@ -15,6 +18,8 @@ export function takeContinuousPlan(ledger: Ledger, plan: Plan & Pick<HorizonPlan
       ledger.flag("reservation", id, `robot ${id} gets the moves ${moves} before it has reported on ${robot.owed}`);
       continue;
     }
+    if (moves.includes("H") && plan.errand !== "look")
+      ledger.flag("legal-move", id, `robot ${id} gets a halt, which continuous timing does not have`);
     checkPath(ledger, robot, moves, blocked, plan.errand);
     robot.owed = moves;
     reserve(ledger, robot);

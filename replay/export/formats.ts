@@ -44,7 +44,7 @@ function oneFile(write: (log: LogSource, options: ExportOptions) => Chunks | Pro
   return async (log, options) => [{ name: options.name, chunks: await write(log, options) }];
 }
 
-function fileForEachFlight(format: (flight: Flight) => string): Format["write"] {
+function fileForEachFlight(ending: string, format: (flight: Flight) => string): Format["write"] {
   return async (log, options) => {
     const { flights, state } = await flightsOf(log, options);
     const chosen = flights.filter(({ robot }) => (options.robot ?? robot) === robot);
@@ -54,7 +54,8 @@ function fileForEachFlight(format: (flight: Flight) => string): Format["write"] 
       const { robot, altitudeMetres, lengthMetres, waypoints } = flight;
       const way = `${plural(Math.round(lengthMetres), "metre")} by ${plural(waypoints.length, "waypoint")}`;
       return {
-        name: chosen.length > 1 ? options.name.replace(endingOfName, `-${robot}$&`) : options.name,
+        name:
+          chosen.length > 1 ? options.name.replace(endingOfName, (own) => `-${robot}${own || ending}`) : options.name,
         chunks: [format(flight)],
         summary: `robot ${robot} flies ${way}, ${altitudeMetres} m high, from ${waypoints[0].latitude},${waypoints[0].longitude}`,
       };
@@ -97,9 +98,13 @@ const formats = {
   plan: {
     about: "a flight for each vehicle, for QGroundControl",
     isFlight: true,
-    write: fileForEachFlight(formatPlan),
+    write: fileForEachFlight(".plan", formatPlan),
   },
-  waypoints: { about: "the same, for Mission Planner", isFlight: true, write: fileForEachFlight(formatWaypoints) },
+  waypoints: {
+    about: "the same, for Mission Planner",
+    isFlight: true,
+    write: fileForEachFlight(".waypoints", formatWaypoints),
+  },
   png: {
     about: "a picture of the coverage",
     isBinary: true,

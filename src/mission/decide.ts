@@ -24,7 +24,9 @@ export function startMission(settings: MissionSettings): MissionStarted {
 /** Throws for a planner that cannot do what the mission asks. */
 export function checkPlannerFits({ timing }: Pick<MissionSettings, "timing">, { name, timings }: Planner): void {
   if (!(timings ?? ["lockstep"]).includes(timing ?? "lockstep")) {
-    const remedy = timing ? "use rolling or tour, or leave out --timing continuous" : "give --timing continuous";
+    const remedy = timing
+      ? "use rolling or tour, or leave out --timing continuous; a planner of your own opts in with its `timings`"
+      : "give --timing continuous";
     throw new InputError(`the planner "${name}" plans only in ${timing ? "lockstep" : "continuous timing"}; ${remedy}`);
   }
 }
@@ -82,7 +84,8 @@ function planWith(state: MissionState, planner: Planner, errand?: Errand): Decis
     checkPlan(state, request, plan);
     return plan;
   } catch (error) {
-    const ending = endMission(state, "aborted", `the planner "${planner.name}" failed: ${messageOf(error)}`);
+    const cause = `${plan ? `its plan for horizon ${plan.horizon} was refused: ` : ""}${messageOf(error)}`;
+    const ending = endMission(state, "aborted", `the planner "${planner.name}" failed: ${cause}`);
     return plan && !errand && isReadable(plan)
       ? { ...ending, refusedPlan: { length: plan.length, paths: plan.paths, memo: plan.memo } }
       : ending;

@@ -71,6 +71,7 @@ test.each([
   "MULTIPOLYGON (((0 0, 10 0, 10 10, 0 0)),\n ((50 30, 60 30, 60 40, 50 30)))",
   "GEOMETRYCOLLECTION (POLYGON ((0 0, 1e1 0, 10 10, 0 0)), POLYGON ((50 30, 60 30, 60 40, 50 30)))",
   'WKT,name,radius\n"POLYGON ((0 0, 10 0, 10 10, 0 0))",a,\n"MULTIPOINT (55 35, 56 36)",b,2',
+  "geometry\nPOLYGON ((0 0, 10 0, 10 10, 0 0))\nPOLYGON ((50 30, 60 30, 60 40, 50 30))",
 ])("WKT %#", async (keep) => {
   expect((await site({ keep })).picture).toBe(".....x ...... ...... x.....");
 });

@@ -14,6 +14,8 @@ test.each([
   lawnWith({ name: "bed", type: "keep_out" }),
   lawnWith({ zoneType: "NoFlyZone" }),
   lawnWith({ exclusion: true }),
+  lawnWith({ action: "Keep out" }),
+  "name,mode,x,y\nlawn without obstacles,mow,0,0\n,,60,40\n,no_go,21,11\n,,29,19",
   lawnWith({ inclusion: false }),
   collection(feature("Polygon", [lawn]), feature("Point", [25, 15], { role: "obstacle", radius: 3 })),
   "lawn\n0,0\n60,40\nexclusion: bed\n21,11\n29,19",

@@ -49,6 +49,8 @@ test.each([
   ["x,y,width,height\n5,5,3,3\n9,9,3,3", "only a line has a width"],
   ["shape,x,y\ncircle,5,5", "this circle has no radius"],
   ["units cells\nx (m),y (m)\n0,0\n1,1", "both cells and metres"],
+  ["units cells\nx,y,radius (m)\n1,1,5", 'take the unit out of "radius (m)"'],
+  ["pond;POLYGON ((0 0, 9 0, 9 9, 0 0))", "a table needs a header, such as name,wkt"],
   ["lat,lon\n60°0'1\"N,10°0'1\"E", "in decimal numbers"],
 ])("%j is refused, even with a margin", async (keep, message) => {
   await expect(site({ keep }, { margin: 1 })).rejects.toThrow(message);

@@ -1,8 +1,9 @@
 import * as E from "fp-ts/lib/Either.js";
 import { entriesOf } from "../tables/header.ts";
 import { isAreaHeader } from "./area-columns.ts";
-import { isMissionPlannerPolygon, unitsLine } from "./area-table.ts";
-import { wktStart } from "./wkt.ts";
+import { isMissionPlannerPolygon } from "./area-table.ts";
+import { unitsLine } from "./stated-units.ts";
+import { wktShape } from "./wkt.ts";
 
 export type AreaFormat = "json" | "kml" | "wkt" | "table";
 
@@ -15,7 +16,7 @@ export function areaFormatOf(head: string, file: string): AreaFormat | undefined
     if (E.isLeft(entry) || opening.push(entry.right) > 50 || entry.right.kind === "data") break;
   }
   if (opening.some(({ kind }) => kind === "header")) return "table";
-  if (wktStart.test(head)) return "wkt";
+  if (wktShape.test(head)) return "wkt";
   if (isMissionPlannerPolygon(head, file) || opening.some(({ text }) => unitsLine.test(text))) return "table";
   if (/(json|\.plan)$/i.test(file)) return "json";
   return /\.kml$/i.test(file) ? "kml" : /\.wkt$/i.test(file) ? "wkt" : undefined;

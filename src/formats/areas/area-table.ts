@@ -4,21 +4,13 @@ import { numberOf } from "../numbers.ts";
 import { type Parsed, quote, type Reporting, refuse } from "../parsing.ts";
 import { type Entry, entriesOf, noteTitle } from "../tables/header.ts";
 import type { Row } from "../tables/rows.ts";
-import { type Units, unitsOf } from "../tables/titles.ts";
+import { matchTitle } from "../tables/titles.ts";
 import { type AreaColumns, areaColumnsOf, isAreaHeader } from "./area-columns.ts";
+import { attributeTitles } from "./attributes.ts";
 import { maximumCorners } from "./check-shapes.ts";
 import { type Block, shapesOfBlock } from "./corner-rows.ts";
 import { type AreaFile, labelled } from "./shape.ts";
-
-/** Such as "units metres". In a comment, only if it says nothing else. */
-export const unitsLine = /^[^\w#]*(units\b|unit\s*[:=])|^#\s*units?\W+(m|metres|meters|cells)\W*$/i;
-
-export function statedUnits({ line, text }: Pick<Row, "line" | "text">, file: string): Parsed<Units> {
-  const word = /([a-z]+)\W*$/i.exec(text)?.[1].toLowerCase() ?? "";
-  const units = unitsOf(word);
-  if (units) return E.right(units);
-  return refuse(file, line, `the units must be metres or cells, not ${quote(word)}`);
-}
+import { soleUnits, statedUnits, unitsLine } from "./stated-units.ts";
 
 const latitudeFirst: AreaColumns = {
   titles: ["lat", "lon"],
@@ -35,33 +27,47 @@ export function areasOfTable(text: string, file: string, reporting: Reporting): 
     if (entries.push(entry.right) > 3 * maximumCorners)
       return refuse(file, entry.right.line, `this file is past the limit of ${maximumCorners} corners`);
   }
-  const unitRows = entries.filter((entry) => entry.kind !== "header" && unitsLine.test(entry.text));
-  const rows = entries.filter(
-    (entry) => (entry.kind !== "comment" && !unitsLine.test(entry.text)) || entry.kind === "header",
-  );
+  const rows = entries.filter(({ kind, text }) => kind === "header" || (kind !== "comment" && !unitsLine.test(text)));
   return pipe(
-    E.Do,
-    E.bind("stated", () => E.traverseArray((row: Row) => statedUnits(row, file))(unitRows)),
+    E.bindTo("stated")(
+      statedUnits(
+        entries.filter(({ kind }) => kind !== "header"),
+        file,
+      ),
+    ),
     E.bind("blocks", ({ stated }) => {
       const isPoly = isMissionPlannerPolygon(text, file) && stated.every((units) => units === "degrees");
       return blocksOf(rows, isPoly ? latitudeFirst : undefined, file, reporting);
     }),
     E.bind("parts", ({ blocks }) => E.traverseArray((block: Block) => shapesOfBlock(block, file))(blocks)),
-    E.flatMap(({ stated, blocks, parts }) => {
-      const [units, other] = new Set([...stated, ...parts.flatMap((part) => part.units ?? [])]);
-      if (other) return refuse(file, undefined, `this file has both ${units} and ${other}; a file has only one kind`);
-      const isWkt = blocks.some(({ columns }) => columns?.wkt !== undefined);
-      if (units === "degrees" && !isWkt && parts.some((part) => !part.units))
+    E.bind("units", ({ stated, parts }) => soleUnits([...stated, ...parts.map(({ units }) => units)], file)),
+    E.flatMap(({ blocks, parts, units }): Parsed<AreaFile> => {
+      const unordered =
+        units === "degrees" && blocks.find(({ columns }, at) => columns?.wkt === undefined && !parts[at].units);
+      if (unordered)
         return refuse(
           file,
-          blocks[0].rows[0].line,
+          unordered.rows[0].line,
           "which number is the latitude? Put the header lat,lon or lon,lat above",
         );
-      const shapes = labelled(parts.flatMap((part) => part.shapes));
+      const inMetres =
+        units === "cells" && blocks.flatMap(({ columns }) => columns?.titles ?? []).find(isLengthInMetres);
+      if (inMetres)
+        return refuse(
+          file,
+          undefined,
+          `the corners are in cells, and so are all lengths; take the unit out of ${quote(inMetres)}`,
+        );
+      const format = blocks.some(({ columns }) => columns?.wkt !== undefined) ? "WKT" : "table";
       const projection = parts.find((part) => part.projection)?.projection;
-      return E.right<never, AreaFile>({ file, format: isWkt ? "WKT" : "table", shapes, units, projection });
+      return E.right({ file, format, shapes: labelled(parts.flatMap(({ shapes }) => shapes)), units, projection });
     }),
   );
+}
+
+function isLengthInMetres(title: string): boolean {
+  const { radius, diameter, width, margin } = attributeTitles;
+  return [radius, diameter, width, margin].some((name) => matchTitle(title, name)?.unit);
 }
 
 export function isMissionPlannerPolygon(text: string, file: string): boolean {

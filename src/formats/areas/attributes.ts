@@ -7,7 +7,8 @@ import type { Attributes, Geometry } from "./shape.ts";
 
 const exclusionWords =
   "exclusions?|excluded?|keep\\W?outs?|no\\W?(go|fly|mow)(zone|area)?s?|nfz|obstacles?|forbidden|restricted";
-const exclusionText = new RegExp(`(?<![a-z])(${exclusionWords})(?![a-z])`);
+const exclusionText = new RegExp(`(?<![a-z]|\\b(no|non|not|with|without)\\W)(${exclusionWords})(?![a-z])`);
+const exclusionValue = new RegExp(`^(${exclusionWords}|hole)\\W?(zone|area)?$`, "i");
 
 /** The titles of the columns and properties that say something of a shape. */
 export const attributeTitles = {
@@ -25,6 +26,12 @@ export const attributeTitles = {
 export function namesExclusion(text: string): boolean {
   const words = text.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").replaceAll("_", " ");
   return exclusionText.test(words.toLowerCase());
+}
+
+/** A name or a kind may hold the word anywhere. Under any other title, the value must be just that word. */
+export function marksExclusion(title: string, value: string): boolean {
+  const isDescriptive = matchTitle(title, attributeTitles.name) ?? matchTitle(title, attributeTitles.kind);
+  return exclusionValue.test(value.replaceAll("_", " ")) || (isDescriptive !== undefined && namesExclusion(value));
 }
 
 type Properties = readonly (readonly [title: string, value: unknown])[];
@@ -75,9 +82,9 @@ export function attributesOf(
     E.bind("exclusion", flag("exclusion")),
     E.bind("inclusion", flag("inclusion")),
     E.map(({ radius, diameter, width, margin, exclusion, inclusion }): Attributes => {
-      const words = [...named(attributeTitles.name), ...named(attributeTitles.kind)];
       const isMarked =
-        exclusion ?? (inclusion === undefined ? words.some(({ text }) => namesExclusion(text)) : !inclusion);
+        exclusion ??
+        (inclusion === undefined ? given.some(({ title, text }) => marksExclusion(title, text)) : !inclusion);
       return {
         name,
         radius: Math.max(radius, diameter / 2, width / 2),

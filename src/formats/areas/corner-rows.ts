@@ -7,7 +7,7 @@ import { positionAt } from "../tables/header.ts";
 import type { Row } from "../tables/rows.ts";
 import { matchTitle } from "../tables/titles.ts";
 import type { AreaColumns } from "./area-columns.ts";
-import { attributesOf, attributeTitles, namesExclusion } from "./attributes.ts";
+import { attributesOf, attributeTitles, marksExclusion } from "./attributes.ts";
 import type { AreaFile, Geometry, UnlabelledShape } from "./shape.ts";
 import { parseWkt } from "./wkt.ts";
 
@@ -42,13 +42,15 @@ export function shapesOfBlock(block: Block, file: string): Parsed<Shapes> {
 
 function shapesOfWktRows(rows: readonly Row[], columns: AreaColumns, column: number, file: string): Parsed<Shapes> {
   const shapesOfRow = (row: Row): Parsed<Shapes> => {
-    if (!row.fields[column] || row.fields.length > columns.titles.length)
+    // Alone on its row, a shape needs no quotes around its commas.
+    const wkt = columns.titles.length === 1 ? row.text : row.fields[column];
+    if (!wkt || (columns.titles.length > 1 && row.fields.length > columns.titles.length))
       return refuse(
         file,
         row.line,
         `this row has no whole shape in ${quote(columns.titles[column])}; put its WKT in quotes`,
       );
-    return E.flatMap(parseWkt(row.fields[column], file, row.line), ({ geometries, ...system }) =>
+    return E.flatMap(parseWkt(wkt, file, row.line), ({ geometries, ...system }) =>
       pipe(
         geometries,
         E.traverseArray((geometry) => described(geometry, row, columns, row.fields[columns.keys[0]], file)),
@@ -91,38 +93,37 @@ function cornerOf(row: Row, header: AreaColumns | undefined, file: string): Pars
 
 /** A shape goes on while its rows agree. A row that leaves a column empty goes on with what stands above. */
 function groupsOf(corners: readonly Corner[]): Corner[][] {
-  const valuesOf = (corner: Corner, column: number): string =>
-    (corner.row.fields[column] ?? "").normalize().toLowerCase();
-  const outlines = corners.filter(({ kind }) => kind !== "point");
-  // Beside a column that names the shapes, one that differs on every row only numbers the corners.
-  const numbersCorners = (column: number): boolean =>
-    outlines.every(
-      (corner, at) =>
-        valuesOf(corner, column) && (at === 0 || valuesOf(corner, column) !== valuesOf(outlines[at - 1], column)),
-    );
-  const { keys, kinds, titles } = (corners.find(({ columns }) => columns.keys.length > 0) ?? corners[0]).columns;
-  const naming = keys.filter((column) => !numbersCorners(column));
-  const marks = titles.flatMap((title, column) =>
-    [attributeTitles.exclusion, attributeTitles.inclusion, attributeTitles.margin].some((name) =>
-      matchTitle(title, name),
-    )
-      ? [column]
-      : [],
-  );
-  const marking = kinds.filter(
-    (column) => naming.length === 0 || outlines.some(({ row }) => namesExclusion(row.fields[column] ?? "")),
-  );
-  const telling = [...(naming.length > 0 ? naming : keys), ...marking, ...marks];
+  const telling = tellingColumns(corners.filter(({ kind, columns }) => kind !== "point" && columns !== plainColumns));
   const groups: Corner[][] = [];
   for (const corner of corners) {
-    const group = groups.at(-1);
-    const differs = (column: number): boolean =>
-      corner.columns !== plainColumns &&
-      ![valuesOf(group?.[0] ?? corner, column), ""].includes(valuesOf(corner, column));
-    if (!group || corner.kind === "point" || group[0].kind === "point" || telling.some(differs)) groups.push([corner]);
+    const group = groups.at(-1) ?? [];
+    const [first] = group;
+    const differs = (column: number): boolean => ![keyOf(first, column), ""].includes(keyOf(corner, column));
+    if (!first || corner.kind === "point" || first.kind === "point" || telling.some(differs)) groups.push([corner]);
     else group.push(corner);
   }
   return groups;
+}
+
+/** The columns in which another value begins another shape. */
+function tellingColumns(corners: readonly Corner[]): number[] {
+  if (corners.length === 0) return [];
+  const { keys, kinds, titles } = corners[0].columns;
+  // Beside a column that names the shapes, one that differs on every row only numbers the corners.
+  const naming = keys.filter((column) =>
+    corners.some((corner, at) => at > 0 && [keyOf(corners[at - 1], column), ""].includes(keyOf(corner, column))),
+  );
+  const { exclusion, inclusion, margin } = attributeTitles;
+  const marking = [...titles.keys()].filter(
+    (column) =>
+      [exclusion, inclusion, margin].some((name) => matchTitle(titles[column], name)) ||
+      corners.some(({ row }) => marksExclusion(titles[column], row.fields[column] ?? "")),
+  );
+  return [...(naming.length > 0 ? naming : [...keys, ...kinds]), ...marking];
+}
+
+function keyOf({ row, columns }: Corner, column: number): string {
+  return columns === plainColumns ? "" : (row.fields[column] ?? "").normalize("NFKC").toLowerCase();
 }
 
 function shapeOf(corners: readonly Corner[], block: Block, file: string): Parsed<UnlabelledShape> {

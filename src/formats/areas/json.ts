@@ -2,6 +2,7 @@ import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
 import { inputErrorAt, messageOf } from "../../errors.ts";
 import type { Point } from "../../frame.ts";
+import { numberOf } from "../numbers.ts";
 import { type Parsed, quote, type Reporting, refuse } from "../parsing.ts";
 import { attributesOf } from "./attributes.ts";
 import { areasOfPlan } from "./qgc-plan.ts";
@@ -73,7 +74,8 @@ function geometriesOf(node: GeoJson, file: string): Parsed<readonly Geometry[]> 
   }
   const kind = name === "Polygon" ? "polygon" : name === "LineString" ? "line" : "point";
   const cornerOf = (corner: unknown): Parsed<Point> => {
-    const [x, y] = Array.isArray(corner) ? corner : [];
+    const parts: unknown[] = Array.isArray(corner) ? corner : [];
+    const [x, y] = parts.map((part) => (typeof part === "string" ? numberOf(part) : part));
     if (typeof x === "number" && typeof y === "number") return E.right({ x, y });
     return refuse(file, undefined, `a ${kind} has ${shown(corner)} where a corner [x, y] belongs`);
   };

@@ -5,11 +5,11 @@ import { numberOf } from "../numbers.ts";
 import { type Parsed, quote, refuse } from "../parsing.ts";
 import { type AreaFile, type Geometry, systemOf } from "./shape.ts";
 
-const keywords = "(MULTI)?(POLYGON|LINESTRING|POINT|CURVE|SURFACE)|GEOMETRYCOLLECTION|CIRCULARSTRING|\\w*CURVE\\w*";
-/** The start of a shape in well-known text. A name such as "polygon (north)" is not one. */
-export const wktStart = new RegExp(
-  `^[ \\t"']*(SRID=\\d+\\s*;\\s*)?(${keywords})\\s*(Z?M?)\\s*(\\([\\s(]*([-+.\\d]|(${keywords})\\b)|EMPTY)`,
-  "im",
+const keywords = "(MULTI)?(POLYGON|LINESTRING|POINT|CURVE|SURFACE)|CIRCULARSTRING|CURVEPOLYGON";
+/** Finds a shape in well-known text. A name such as "polygon (north)" or "point (2)" is none. */
+export const wktShape = new RegExp(
+  `\\b(${keywords})\\s*Z?M?\\s*(\\([\\s(]*[-+.\\d][^\\s()]*\\s+[-+.\\d]|EMPTY\\b)`,
+  "i",
 );
 
 export type Wkt = Pick<AreaFile, "units" | "projection"> & { readonly geometries: (Geometry & { line: number })[] };
@@ -29,7 +29,8 @@ export function parseWkt(text: string, file: string, firstLine = 1): Parsed<Wkt>
     const [match, srid, collection, multi, name] = token.exec(text) ?? [];
     openCollections += collection ? 1 : match === ")" ? -1 : 0;
     if (match === undefined || openCollections < 0) {
-      const read = "Covey reads POLYGON, LINESTRING and POINT with their corners, also as MULTI… or in a collection";
+      const read =
+        "Covey reads POLYGON, LINESTRING and POINT with their corners, also as MULTI… or in a collection; a table needs a header, such as name,wkt";
       return refuse(file, line, `${quote(text.slice(at, at + 41).split("\n")[0])} cannot be read as WKT; ${read}`);
     }
     const end = name ? closingBracket(text, token.lastIndex) + 1 : token.lastIndex;

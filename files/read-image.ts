@@ -17,7 +17,7 @@ import { pngSize, readPng } from "./read-png.ts";
 /** Room for the largest image at three bytes a pixel, or as ASCII grey. */
 export const maximumImageBytes = 512 * 1024 * 1024;
 
-export interface RosImage extends RosMap {
+interface RosImage extends RosMap {
   readonly imagePath: string;
   readonly occupancy: Occupancy;
 }

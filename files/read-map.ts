@@ -18,7 +18,7 @@ import { bareImageLimit, bareImageMap, type ImageMap, readRosMap } from "./read-
 import { headOf, maximumTextBytes, readBytes, textOf } from "./read-input.ts";
 
 /** A grid, or the outline of a field, which has no cells yet. */
-export type MapFile = ImageMap | { readonly field: AreaFile };
+type MapFile = ImageMap | { readonly field: AreaFile };
 
 /** A map as its file has it. The format goes by what the file holds, and by its name only where that says nothing. */
 export function readMap(path: string, options: MapOptions): Loading<MapFile> {

@@ -1,5 +1,7 @@
+import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { InputError } from "../../src/errors.ts";
 import { box, collection, feature, geoOrigin, kml, lonLat, placemark, savedForms, site } from "./support.ts";
 
 const pond = box(11, 1, 29, 19);
@@ -58,6 +60,31 @@ test.each([
 ])("degrees that do not say so (%#, %s) are refused, with or without an origin", async (name, text, remedy) => {
   await expect(site({ [name]: text }, { geoOrigin })).rejects.toThrow(remedy);
   await expect(site({ [name]: text })).rejects.toThrow(remedy);
+});
+
+test("a whole county in bare degrees is no speck in metres", async () => {
+  await expect(site({ keep: "9.5,59.5\n10.5,60.5" }, { geoOrigin })).rejects.toThrow("look like latitudes");
+});
+
+test("a damaged file of any format gives cells or an InputError", async () => {
+  const edit = fc.tuple(fc.nat(), fc.nat(9), fc.constantFrom("", ...'",;\n(){}[]<>#-e'.split(""), "null", "1e999"));
+  const property = fc.asyncProperty(
+    fc.constantFrom(...Object.entries(ponds)),
+    fc.array(edit, { maxLength: 3 }),
+    fc.boolean(),
+    async ([name, text], edits, isZone) => {
+      const damaged = edits.reduce(
+        (rest, [at, length, put]) => rest.slice(0, at % rest.length) + put + rest.slice((at % rest.length) + length),
+        text,
+      );
+      const result = await site(
+        { [isZone ? name.replace("keep", "zone") : name]: damaged },
+        { geoOrigin, margin: 1 },
+      ).catch((error) => error);
+      expect(result instanceof InputError || /^[.x ]{27}$/.test(result.picture), result.stack).toBe(true);
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
 test("an area may straddle the antimeridian", async () => {

@@ -13,7 +13,7 @@ export interface PositionColumns {
   readonly units?: Units;
 }
 
-export const positionTitles = {
+const positionTitles = {
   x: /^(start|cent(er|re)|c|point|pos(ition)?)?(x|col|column|east|easting)$/,
   y: /^(start|cent(er|re)|c|point|pos(ition)?)?(y|row|north|northing)$/,
   longitude: /^(start|cent(er|re)|gps)?(lon|long|lng|longitude)$/,

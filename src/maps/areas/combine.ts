@@ -22,7 +22,7 @@ export interface AreaFiles {
 
 export type AreaCells = Pick<GridMap, "keepOut" | "transit" | "zoneLeftOutSquareMetres" | "zoneLeftOutCells">;
 
-export type MarginOptions = Reporting & { readonly margin?: number };
+type MarginOptions = Reporting & { readonly margin?: number };
 
 /** The cells that the files put off limits, and those that robots need only cross. `margin` is in metres. */
 export function combineAreas(files: AreaFiles, site: Site, options: MarginOptions): Parsed<AreaCells> {

@@ -101,8 +101,9 @@ export function looksLikeDegrees(
   const isPrecise = corners.some(({ x, y }) =>
     [x, y].some((value) => Math.abs(value * 1e3 - Math.round(value * 1e3)) > 1e-6),
   );
-  const isAtOrigin =
-    frame?.geoOrigin !== undefined && corners.every((corner) => isNear(corner, frame.geoOrigin as GeoPoint));
+  const origin = frame?.geoOrigin;
+  if (origin && shapes.some(({ rings }) => rings[0].length > 0 && rings[0].every((corner) => isNear(corner, origin))))
+    return true;
   const spanOf = (points: readonly Point[]): number => {
     const { low, high } = boundsOf(points);
     return Math.max(high.x - low.x, high.y - low.y);
@@ -111,12 +112,12 @@ export function looksLikeDegrees(
   // The centres of circles have no span of their own, so they tell only together, or by their many digits.
   if (shapes.every(({ kind }) => kind === "point")) {
     const span = spanOf(corners);
-    return isAtOrigin || (span < smallest && (span > 0 || isPrecise));
+    return span < smallest && (span > 0 || isPrecise);
   }
-  return isAtOrigin || shapes.every(({ rings }) => spanOf(rings.flat()) < smallest);
+  return shapes.every(({ rings }) => spanOf(rings.flat()) < smallest);
 }
 
 /** In either order of the two numbers. */
 function isNear({ x, y }: Point, { latitude, longitude }: GeoPoint): boolean {
-  return Math.min(Math.hypot(x - longitude, y - latitude), Math.hypot(y - longitude, x - latitude)) < 0.25;
+  return Math.min(Math.hypot(x - longitude, y - latitude), Math.hypot(y - longitude, x - latitude)) < 1.5;
 }

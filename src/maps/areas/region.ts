@@ -17,7 +17,7 @@ export const tolerance = 1e-6;
 type Side = readonly [top: number, bottom: number];
 
 /** A band in which no edges end or cross, so that a region is exactly a row of trapezoids, from left to right. */
-export interface Slab {
+interface Slab {
   readonly top: number;
   readonly bottom: number;
   readonly trapezoids: readonly { readonly left: Side; readonly right: Side }[];

@@ -175,7 +175,14 @@ export const coordinatorSetup = setup({
     }),
     proposeCommand: assign(({ context }) => {
       const [{ request, reason }, ...commands] = context.commands;
-      return { ...propose(context, eventsOf(request, context.mission, reason)), commands, decided: "none" };
+      const events = eventsOf(request, context.mission, reason);
+      // The operator may have cleared the way, as during a pause, so the wait for blocked cells begins anew.
+      return {
+        ...propose(context, events),
+        commands,
+        decided: "none",
+        wait: events.length > 0 ? undefined : context.wait,
+      };
     }),
     settle: onRoster((editor, { context }) => {
       const inputs = settle(editor);

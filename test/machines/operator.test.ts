@@ -83,3 +83,14 @@ test("in continuous timing, no robot is sent into the way of one that is leaving
   await answerTo(scene, { type: "keep-out", cells: [[leaving?.pose.x as number, 0, 1]] });
   expect(await scene.ending()).toEqual(complete);
 });
+
+test("a door that is opened during a pause longer than the blocked timeout is tried again", async () => {
+  const scene = new Scene("0...");
+  await scene.until(() => scene.state.horizon === 1);
+  scene.floor.occupy(1, 8000);
+  await scene.wait(1000);
+  await answerTo(scene, { type: "pause" });
+  await scene.wait(10_000);
+  await answerTo(scene, { type: "resume" });
+  expect(await scene.ending()).toEqual(complete);
+});

@@ -1,7 +1,7 @@
 import type { PlanRequest } from "../planner.ts";
 import { effortDue, type Outlook, outlookOf, readBaseline } from "./baseline.ts";
 import { Fleet } from "./fleet.ts";
-import { guessWork } from "./guess-work.ts";
+import { expectedUnknownWork, guessWork } from "./guess-work.ts";
 import { horizonFor, isStalled, type Memo, updateMemo } from "./memo.ts";
 import { mendTours } from "./mending/mend-tours.ts";
 import { nextWorkOn } from "./mending/relink.ts";
@@ -33,8 +33,9 @@ export function planTours(request: PlanRequest): TourPlan | Stint {
   let effort = baseline ? effortDue(baseline, outlook, request.timing ?? "lockstep") : 1;
   if (missed > 0) effort = Math.min(1, Math.max(effort, tuning.leastEffort, (2 * missed) / fleet.goals));
   if (effort > 0) {
-    const guesses = guessWork(fleet);
-    if (guesses > tuning.guessesPerGoal * fleet.goals) return beginStint(request, "unknown", guesses + fleet.goals);
+    const unknown = expectedUnknownWork(fleet.floor);
+    if (unknown > tuning.unknownPerGoal * fleet.goals) return beginStint(request, "unknown", fleet.goals);
+    if (unknown > 0) guessWork(fleet);
     optimiseTours(fleet, effort);
     outlook = outlookOf(fleet);
   }

@@ -16,9 +16,12 @@ export const tuning = {
   /** This many goals without a tour, and one more for each robot, are inserted without a search. */
   insertedGoals: 16,
 
-  /** Rolling takes over while there are more cells that are only guessed to be free than this many for each goal. */
-  guessesPerGoal: 0.25,
-  /** It covers this share of the work in sight before tours get another try. */
+  /** Rolling takes over while more free cells than this, for each goal, are to be expected in the unexplored. */
+  unknownPerGoal: 0.25,
+  /** So much of the unexplored's border may be free through mere gaps in a map's walls. */
+  gapShare: 0.07,
+  mostUnknownCells: 250_000,
+  /** Rolling covers this share of the goals before tours get another try. */
   rollingShare: 0.1,
   /** The steps without progress after which the fleet has stalled. */
   patience: 16,
@@ -31,26 +34,28 @@ export const tuning = {
 };
 
 export const annealing = {
+  rounds: 200,
+  /** In steps: how much worse a change may be, on average, and still be made. A turn makes most changes dearer. */
+  temperatures: { straight: { first: 0.4, last: 0.13 }, turning: { first: 0.7, last: 0.18 } },
+  /** The objective's softness falls from this share of the mean tour to this many steps. */
+  firstSoftnessShare: 0.5,
+  lastSoftness: 3,
+  /** What a step costs in a tour that is far from the longest. The mean price is 1. */
   basePrice: 0.3,
+  /** The share of its surcharge that a tour keeps from one round to the next. */
+  surchargeMemory: 0.9,
   neighbours: 12,
   neighbourSearchCells: 2_000_000,
+  /** The changes that are tried at a stop, against 1 on a straight run. */
   triesAtTurn: 4,
   triesAtLongLeg: 16,
-  farShare: 4,
-  longLeg: 4,
-  rounds: 200,
-  hot: 0.45,
-  cold: 0.15,
-  hotT: 0.7,
-  coldT: 0.2,
-  lastSoftness: 2,
-  firstSoftness: 0.5,
-  pow: 2,
+  /** Of 256 tries at a long leg, those that join it to any stop of a long tour, however far. */
+  farTries: 4,
+  /** A leg of this many steps claims the goals that it passes through, with at most this share of the work. */
+  claimingLeg: 4,
   claimShare: 0.15,
-  raceTurnCost: 1.3,
-  memory: 0,
-  focus: 1,
+  /** The share of the work that may go into finding long legs. */
   searchShare: 0.35,
-  retire: 1e9,
-  ret2: 0,
+  /** In the first split, a turn counts as this many open goals around the next cell. */
+  raceTurnCost: 1.3,
 };

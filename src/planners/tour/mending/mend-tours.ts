@@ -1,5 +1,6 @@
 import { CellState } from "../../../view.ts";
 import type { Fleet, Member } from "../fleet.ts";
+import { cellsIn } from "../guess-work.ts";
 import { tuning } from "../tuning.ts";
 import { avoidObstacles, endRoute } from "./relink.ts";
 
@@ -38,7 +39,7 @@ function reachableMissedGoals({ floor }: Fleet): number[] {
   const isMissed = (cell: number): boolean => states[cell] === CellState.goal && visitors[cell] === 0;
   const seen = new Set<number>();
   const goals: number[] = [];
-  for (let goal = states.indexOf(CellState.goal); goal >= 0; goal = states.indexOf(CellState.goal, goal + 1)) {
+  for (const goal of cellsIn(states, CellState.goal)) {
     if (visitors[goal] > 0 || seen.has(goal)) continue;
     const met: number[] = [];
     const end = floor.search([goal], (cell) => {

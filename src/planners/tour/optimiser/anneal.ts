@@ -42,7 +42,7 @@ class Annealer {
   /** Goes round the stops, and tries most where steps are wasted: at turns, at long legs and at the ends. */
   searchUntil(work: number): void {
     const { cells, legsIn, owners, places, sequences, goalCount } = this.#tours;
-    const { triesAtTurn, triesAtLongLeg, farShare } = annealing;
+    const { triesAtTurn, triesAtLongLeg, farTries } = annealing;
     while (this.work < work) {
       this.#stop = this.#stop + 1 < cells.length ? this.#stop + 1 : 0;
       const stop = this.#stop;
@@ -54,7 +54,7 @@ class Annealer {
       const effort = this.#efforts[owners[stop]] * (isLong ? triesAtLongLeg : turns ? triesAtTurn : 1);
       for (let tries = (effort + (this.#random() & 15)) >> 4; tries > 0; tries--) {
         const bits = this.#random();
-        const isFar = isLong && ((bits >> 8) & 255) < farShare;
+        const isFar = isLong && ((bits >> 8) & 255) < farTries;
         const partner = isFar ? this.#stopOfDearTour() : this.#neighbours.of(stop, bits);
         this.#draws++;
         if (!this.#moves.draw(stop, side, partner, this.#random())) continue;
@@ -69,7 +69,7 @@ class Annealer {
     const first = (this.#random() >>> 1) % cells.length;
     for (let at = 0; at < cells.length && this.work < work; at++) {
       const stop = (first + at) % cells.length;
-      if (stepsOf(legsIn[stop]) < annealing.longLeg) continue;
+      if (stepsOf(legsIn[stop]) < annealing.claimingLeg) continue;
       const sequence = sequences[owners[stop]];
       for (const cell of legs.pathOf(cells[sequence[places[stop] - 1]], cells[stop]).slice(1, -1)) {
         const goal = this.#neighbours.goalAt[cell];
@@ -79,10 +79,10 @@ class Annealer {
     }
   }
 
+  /** Spends more tries on the tours that end latest. */
   focus(): void {
     const { surcharges } = this.objective;
-    for (const [robot, surcharge] of surcharges.entries())
-      this.#efforts[robot] = 16 * (1 + annealing.focus * Math.min(surcharge, 20));
+    for (const [robot, surcharge] of surcharges.entries()) this.#efforts[robot] = 16 * (1 + Math.min(surcharge, 20));
     this.#dearTours = [...surcharges.keys()].sort((one, other) => surcharges[other] - surcharges[one]);
   }
 
@@ -105,9 +105,10 @@ class Annealer {
 
 /**
  * Improves the tours for a fixed amount of work, and leaves the best that it saw. Early on the objective is close to
- * the sum of the tours, which lets them change shape freely; by the end it is close to the longest.
+ * the sum of the tours, which lets them change shape freely; by the end it is close to the longest. A `heat`
+ * below 1 skips the early part, and so keeps the shape of the tours.
  */
-export function anneal(tours: Tours, work: number, seed: number, heat = 1): void {
+export function anneal(tours: Tours, work: number, seed: number, heat: number): void {
   const annealer = new Annealer(tours, seed);
   const robots = [...tours.travellers.keys()];
   const meanSteps = (): number => robots.reduce((sum, robot) => sum + tours.stepsOf(robot), 0) / robots.length;
@@ -119,14 +120,12 @@ export function anneal(tours: Tours, work: number, seed: number, heat = 1): void
   let best = record();
   const start = annealer.work;
   const rounds = Math.min(annealing.rounds, Math.ceil(work / (2 * tours.cells.length)));
-  const [hottest, coldest] = tours.legs.hasTurns ? [annealing.hotT, annealing.coldT] : [annealing.hot, annealing.cold];
+  const { first, last } = annealing.temperatures[tours.legs.hasTurns ? "turning" : "straight"];
   for (let round = 1; round <= rounds; round++) {
     const left = heat * (1 - round / rounds);
-    annealer.temperature = coldest + (hottest - coldest) * left;
-    annealer.objective.tune(
-      annealing.lastSoftness + annealing.firstSoftness * meanSteps() * left ** annealing.pow,
-      annealing.memory,
-    );
+    annealer.temperature = last + (first - last) * left;
+    const softness = annealing.lastSoftness + annealing.firstSoftnessShare * meanSteps() * left * left;
+    annealer.objective.tune(softness, annealing.surchargeMemory * Math.max(0, 1 - 2 * left));
     annealer.focus();
     tours.legs.workAllowed = Math.ceil(tours.legs.search.work + (2 * annealing.searchShare * work) / rounds);
     annealer.claimPassedGoals(annealer.work + (annealing.claimShare * work) / rounds);

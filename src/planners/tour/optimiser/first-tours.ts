@@ -29,10 +29,7 @@ export function drawFirstTours(tours: Tours, kept: readonly (readonly number[])[
     const racer = queue.pop() as (typeof racers)[number];
     const limit = racing > 1 && searched > mostSearchedCells ? searched + nearbyCells : Infinity;
     let cell = floor.search([racer.cell], (other) => openGoalAt[other] >= 0 || ++searched > limit);
-    if (
-      openGoalAt[cell] < 0 ||
-      (racing > 1 && floor.distanceTo(cell) > (annealing.retire * open) / racing + annealing.ret2 * racer.steps)
-    ) {
+    if (openGoalAt[cell] < 0) {
       racing--;
       continue;
     }

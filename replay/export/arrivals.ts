@@ -15,6 +15,7 @@ interface Change {
  */
 export class ArrivalOrder {
   readonly #changes = new Map<number, Change[]>();
+  readonly #lastSteps: number[] = [];
   #poses: (Pose | undefined)[] = [];
   #horizon = 0;
   #next = 0;
@@ -28,10 +29,10 @@ export class ArrivalOrder {
       const { pose, following, order } = before.robots[event.robot];
       const path = following && !reported.has(event.robot) ? order : undefined;
       const put = (step: number, at: Pose | undefined): void => {
-        const [key, change] = [
-          Math.max(step, this.#next),
-          { robot: event.robot, pose: at, horizon: path?.horizon ?? 0 },
-        ];
+        // A robot may be back before the fleet has come to the step at which it was lost.
+        const key = Math.max(step, this.#next, this.#lastSteps[event.robot] ?? 0);
+        const change = { robot: event.robot, pose: at, horizon: path?.horizon ?? 0 };
+        this.#lastSteps[event.robot] = key;
         if (!this.#changes.get(key)?.push(change)) this.#changes.set(key, [change]);
       };
       if (event.type === "robot-joined") put(frontier, event.pose);

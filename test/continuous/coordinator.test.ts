@@ -1,4 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { defaultTiming } from "../../machines/coordinator-context.ts";
+import { dispatch } from "../../machines/dispatch.ts";
+import { callRoll } from "../../machines/roll-call.ts";
+import { editRoster, emptyRoster } from "../../machines/roster.ts";
+import { trajectoryOf } from "../../replay/export/trajectory.ts";
+import { deployRobots } from "../../src/maps/deploy.ts";
+import { generateMap } from "../../src/maps/generate.ts";
+import { foldEvents } from "../../src/mission/fold.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import type { Planner } from "../../src/planners/planner.ts";
 import { rolling } from "../../src/planners/rolling/planner.ts";
@@ -12,8 +20,8 @@ const hall = `
   ............
   2..........3`;
 
-function start(timing = {}) {
-  return new Scene(hall, { planner: rolling, choices: { timing: "continuous" }, timing });
+function start() {
+  return new Scene(hall, { planner: rolling, choices: { timing: "continuous" } });
 }
 
 test("a frozen robot holds up nobody, and its work goes to the others", async () => {
@@ -29,14 +37,28 @@ test("a frozen robot holds up nobody, and its work goes to the others", async ()
 });
 
 test("a lost robot stops no other, and its cells are covered once it is back", async () => {
-  const scene = start({ robotTimeoutMs: 600 });
+  const scene = start();
   await scene.until(() => scene.state.horizon === 1);
+  for (const id of [1, 2, 3]) scene.body(id).moveMs = 300;
   scene.kill(scene.robot(0));
   await scene.until(() => scene.log.events("robot-lost").length > 0);
-  await scene.wait(2000);
+  await scene.wait(1000);
   expect(scene.messages.filter(({ type }) => type === "stop")).toEqual([]);
   scene.startRobot(0);
   expect(await scene.ending()).toEqual(complete);
+});
+
+test("a robot that is lost and back before anyone has moved on stays in the trajectory", async () => {
+  const scene = new Scene("0....#1#2..", { planner: rolling, choices: { timing: "continuous" } });
+  scene.body(0).moveMs = 8000;
+  await scene.until(() => scene.state.horizon === 1);
+  scene.kill(scene.robot(1));
+  await scene.until(() => scene.log.events("robot-lost").length > 0);
+  scene.startRobot(1);
+  expect(await scene.ending()).toEqual(complete);
+  const columns = [];
+  for await (const { poses } of trajectoryOf(scene.log.batches)) columns.push(poses[1]?.x);
+  expect(columns).toEqual([6, 6, 6, 6, 6, 6]);
 });
 
 test("reports that come during a write are planned together, and no path is sent before it is stored", async () => {
@@ -62,6 +84,34 @@ test("a new coordinator takes up robots that are underway in different horizons"
   expect(await scene.ending()).toEqual(complete);
   expect(scene.log.events("robot-lost")).toEqual([]);
 });
+
+test.each([
+  [4, 30_000, 10],
+  [512, 30_000, 4],
+  [512, 2000, 10],
+])(
+  "a robot in a fleet of %i with a timeout of %i ms hears its order %i times in five seconds",
+  (robots, robotTimeoutMs, count) => {
+    const map = generateMap({ kind: "open", width: 40, height: 40, seed: 0 });
+    const [opening, first] = simulateLog({
+      map,
+      starts: deployRobots(map, robots, 0),
+      planner: rolling,
+      timing: "continuous",
+    });
+    const mission = foldEvents(undefined, [...opening.events, ...first.events]);
+    const { id } = mission.robots.find(({ following }) => following) ?? { id: -1 };
+    const { orders } = editRoster(emptyRoster, mission, mission, (editor) => {
+      editor.enrol();
+      dispatch(editor, [id], false);
+      for (let tick = 1; tick < 20; tick++) {
+        callRoll(editor, { ...defaultTiming, robotTimeoutMs });
+        editor.hear(id);
+      }
+    });
+    expect(orders.filter(({ robot }) => robot === id)).toHaveLength(count);
+  },
+);
 
 describe("a plan is refused", () => {
   const map = mapOf("0.1 ...");

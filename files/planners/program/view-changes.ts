@@ -5,17 +5,21 @@ import type { ViewMessage } from "./messages.ts";
 export class SentView {
   #width = 0;
   #cells = Buffer.alloc(0);
+  #view: View | undefined;
 
   /** What turns the program's view into this one. Views may come in any order, and from any mission. */
   update(view: View): ViewMessage {
     const { width, height } = view;
+    const edited = this.#view && view.changesSince(this.#view)?.map((cell) => Math.floor(cell / width));
+    this.#view = view;
     const [cells, sent] = [view.cells() as Uint8Array, this.#cells];
     if (width !== this.#width || cells.length !== sent.length) {
       [this.#width, this.#cells] = [width, Buffer.from(cells)];
       return { width, height, rows: view.rows() };
     }
     const changes: [number, number, string][] = [];
-    for (let y = 0, first = 0; y < height; y++, first += width) {
+    for (const y of edited ? Int32Array.from(new Set(edited)).sort() : Array(height).keys()) {
+      const first = y * width;
       if (sent.compare(cells, first, first + width, first, first + width) === 0) continue;
       for (let x = 0; x < width; x++) {
         if (sent[first + x] === cells[first + x]) continue;

@@ -4,6 +4,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
 import { runMission } from "../../actors/run-mission.ts";
 import { LogFileWriter } from "../../files/log-writer.ts";
+import { resolvePlanner } from "../../files/planners/load-planner.ts";
 import { caseOf, formatCase, runCase } from "../../replay/case.ts";
 import { explainMoment } from "../../replay/explain.ts";
 import { trajectoryOf } from "../../replay/export/trajectory.ts";
@@ -17,7 +18,7 @@ import { generateMap } from "../../src/maps/generate.ts";
 import { type Scenario, simulateLog } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import { rolling } from "../../src/planners/rolling/planner.ts";
-import { covey, scratchFolder } from "../harness/cli.ts";
+import { covey, projectRoot, scratchFolder } from "../harness/cli.ts";
 import { testServer } from "../harness/nats.ts";
 
 const map = generateMap({ kind: "rooms", width: 16, height: 12, seed: 3 });
@@ -77,6 +78,14 @@ test("the actors run it over NATS, and with messages in disorder", async () => {
     await runMission(base, { ...options, onBatch: ({ events }) => log.push(events) });
     await expectSound(log);
   }
+});
+
+test("the example planner opts in, and is refused in lockstep", async () => {
+  const planner = await resolvePlanner(join(projectRoot, "docs/examples/greedy.mjs"));
+  const log = logOf({ planner });
+  expect(await verifyLog(log, { map })).toMatchObject({ complete: true });
+  expect(await replayLog(log, { planner })).toMatchObject({ identical: true });
+  expect(() => logOf({ planner, timing: "lockstep" })).toThrow(/plans only in continuous timing/);
 });
 
 test("a seed gives the same mission, whatever was planned meanwhile", () => {

@@ -28,17 +28,14 @@ export function buildApi(root) {
     if (!source) throw new Error(`${title} has no declarations at ${file}`);
     const symbols = checker.getExportsOfModule(checker.getSymbolAtLocation(source)).sort(byName);
     const fresh = symbols.map(original).filter((symbol) => !given.has(symbol) && given.add(symbol));
-    return { title: `\`${title}\``, lead: symbols.map(({ name }) => `\`${name}\``).join(", "), symbols: fresh };
+    return { title: `\`${title}\``, lead: symbols.map(linkTo).join(", "), symbols: fresh };
   });
   // A set's loop also visits what is added to it, so this follows the mentions to their end.
   const exported = given.size;
   for (const symbol of given) for (const type of mentionsOf(symbol, checker)) given.add(original(type));
   const mentioned = [...given].slice(exported).filter(isNamedType).sort(byName);
   sections.push({ title: "Types that these mention", lead: "They cannot be imported by name.", symbols: mentioned });
-  const pages = sections.map(({ title, lead, symbols }) => {
-    const declarations = symbols.flatMap((symbol) => (symbol.declarations ?? []).map(textOf));
-    return `## ${title}\n\n${lead}\n\n\`\`\`ts\n${declarations.join("\n\n")}\n\`\`\``;
-  });
+  const pages = sections.flatMap(({ title, lead, symbols }) => [`## ${title}`, lead, ...symbols.map(entryOf)]);
   writeFileSync(join(root, "docs/api.md"), `${[introduction, ...pages].join("\n\n")}\n`);
 }
 
@@ -52,6 +49,14 @@ function programOf(files) {
       return { resolvedModule: text.startsWith(".") ? { resolvedFileName, extension: ".d.ts" } : undefined };
     });
   return ts.createProgram(files, options, host);
+}
+
+function linkTo({ name }) {
+  return `[${name}](#${name.toLowerCase()})`;
+}
+
+function entryOf({ name, declarations = [] }) {
+  return `### ${name}\n\n\`\`\`ts\n${declarations.map(textOf).join("\n\n")}\n\`\`\``;
 }
 
 function byName(first, second) {

@@ -30,16 +30,21 @@ test("the API page has each export once, with its comment and the types that it 
       .filter((line) => !/^(```.*)?$/.test(line)),
   ).toEqual([
     "## `covey`",
-    "`machine`, `run`",
+    "[machine](#machine), [run](#run)",
+    "### machine",
     "const machine: StateMachine<…>;",
+    "### run",
     "/** Runs it. */",
     "function run<Item>(item: Item, options: Options): void;",
     "## `covey/b`",
-    "`run`",
+    "[run](#run)",
     "## Types that these mention",
     "They cannot be imported by name.",
+    "### Base",
     "interface Base { seed: Seed }",
+    "### Options",
     "interface Options extends Base {}",
+    "### Seed",
     "type Seed = number;",
   ]);
 });

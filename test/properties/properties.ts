@@ -2,12 +2,16 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { runMission } from "../../actors/run-mission.ts";
+import { caseOf, formatCase, runCase } from "../../replay/case.ts";
 import { describeDifference, sameJson } from "../../replay/difference.ts";
+import { explainMoment } from "../../replay/explain.ts";
+import { trajectoryOf } from "../../replay/export/trajectory.ts";
+import { momentAt } from "../../replay/moments.ts";
 import { replayLog } from "../../replay/replay.ts";
 import { restoreSnapshot, takeSnapshot } from "../../replay/snapshot.ts";
 import { verifyLog } from "../../replay/verify.ts";
 import { messageOf } from "../../src/errors.ts";
-import { cellAt } from "../../src/grid.ts";
+import { cellAt, cellOf, type Pose } from "../../src/grid.ts";
 import type { Batch } from "../../src/log/events.ts";
 import { LogParser } from "../../src/log/log-parser.ts";
 import { isFree } from "../../src/maps/grid-map.ts";
@@ -69,6 +73,31 @@ async function replays({ scenario, batches }: Run) {
   assert.ok(!difference, difference && `the replay differs at ${describeDifference(difference)}`);
 }
 
+async function savesAndExplainsAHorizon({ scenario: { planner }, batches, final, random }: Run) {
+  if (final.horizon === 0) return;
+  const moment = await momentAt(batches, 1 + random.below(final.horizon));
+  const { difference, violations } = runCase(formatCase(caseOf(moment.state, moment.plan)), { planner });
+  assert.ok(!difference, difference && `the saved case differs at ${describeDifference(difference)}`);
+  assert.ok(violations.length === 0, `the saved case of horizon ${moment.horizon}: ${violations[0]?.message}`);
+  explainMoment(moment, { planner });
+}
+
+async function exportsSafeSteps({ batches, final }: Run) {
+  let before: readonly Pose[] | undefined;
+  for await (const step of trajectoryOf(batches)) {
+    const poses = step.poses as Pose[];
+    assert.equal(new Set(poses.map(cellOf).map(String)).size, poses.length, `robots meet in step ${step.step}`);
+    const jumps = before?.some(({ x, y }, id) => Math.abs(x - poses[id].x) + Math.abs(y - poses[id].y) > 1);
+    assert.ok(!jumps, `a robot jumps in step ${step.step}`);
+    before = poses;
+  }
+  assert.deepEqual(
+    before,
+    final.robots.map(({ pose }) => pose),
+    "the trajectories end elsewhere than the robots",
+  );
+}
+
 function foldsFromSnapshot({ batches, final, random }: Run) {
   const events = batches.flat();
   const cut = 1 + random.below(events.length);
@@ -102,6 +131,15 @@ function ignoresUnsensedCells({ scenario, disorderSeed, batches, random }: Run) 
   }
 }
 
+const properties = [
+  verifies,
+  replays,
+  savesAndExplainsAHorizon,
+  exportsSafeSteps,
+  foldsFromSnapshot,
+  ignoresUnsensedCells,
+];
+
 export interface Trial {
   readonly planners: readonly Planner[];
   readonly count: number;
@@ -124,7 +162,7 @@ export async function findFailure({
   const seeds = [fc.option(fc.nat(999), { nil: undefined, freq: 3 }), fc.nat(999)] as const;
   const property = fc.asyncProperty(missions({ planners, side, features }), ...seeds, async (...drawn) => {
     const done = await run(...drawn);
-    for (const check of [verifies, replays, foldsFromSnapshot, ignoresUnsensedCells]) await check(done);
+    for (const check of properties) await check(done);
   });
   const { failed, counterexample, errorInstance, numRuns } = await fc.check(property, { numRuns: count, seed });
   if (!failed || !counterexample) return undefined;

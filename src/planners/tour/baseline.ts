@@ -1,6 +1,5 @@
 import type { PlanningRobot } from "../planner.ts";
 import type { Fleet } from "./fleet.ts";
-import { tuning } from "./tuning.ts";
 
 /** How the tours stand. */
 export interface Outlook {
@@ -30,23 +29,8 @@ export function hasTour({ note }: PlanningRobot): boolean {
   return note?.startsWith("tour ") ?? false;
 }
 
-/** `undefined` unless every robot took part in the last search. */
+/** `undefined` if no robot has a tour. */
 export function readBaseline(robots: readonly PlanningRobot[]): Outlook | undefined {
-  if (!robots.every(hasTour)) return undefined;
-  const [goals, longest, mean] = (robots[0].note as string).split(" ").slice(1).map(Number);
+  const [goals, longest, mean] = robots.find(hasTour)?.note?.split(" ").slice(1).map(Number) ?? [];
   return Number.isFinite(goals + longest + mean) ? { goals, longest, mean } : undefined;
-}
-
-/**
- * The share of a full search that the tours are due, or 0. It follows the goals done since the last search, which
- * bounds the work of a whole mission by a few full searches.
- */
-export function effortDue(baseline: Outlook, now: Outlook, timing: keyof typeof tuning.leastRegret): number {
-  const left = now.goals / Math.max(1, baseline.goals);
-  const imbalance = now.longest - now.mean - (baseline.longest - baseline.mean);
-  const waste = Math.max(0, now.mean - baseline.mean * Math.min(1, left));
-  const regret = imbalance + waste / 2;
-  const change = Math.min(1, Math.abs(1 - left) + 0.01);
-  const isDue = regret >= tuning.leastRegret[timing] && (regret / now.longest) * change >= tuning.regretThreshold;
-  return isDue ? Math.min(0.5, Math.max(tuning.leastEffort, change, regret / now.longest)) : 0;
 }

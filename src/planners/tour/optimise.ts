@@ -1,11 +1,11 @@
 import { mix } from "../../random.ts";
 import { isWork } from "../rolling/terrain.ts";
+import { fullWorkFor } from "./effort.ts";
 import { delayOf, type Fleet, type Member } from "./fleet.ts";
 import { anneal } from "./optimiser/anneal.ts";
 import { drawFirstTours } from "./optimiser/first-tours.ts";
 import { Legs } from "./optimiser/legs.ts";
 import { Tours } from "./optimiser/tours.ts";
-import { tuning } from "./tuning.ts";
 
 /** Searches for better tours, with a share of the full effort. A full search starts afresh, any other from the routes. */
 export function optimiseTours(fleet: Fleet, effort: number): void {
@@ -33,11 +33,6 @@ export function optimiseTours(fleet: Fleet, effort: number): void {
       waiting.delete(member);
     }
   }
-}
-
-function fullWorkFor(goals: number): number {
-  const work = tuning.workPerGoal * goals * Math.min(1, goals / tuning.fewGoals);
-  return Math.min(work, tuning.workOfManyGoals + tuning.workPerFurtherGoal * goals, tuning.mostWork);
 }
 
 /** Each robot's goals, by their numbers. A goal on several routes belongs to the robot that comes first. */

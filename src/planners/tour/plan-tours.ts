@@ -1,5 +1,6 @@
 import type { PlanRequest } from "../planner.ts";
-import { effortDue, type Outlook, outlookOf, readBaseline } from "./baseline.ts";
+import { type Outlook, outlookOf, readBaseline } from "./baseline.ts";
+import { effortDue, effortToShare } from "./effort.ts";
 import { Fleet } from "./fleet.ts";
 import { expectedUnknownWork, guessWork } from "./guess-work.ts";
 import { horizonFor, isStalled, type Memo, updateMemo } from "./memo.ts";
@@ -27,11 +28,10 @@ export function planTours(request: PlanRequest): TourPlan | Stint {
   if (stint) return stint;
   const fleet = new Fleet(request);
   const baseline = readBaseline(request.robots);
-  const missed = baseline ? mendTours(fleet) : fleet.goals;
+  const missed = baseline ? mendTours(fleet) : 0;
   const isSurprised = fleet.members.some(({ reason }) => reason.kind === "rerouted" || reason.kind === "inserted");
   let outlook = outlookOf(fleet);
-  let effort = baseline ? effortDue(baseline, outlook, request.timing ?? "lockstep") : 1;
-  if (missed > 0) effort = Math.min(1, Math.max(effort, tuning.leastEffort, (2 * missed) / fleet.goals));
+  const effort = baseline ? Math.max(effortDue(baseline, outlook, request), effortToShare(fleet, missed)) : 1;
   if (effort > 0) {
     const unknown = expectedUnknownWork(fleet.floor);
     if (unknown > tuning.unknownPerGoal * fleet.goals) return beginStint(request, "unknown", fleet.goals);

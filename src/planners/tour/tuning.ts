@@ -5,7 +5,7 @@ export const tuning = {
   fewGoals: 150,
   workOfManyGoals: 4_000_000,
   workPerFurtherGoal: 300,
-  mostWork: 20_000_000,
+  mostWork: 100_000_000,
   /** The least share of a full search that a later one gets. */
   leastEffort: 0.05,
 

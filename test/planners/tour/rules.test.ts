@@ -60,6 +60,16 @@ describe("mending", () => {
     expect(routes).toEqual({ 0: "E".repeat(20), 1: "W".repeat(20) });
   });
 
+  test("a robot that joins gets a share", () => {
+    const request = later(
+      "0gggggg1 ######## 2g###### ######## 3g###### ######## 4g######",
+      ["EEEEEE", "", "E", "E", "E"],
+      { robots: { 1: { note: undefined } } },
+    );
+    expect(routesOf(tour.plan(request))).toEqual({ 0: "EEE", 1: "WWW" });
+    expect(summaryOf(request)).toMatch(/improved with 40% of a full search/);
+  });
+
   test("a robot that has fallen behind is relieved", () => {
     const note = "tour 40 20 20";
     const request = later("0gggggggggg1", ["EEEEEEEEEE", ""], { robots: { 0: { note }, 1: { note } } });

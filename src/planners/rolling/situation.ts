@@ -1,5 +1,6 @@
 import type { Model } from "../../motion.ts";
 import type { View } from "../../view.ts";
+import { turnsBetween } from "../homing/steering.ts";
 import type { Region } from "./regions.ts";
 import { countGoalsAround, estimateCellsAround } from "./scraps.ts";
 import { type Survey, surveyWork } from "./survey.ts";
@@ -93,11 +94,6 @@ export function destinationOf({ offsets }: Terrain, { cell, route }: Pick<Agent,
 
 export function regionAt(situation: Situation, workCell: number): Region {
   return situation.survey().regions[situation.terrain.regionIds[workCell]];
-}
-
-/** The quarter turns from one direction to another. */
-export function turnsBetween(from: number, to: number): number {
-  return (from ^ to) === 2 ? 2 : (from ^ to) & 1;
 }
 
 /** The steps that a robot's route takes if nobody is in the way. */

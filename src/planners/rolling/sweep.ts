@@ -1,4 +1,5 @@
-import { type Place, type Situation, turnsBetween } from "./situation.ts";
+import { turnsBetween } from "../homing/steering.ts";
+import type { Place, Situation } from "./situation.ts";
 import { Ground, isUnexplored, type Terrain } from "./terrain.ts";
 import { tuning } from "./tuning.ts";
 

@@ -44,6 +44,12 @@ test("robots go as far as they reported, and the lanes say why they stand", () =
   expect(placementOf(at(recording, 2, 3), 0)).toMatchObject({ x: 1, y: 0 });
 });
 
+test("a robot that is declared gone leaves the picture", () => {
+  const script = new Script("0..1").go({ 0: "E" }).lose(1, [3, 0]).go({ 0: "E" });
+  script.add({ type: "robot-gone", horizon: script.horizon, robot: 1 }).go({ 0: "E" });
+  expect(laneOf(recordingOf(script.log()), 1)).toBe("idle lost absent");
+});
+
 test("the picture marks blocked, kept-out and reserved cells, and covers cells as robots reach them", () => {
   const letters = (recording: Recording, horizon: number, steps: number) =>
     Array.from(cellPicture(at(recording, horizon, steps)), (kind) => "?#xg.rb"[kind]).join("");

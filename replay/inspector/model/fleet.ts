@@ -52,7 +52,8 @@ export function laterPathOf({ planned }: Instant, robot: number, cells = Infinit
 }
 
 export function goalOf({ planned }: Instant, robot: number): Cell | null {
-  const { following, remaining, route, goal } = robotIn(planned, robot);
+  const { following, remaining, route, goal, presence } = robotIn(planned, robot);
+  if (presence !== "present") return null;
   return following || remaining || route || planned.settings.timing === "continuous" ? goal : null;
 }
 

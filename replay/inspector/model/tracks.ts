@@ -1,3 +1,4 @@
+import { phaseInLog } from "../../../machines/roster.ts";
 import { cellOf, indexOf, isInside, sameCell, samePose } from "../../../src/grid.ts";
 import type { HorizonPlanned, MissionEvent, MissionSettings } from "../../../src/log/events.ts";
 import type { MissionState, RobotState } from "../../../src/mission/state.ts";
@@ -131,8 +132,9 @@ export class Tracks {
     this.legs[id].push({ horizon, start, from: leg.from, ...noMoves, rest: "waiting", waitsFor });
   }
 
-  #restOf({ presence, remaining, route, goal, pose }: RobotState): Activity {
-    if (presence !== "present") return presence === "lost" ? "lost" : "absent";
+  #restOf(robot: RobotState): Activity {
+    const { presence, remaining, route, goal, pose } = robot;
+    if (presence !== "present") return phaseInLog(robot) === "lost" ? "lost" : "absent";
     const hasAim = remaining || route || (this.#held && goal && !sameCell(goal, cellOf(pose)));
     return hasAim ? "waiting" : "idle";
   }

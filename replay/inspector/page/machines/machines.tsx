@@ -1,5 +1,6 @@
 import { type ComponentChildren, h, type JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { phaseInLog } from "../../../../machines/roster.ts";
 import type { TracedTransition } from "../../../machine-trace.ts";
 import { type Chart, isWithin } from "../../../statecharts/chart.ts";
 import { drawChart, type Highlight, type Shape } from "../../../statecharts/drawing.ts";
@@ -36,7 +37,7 @@ export function Machines({ scene, sequence, beat }: SequenceProps): JSX.Element 
       </section>
     );
   }
-  const presence = robot === undefined ? undefined : robotIn(scene.gathered, robot).presence;
+  const phase = robot === undefined ? undefined : phaseInLog(robotIn(scene.gathered, robot));
   const ofRobot = { robot: `Robot ${robot ?? ""}`, membership: "Membership" };
   const titles = { coordinator: "Coordinator", ...ofRobot };
   // One at a time, unless there is room for the coordinator beside either chart of a robot.
@@ -46,7 +47,7 @@ export function Machines({ scene, sequence, beat }: SequenceProps): JSX.Element 
   const propsOf = (name: MachineName): Omit<ChartViewProps, "children"> => ({
     layouts: layouts[name],
     highlight: highlightOf(layouts[name][0].chart, sequence, beat),
-    unlit: name === "coordinator" || presence === "present" ? "" : presence ? `It is ${presence}` : "Select a robot",
+    unlit: name === "coordinator" || phase === "ready" ? "" : phase ? `It is ${phase}` : "Select a robot",
   });
   return (
     <section class="machines" aria-label="Statecharts">

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { areaCommands } from "../../../../machines/protocol.ts";
+import { phaseInLog } from "../../../../machines/roster.ts";
 import type { RobotProps, Scene, SceneProps } from "../scene.ts";
 import { Dialog, Toggle } from "../widgets.tsx";
 import type { Command } from "./operator.ts";
@@ -60,12 +61,12 @@ export function ControlBar({ scene }: SceneProps): JSX.Element | null {
 /** The commands that make sense for a robot as it is now. */
 export function RobotCommands({ scene, robot }: RobotProps): JSX.Element | null {
   if (!hasControls(scene)) return null;
-  const { presence } = scene.recording.latest.robots[robot];
+  const state = scene.recording.latest.robots[robot];
   const offered = {
-    retire: true,
-    release: presence === "present",
-    gone: presence === "lost",
-    admit: presence !== "present",
+    retire: state.dismissal !== "retired",
+    release: state.presence === "present",
+    gone: phaseInLog(state) === "lost",
+    admit: state.dismissal !== undefined,
   };
   return (
     <div class="buttons">

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { phaseInLog } from "../../../../machines/roster.ts";
 import { type Cell, formatCell } from "../../../../src/grid.ts";
 import type { Errand } from "../../../../src/log/events.ts";
 import { priorDifferencesOf } from "../../../../src/mission/knowledge/findings.ts";
@@ -32,9 +33,9 @@ export function Figures({ scene: { horizon, gathered, planned, session } }: Scen
   const { view, ending, robots, status, settings } = gathered;
   const { plan } = horizon;
   const whole = cellsToCover(session);
-  const missing = (["lost", "absent"] as const).flatMap((presence) => {
-    const count = robots.filter((robot) => robot.presence === presence).length;
-    return count > 0 ? [`${formatCount(count)} ${presence}`] : [];
+  const missing = (["lost", "gone", "absent"] as const).flatMap((phase) => {
+    const count = robots.filter((robot) => phaseInLog(robot) === phase).length;
+    return count > 0 ? [`${formatCount(count)} ${phase}`] : [];
   });
   const metrics = metricsOf(planned);
   const ofPlan = settings.timing

@@ -14,7 +14,7 @@ import { RobotField } from "./robot-field.tsx";
 
 export function RobotDetails({ scene, robot }: RobotProps): JSX.Element {
   const { recording, horizon, next, time, controls } = scene;
-  const { remaining, route, note, loss } = robotIn(scene.planned, robot);
+  const { remaining, route, note, loss, dismissal } = robotIn(scene.planned, robot);
   const [placement, leg, goal] = [placementOf(scene, robot), legOf(scene, robot), goalOf(scene, robot)];
   const [pose, done, { activity }] = [poseOn(leg, time), Math.floor(progressOf(leg, time)), placement];
   const following = leg.horizon === horizon.number || done < leg.made ? leg.moves : "";
@@ -31,6 +31,7 @@ export function RobotDetails({ scene, robot }: RobotProps): JSX.Element {
       <div class="heading">
         <RobotField scene={scene} />
         <span class={`status ${activity}`}>{activity}</span>
+        {dismissal && <span class="status">{dismissal}</span>}
         <span class="spacer" />
         <IconButton icon="target" label="Show it on the map" onClick={() => controls.select(robot, true)} />
         <IconButton icon="close" label="Select nothing (Esc)" onClick={() => controls.select(undefined)} />

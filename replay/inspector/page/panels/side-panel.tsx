@@ -23,7 +23,7 @@ export function SidePanel(props: SequenceProps): JSX.Element {
   const isPair = props.scene.sides.length > 1;
   const wanted = choices.panel ?? "compare";
   const panel = wanted === "compare" && !isPair ? "details" : wanted;
-  const found = session.findings.length;
+  const found = session.findings.filter(({ kind }) => kind !== "command").length;
   const findings = <>Findings {found > 0 && <span class="count">{formatCount(found)}</span>}</>;
   const Body = bodies[panel];
   return (

@@ -5,7 +5,7 @@ import { formatCount, formatTime } from "../../model/wording.ts";
 import { activityColours, activityNames } from "../activities.ts";
 import { speeds } from "../controls.ts";
 import type { SceneProps } from "../scene.ts";
-import { IconButton, Swatch } from "../widgets.tsx";
+import { Icon, IconButton, Swatch } from "../widgets.tsx";
 import { unitNames } from "./track.tsx";
 
 export function Transport({ scene }: SceneProps): JSX.Element {
@@ -21,12 +21,23 @@ export function Transport({ scene }: SceneProps): JSX.Element {
     <div class="transport">
       <IconButton icon="horizonBack" label="Previous horizon (Left)" onClick={() => controls.horizonBy(-1)} />
       <IconButton icon="back" label={`Previous ${step} (,)`} onClick={() => controls.stepBy(-1)} />
-      <IconButton
-        primary
-        icon={isRunning ? "pause" : "play"}
-        label={isRunning ? "Pause the picture (Space)" : "Play (Space)"}
-        onClick={() => controls.togglePlaying()}
-      />
+      {isLive && isRunning ? (
+        <button
+          type="button"
+          class="outlined"
+          title="The robots drive on (Space)"
+          onClick={() => controls.togglePlaying()}
+        >
+          <Icon name="pause" /> Pause picture
+        </button>
+      ) : (
+        <IconButton
+          primary
+          icon={isRunning ? "pause" : "play"}
+          label={isRunning ? "Pause the picture (Space)" : "Play (Space)"}
+          onClick={() => controls.togglePlaying()}
+        />
+      )}
       <IconButton icon="on" label={`Next ${step} (.)`} onClick={() => controls.stepBy(1)} />
       <IconButton icon="horizonOn" label="Next horizon (Right)" onClick={() => controls.horizonBy(1)} />
       <select

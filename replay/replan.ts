@@ -76,13 +76,19 @@ export function requestFor({ planner: recorded, request }: Decision, planner: Pl
 }
 
 /** Plans one horizon again, and compares the plan in full. */
-export function replan(decision: Decision, given?: Planner): Replanned {
+export function compareWithRecord(decision: Decision, given?: Planner): Omit<Replanned, "violations"> {
   const planner = plannerFor(decision.planner, decision.errand ? undefined : given);
   if (!decision.errand) checkPlannerFits(decision.request, planner);
-  const request = requestFor(decision, planner);
-  const answer = planner.plan(request);
+  const answer = planner.plan(requestFor(decision, planner));
   const plan = { ...answer, length: Math.min(answer.length, limits.stepsPerHorizon) };
-  const differences = differencesOf(request.horizon, decision.plan, plan);
-  const violations = checkLonePlan(planner, request, { ...plan, errand: decision.errand });
-  return { identical: differences.length === 0, difference: differences[0], differences, plan, violations };
+  const differences = differencesOf(decision.request.horizon, decision.plan, plan);
+  return { identical: differences.length === 0, difference: differences[0], differences, plan };
+}
+
+/** The same, with the new plan checked too, which costs a pass over the grid. */
+export function replan(decision: Decision, given?: Planner): Replanned {
+  const compared = compareWithRecord(decision, given);
+  const planner = plannerFor(decision.planner, decision.errand ? undefined : given);
+  const plan = { ...compared.plan, errand: decision.errand };
+  return { ...compared, violations: checkLonePlan(planner, requestFor(decision, planner), plan) };
 }

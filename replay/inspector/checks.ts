@@ -9,7 +9,7 @@ import type { Plan, Planner } from "../../src/planners/planner.ts";
 import { plural } from "../../src/plural.ts";
 import { describeDifference } from "../difference.ts";
 import { MomentFinder } from "../moments.ts";
-import { decisionOf, replan } from "../replan.ts";
+import { compareWithRecord, decisionOf } from "../replan.ts";
 import { Verifier } from "../verify.ts";
 import type { Broadcast } from "./broadcast.ts";
 import type { CheckName } from "./page-messages.ts";
@@ -87,7 +87,7 @@ async function verify(broadcast: Broadcast, batches: AsyncIterable<Batch>, { map
 /** Each horizon is planned from its recorded state, so one divergence does not hide the next. */
 async function replay(broadcast: Broadcast, batches: AsyncIterable<Batch>, { planner }: CheckOptions): Promise<void> {
   const compare = (state: MissionState, plan: Plan): void => {
-    const { difference, differences } = replan(decisionOf(state, plan), planner);
+    const { difference, differences } = compareWithRecord(decisionOf(state, plan), planner);
     if (!difference) return;
     const { horizon, robot, field } = difference;
     const others = differences.length > 1 ? `; and ${plural(differences.length - 1, "more difference")}` : "";

@@ -54,7 +54,7 @@ function drawEdge({ source, target, points, label }: PlacedEdge, classes: string
   };
   const lines = label?.lines.map((line, at) => {
     const place = { x: label.x + label.width / 2, y: label.y + 12.5 + at * textSizes.line, "text-anchor": "middle" };
-    return shape("text", { class: line.startsWith("/") ? "effect" : "trigger", ...place }, line);
+    return shape("text", { class: /^[/\u00a0]/.test(line) ? "effect" : "trigger", ...place }, line);
   });
   return shape("g", { class: classes, "data-edge": `${source}>${target}` }, [
     shape("path", { class: "line", d: `${roundedPath(points)} L${back(4, 0)}` }),

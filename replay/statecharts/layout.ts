@@ -93,7 +93,10 @@ function edgesOf(chart: Chart, showsActions: boolean): Edge[] {
     const lines = transitions.flatMap((transition) => {
       const trigger = triggerOf(chart, transition);
       const isShort = trigger.join(" ").length <= 20 || (transitions.length > 1 && !transition.after);
-      return [...(isShort ? [trigger.join(" ")] : trigger), ...(showsActions ? effectOf(transition) : [])];
+      return [
+        ...(isShort ? [trigger.join(" ")] : trigger),
+        ...(showsActions ? effectOf(transition).flatMap(inPairs) : []),
+      ];
     });
     const hint = transitions.map((each) => [...triggerOf(chart, each), ...effectOf(each)].join(" ")).join("\n");
     const size = { width: widthOf(lines) + 8, height: lines.length * textSizes.line + 4 };
@@ -102,6 +105,11 @@ function edgesOf(chart: Chart, showsActions: boolean): Edge[] {
     return { id, sources: [`state:${source}`], targets: [`state:${target}`], labels: [label], lines, hint };
   });
   return [...starts, ...edges];
+}
+
+/** A long list of actions, two to a line. */
+function inPairs(effect: string): string[] {
+  return effect.replace(/(\w+, \w+,) /g, "$1\n\u00a0\u00a0").split("\n");
 }
 
 function wrapped(reaction: string): string[] {

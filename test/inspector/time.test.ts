@@ -5,7 +5,7 @@ import { firstDifferentEvents, partingOf } from "../../replay/inspector/model/pa
 import { sequenceOf, tracedAt } from "../../replay/inspector/model/sequence.ts";
 import { timeUseOf, totalOf } from "../../replay/inspector/model/time-use.ts";
 import { Script } from "../replay/script.ts";
-import { followingLog, recordingOf, roomsLog } from "./missions.ts";
+import { followingLog, recordingOf, roomsLog, troubledScript } from "./missions.ts";
 
 const following = recordingOf(followingLog());
 const atTime = (time: number) => instantAt(following, following.positionAt(time));
@@ -25,6 +25,17 @@ test("the fleet's time agrees with the coordinator's own counts", () => {
   expect(fleet.covering).toBe(view.counts.covered - robots.length);
   expect(fleet.covering + fleet.revisiting + fleet.turning).toBe(totals.moves);
   expect(totalOf(fleet)).toBe(steps * robots.length);
+});
+
+test("time is counted alike while the log still grows", () => {
+  for (const log of [troubledScript().log(), followingLog()]) {
+    const growing = recordingOf([]);
+    for (const batch of log) {
+      growing.add(batch);
+      timeUseOf(growing);
+    }
+    expect(timeUseOf(growing)).toEqual(timeUseOf(recordingOf(log)));
+  }
 });
 
 test("a continuous mission plays by its stamps, and says who waited for whom", () => {

@@ -64,11 +64,15 @@ export class TracedRobot {
     return delivered;
   }
 
-  /** Completes the move that it has begun, if that is due by `step` and went as planned. */
+  /** Completes the look or the move that it has begun, if that is due by `step` and went as planned. */
   advance(step: number): boolean {
     const { view, loss } = this.#record;
     const { done } = this.#actor.getSnapshot().context.task;
     const lastGood = view ? view.done - (view.fault?.kind === "off-path" ? 1 : 0) : loss ? step : 0;
+    if (view && this.#actor.getSnapshot().matches("looking")) {
+      this.#arrive(view.pose, view.done);
+      return true;
+    }
     if (!this.#target || done >= Math.min(step, lastGood)) return false;
     this.#arrive(this.#target, done + 1);
     return true;

@@ -105,6 +105,10 @@ const formats = {
     isFlight: true,
     write: fileForEachFlight(".waypoints", formatWaypoints),
   },
+  html: {
+    about: "the inspector with the mission inside, as one page that needs no server",
+    write: oneFile(async (log) => (await import("../inspector/html.ts")).inspectorHtml(log)),
+  },
   png: {
     about: "a picture of the coverage",
     isBinary: true,

@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
 import { placementOf } from "../../replay/inspector/model/fleet.ts";
-import { instantAt } from "../../replay/inspector/model/instant.ts";
+import { coveredAt, instantAt } from "../../replay/inspector/model/instant.ts";
 import { firstDifferentEvents, partingOf } from "../../replay/inspector/model/parting.ts";
 import { sequenceOf, tracedAt } from "../../replay/inspector/model/sequence.ts";
 import { timeUseOf, totalOf } from "../../replay/inspector/model/time-use.ts";
+import { simulateLog } from "../../src/mission/simulate.ts";
+import { onDemand } from "../../src/planners/on-demand/planners.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { Script } from "../replay/script.ts";
 import { followingLog, recordingOf, roomsLog, troubledScript } from "./missions.ts";
 
@@ -16,6 +19,23 @@ test("each step of each robot is one kind of time, and only the first to enter a
   expect(robots[0]).toMatchObject({ covering: 0, revisiting: 2, turning: 1, waiting: 1, idle: 0 });
   expect(robots[1]).toMatchObject({ covering: 2, revisiting: 0, turning: 1, waiting: 0, idle: 1 });
   expect(totalOf(fleet)).toBe(8);
+});
+
+test("coverage rises along a long path, before the robot reports", () => {
+  const recording = recordingOf(new Script("0...").go({ 0: "EWEEE" }).log());
+  expect([0, 1, 2, 3, 4, 5].map((time) => coveredAt(instantAt(recording, recording.positionAt(time))))).toEqual([
+    1, 2, 2, 2, 3, 4,
+  ]);
+});
+
+test("a second look at a door is traced to its answer", () => {
+  const map = mapOf("0...");
+  const doors = [{ cell: [2, 0], closesAtSeconds: 0, opensAtSeconds: 5 }] as const;
+  const log = simulateLog({ map, starts: map.starts, planner: onDemand, recheck: "hidden", doors });
+  const recording = recordingOf(Array.from(log, ({ events }) => events));
+  const [look] = recording.horizons.filter(({ plan }) => plan?.errand === "look");
+  const { beats } = sequenceOf(recording, look, 0);
+  expect(beats.flatMap((beat) => ("message" in beat ? beat.message.type : []))).toEqual(["look", "join"]);
 });
 
 test("the fleet's time agrees with the coordinator's own counts", () => {

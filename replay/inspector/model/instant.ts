@@ -1,6 +1,6 @@
 import type { MissionState } from "../../../src/mission/state.ts";
 import type { Horizon, Position } from "./horizon.ts";
-import type { Leg } from "./legs.ts";
+import { type Leg, progressOf } from "./legs.ts";
 import type { Recording } from "./recording.ts";
 
 /** A recording at one point of its timeline. */
@@ -23,4 +23,13 @@ export function instantAt(recording: Recording, position: Position): Instant {
 /** What a robot is at. Reports that came after the horizon was planned count, though they belong to the next. */
 export function legOf({ recording, horizon, time }: Instant, robot: number): Leg {
   return recording.tracks.legAt(robot, time, time > horizon.start ? Infinity : horizon.number);
+}
+
+/** The cells that robots have reported as covered, and those that they have entered since on their paths. */
+export function coveredAt({ recording, horizon, planned, time }: Instant): number {
+  return planned.robots.reduce((covered, { id, following }) => {
+    if (following === "") return covered;
+    const leg = recording.tracks.legAt(id, horizon.start, horizon.number);
+    return covered + leg.covers.slice(0, Math.floor(progressOf(leg, time))).replaceAll("0", "").length;
+  }, horizon.covered);
 }

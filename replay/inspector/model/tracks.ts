@@ -63,7 +63,8 @@ export class Tracks {
     this.#wasPaused = isPaused;
     for (const robot of batch.state.robots) {
       if (robot === this.#settled[robot.id] || this.#underway.has(robot.id)) continue;
-      const rest = isPaused && robot.presence === "present" ? "stopped" : this.#restOf(robot);
+      const standing = isPaused ? "stopped" : batch.state.ending && "idle";
+      const rest = (robot.presence === "present" && standing) || this.#restOf(robot);
       this.#stand(batch, robot, rest, rest === "waiting" ? this.#held?.inTheWayOf(robot) : undefined);
       if (rest !== "waiting") this.#settled[robot.id] = robot;
     }

@@ -9,7 +9,7 @@ import { activityNames } from "../activities.ts";
 import { type Scene, type SceneProps, sideNames } from "../scene.ts";
 import { checkSummary, statusOf } from "../verdicts.ts";
 import { Facts } from "../widgets.tsx";
-import { activitiesIn } from "./time-panel.tsx";
+import { activitiesIn, LockstepCaveat } from "./time-panel.tsx";
 
 type Row = readonly [name: string, read: (side: Scene) => string];
 
@@ -73,6 +73,7 @@ export function Comparison({ scene }: SceneProps): JSX.Element {
             ))}
           </tbody>
         </table>
+        <LockstepCaveat scenes={sides} />
       </section>
     </div>
   );

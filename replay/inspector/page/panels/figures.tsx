@@ -7,6 +7,7 @@ import { priorDifferencesOf } from "../../../../src/mission/knowledge/findings.t
 import { metricsOf } from "../../../../src/mission/metrics.ts";
 import { plural } from "../../../../src/plural.ts";
 import { reservedGoals } from "../../model/cell-picture.ts";
+import { coveredAt } from "../../model/instant.ts";
 import { formatCount, formatMs, formatShare } from "../../model/wording.ts";
 import type { SceneProps } from "../scene.ts";
 import type { Session } from "../session.ts";
@@ -19,8 +20,9 @@ const errandNames: Readonly<Record<Errand, string>> = {
 };
 
 /** How many cells there are to cover. Only the true map or a complete mission tells; a share of those found would flatter. */
-function cellsToCover({ reachable, recording }: Session): number | undefined {
-  return reachable ?? (recording.latest.status === "complete" ? recording.last.covered : undefined);
+function cellsToCover({ reachable, recording, findings }: Session): number | undefined {
+  const isComplete = recording.latest.status === "complete" && !findings.some(({ kind }) => kind === "violation");
+  return reachable ?? (isComplete ? recording.last.covered : undefined);
 }
 
 function listed(cells: readonly Cell[], most: number): string {
@@ -29,10 +31,12 @@ function listed(cells: readonly Cell[], most: number): string {
 }
 
 /** The figures of the horizon on show. */
-export function Figures({ scene: { horizon, gathered, planned, session } }: SceneProps): JSX.Element {
+export function Figures({ scene }: SceneProps): JSX.Element {
+  const { horizon, gathered, planned, session } = scene;
   const { view, ending, robots, status, settings } = gathered;
   const { plan } = horizon;
   const whole = cellsToCover(session);
+  const covered = Math.min(coveredAt(scene), whole ?? Infinity);
   const missing = (["lost", "gone", "absent"] as const).flatMap((phase) => {
     const count = robots.filter((robot) => phaseInLog(robot) === phase).length;
     return count > 0 ? [`${formatCount(count)} ${phase}`] : [];
@@ -48,8 +52,8 @@ export function Figures({ scene: { horizon, gathered, planned, session } }: Scen
     <>
       <ul class="tiles">
         <li>
-          <b>{whole ? formatShare(horizon.covered, whole) : formatCount(horizon.covered)}</b>{" "}
-          {whole ? "covered" : horizon.covered === 1 ? "cell covered" : "cells covered"}
+          <b>{whole ? formatShare(covered, whole) : formatCount(covered)}</b>{" "}
+          {whole ? "covered" : covered === 1 ? "cell covered" : "cells covered"}
         </li>
         {Object.entries(counts).map(([name, count = 0]) => (
           <li key={name}>
@@ -63,7 +67,7 @@ export function Figures({ scene: { horizon, gathered, planned, session } }: Scen
           Errand: plan?.errand && errandNames[plan.errand],
           Reason: ending?.reason,
           [whole ? "Covered" : "Share"]: whole
-            ? `${formatCount(horizon.covered)} of ${plural(whole, "cell")}`
+            ? `${formatCount(covered)} of ${plural(whole, "cell")}`
             : "not known without the true map",
           Goals: ending
             ? ""

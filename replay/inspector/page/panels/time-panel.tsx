@@ -4,7 +4,7 @@ import { type Activity, activities, endOf } from "../../model/legs.ts";
 import { type TimeUse, timeUseOf, totalOf } from "../../model/time-use.ts";
 import { formatDuration, formatPercent } from "../../model/wording.ts";
 import { activityColours, activityNames } from "../activities.ts";
-import type { SceneProps } from "../scene.ts";
+import type { Scene, SceneProps } from "../scene.ts";
 import { Swatch } from "../widgets.tsx";
 import { LongList } from "./long-list.tsx";
 
@@ -26,8 +26,18 @@ function TimeBar({ use }: { readonly use: TimeUse }): JSX.Element {
   );
 }
 
+export function LockstepCaveat({ scenes }: { readonly scenes: readonly Scene[] }): JSX.Element | null {
+  if (!scenes.some(({ recording }) => recording.unit === "seconds" && !recording.settings.timing)) return null;
+  return (
+    <p class="note">
+      A lockstep log does not say when each robot finished a step, so waiting for the fleet counts as part of the step.
+    </p>
+  );
+}
+
 /** Where the whole mission's time went, for the fleet or for one robot. */
-export function TimeSummary({ scene: { recording }, robot }: SceneProps & { readonly robot?: number }): JSX.Element {
+export function TimeSummary({ scene, robot }: SceneProps & { readonly robot?: number }): JSX.Element {
+  const { recording } = scene;
   const { fleet, robots } = timeUseOf(recording);
   const use = robot === undefined ? fleet : robots[robot];
   return (
@@ -47,6 +57,7 @@ export function TimeSummary({ scene: { recording }, robot }: SceneProps & { read
           ))}
         </tbody>
       </table>
+      <LockstepCaveat scenes={[scene]} />
     </section>
   );
 }

@@ -135,6 +135,6 @@ export function drawLanes(strip: Strip, robots: { readonly first: number; readon
   const [left, right] = [shown.from, shown.to].map((time) => shareOf(span, time) * width);
   context.imageSmoothingEnabled = false;
   context.drawImage(raster, left, 0, right - left, height);
-  if (height / rows < 2.5) return;
+  if (height / rows < 4) return;
   for (let row = 1; row <= rows; row++) context.clearRect(0, Math.round((row * height) / rows) - 1, width, 1);
 }

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Horizon } from "../../model/horizon.ts";
+import { coveredAt, type Instant } from "../../model/instant.ts";
 import { formatCount, formatMs } from "../../model/wording.ts";
 import { drawPlot, type Series, type Strip } from "./draw-tracks.ts";
 import { Track, type TrackProps } from "./track.tsx";
@@ -8,11 +9,20 @@ import { Track, type TrackProps } from "./track.tsx";
 type Plot = Pick<Series, "read" | "isLevel"> & {
   readonly name: string;
   readonly colour: "accent" | "good" | "reserved";
+  /** For a value that changes within a horizon. */
+  readonly now?: (instant: Instant) => number;
   readonly format: (value: number) => string;
 };
 
 const plots: readonly Plot[] = [
-  { name: "Coverage", colour: "accent", format: formatCount, isLevel: false, read: ({ covered }) => covered },
+  {
+    name: "Coverage",
+    colour: "accent",
+    format: formatCount,
+    isLevel: false,
+    read: ({ covered }) => covered,
+    now: coveredAt,
+  },
   {
     name: "Active robots",
     colour: "good",
@@ -48,8 +58,8 @@ export function Plots(props: TrackProps): JSX.Element {
         return (
           <Track {...props} key={plot.name} kind="plot" draw={draw}>
             {plot.name}
-            {sides.map(({ horizon }, side) => {
-              const value = plot.read(horizon);
+            {sides.map((scene, side) => {
+              const value = plot.now?.(scene) ?? plot.read(scene.horizon);
               return (
                 <b key={side} style={sides.length > 1 ? { color: colours[side] } : {}}>
                   {value === undefined ? "–" : plot.format(value)}

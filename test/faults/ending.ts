@@ -62,8 +62,9 @@ function gap(site: Site) {
     ({ presence, pose }) => presence === "present" && cells[floor.cellOf(pose)] !== CellState.keptOut,
   );
   const reached = new Set(working.map(({ pose }) => floor.cellOf(pose)));
+  const transit = new Set(cellsOfRuns(floor.map, floor.map.transit));
   for (const cell of reached) {
-    if (cells[cell] !== CellState.covered) return `uncovered: ${nameOf(site, cell)} is in reach`;
+    if (cells[cell] !== CellState.covered && !transit.has(cell)) return `uncovered: ${nameOf(site, cell)} is in reach`;
     for (const next of neighboursOf(site, cell)) {
       if (floor.map.free[next] === 1 && !closed.has(next) && cells[next] !== CellState.keptOut) reached.add(next);
     }
@@ -71,8 +72,8 @@ function gap(site: Site) {
 }
 
 /**
- * The free cells of a complete mission that passed for walls. Each is "looked at again" if, by the true clock, somebody
- * stood there at two sightings that were the mission's wait apart.
+ * The free cells of a complete mission that passed for walls, each with the reason. It had a second look if, by the
+ * true clock, somebody stood there at two sightings that were the mission's wait apart.
  */
 export function falseWalls(site: Site) {
   const { floor, scenario, state } = site;
@@ -86,14 +87,20 @@ export function falseWalls(site: Site) {
     const beside = neighboursOf(site, cell);
     const hides = priorHas(cell) === "free" || beside.some((near) => cells[near] === CellState.unexplored);
     const isInSight = beside.some((near) => cells[near] === CellState.covered && !lost.has(near));
-    const isAsked = (recheck === "all" || (recheck === "hidden" && hides)) && priorHas(cell) !== "wall";
-    const isOwed = isAsked && isInSight && !lost.has(cell);
-    return { cell, isOwed, wasLookedAtAgain: lastMs - firstMs >= 1000 * recheckAfterSeconds };
+    const reasons = {
+      "taken at the second look": recheck !== "none" && lastMs - firstMs >= 1000 * recheckAfterSeconds,
+      "still taken at the end": !floor.isOpen(cell) && (recheck === "none" || lost.has(cell)),
+      "a wall in the prior": priorHas(cell) === "wall",
+      "not rechecked": recheck === "none",
+      "hid no other cell": recheck === "hidden" && !hides,
+      "out of the robots' sight": !isInSight || lost.has(cell),
+    };
+    return { cell, reason: Object.entries(reasons).find(([, holds]) => holds)?.[0] };
   });
 }
 
 function mistake(site: Site) {
-  const wall = falseWalls(site).find(({ isOwed, wasLookedAtAgain }) => isOwed && !wasLookedAtAgain);
+  const wall = falseWalls(site).find(({ reason }) => !reason);
   return wall && `mistaken: somebody at ${nameOf(site, wall.cell)} passed for a wall without a second look`;
 }
 

@@ -27,11 +27,8 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   const walls = failures.length > 0 ? [] : falseWalls(site);
   const mode = `recheck ${site.scenario.recheck}`;
   add(mode, 1);
-  add(`${mode}, with a false wall`, walls.length > 0);
-  add(
-    `${mode}, with one that had no second look`,
-    walls.some(({ wasLookedAtAgain }) => !wasLookedAtAgain),
-  );
+  add(`${mode}, false wall`, walls.length > 0);
+  for (const reason of new Set(walls.map((wall) => wall.reason))) add(`${mode}, false wall: ${reason}`, 1);
   if ((seed - firstSeed + 1) % 1000 !== 0 && seed !== firstSeed + count - 1) continue;
   const { user, system } = process.cpuUsage();
   const figures = Object.entries(tally).toSorted(([first], [second]) => first.localeCompare(second));

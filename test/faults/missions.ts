@@ -42,7 +42,8 @@ export function drawMission(seed: number, random: Random) {
     const [x, y] = cellAt(size, cells.splice(isHuddled ? 0 : random.below(cells.length), 1)[0]);
     return { x, y, heading: pick(random, headings) };
   });
-  const map = { ...size, free };
+  const plain = { ...size, free };
+  const map: GridMap = random.below(8) ? plain : { ...plain, transit: drawArea(plain, random) };
   const ways = builtInPlanners.flatMap((planner) =>
     (planner.timings ?? ["lockstep" as const]).map((timing) => ({ planner, timing })),
   );
@@ -65,6 +66,7 @@ export function drawMission(seed: number, random: Random) {
     `${prior} prior`,
     `recheck ${scenario.recheck}`,
     ...(scenario.returns ? ["return"] : []),
+    ...(map.transit ? ["transit"] : []),
     ...(isLarge ? ["large fleet"] : []),
   ];
   return { scenario, traits };

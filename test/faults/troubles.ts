@@ -1,3 +1,4 @@
+import { neighbourOf } from "../../src/grid.ts";
 import { drawArea } from "./missions.ts";
 import { bringIn, insist, takeAway } from "./operator.ts";
 import type { Site } from "./site.ts";
@@ -112,6 +113,11 @@ export const troubles: Record<string, (site: Site) => unknown> = {
     insist(site, { type: "keep-out", cells }, lift);
   },
   "area reopened": (site) => insist(site, { type: "reopen", cells: drawArea(site.floor.map, site.random) }),
+  "people stand where nobody has looked": ({ floor, random }) => {
+    const isSeen = (cell: number) => [0, 1, 2, 3].some((side) => floor.visited.has(neighbourOf(floor.map, cell, side)));
+    const unseen = [...floor.map.free.keys()].filter((cell) => floor.isOpen(cell) && !isSeen(cell));
+    for (const cell of unseen) if (random.below(4) === 0) floor.occupy(cell, 300 + random.below(2500));
+  },
   "people pass": (site) => {
     for (let count = 0; count < 3; count++) {
       site.floor.occupy(site.random.below(site.floor.map.free.length), spanMs(site) / 2);

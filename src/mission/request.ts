@@ -2,9 +2,9 @@ import { indexOf, isInside } from "../grid.ts";
 import type { Errand } from "../log/events.ts";
 import type { PlanningRobot, PlanRequest } from "../planners/planner.ts";
 import { CellState, type View, type ViewEditor } from "../view.ts";
-import { sensedOf } from "./knowledge/layers.ts";
+import { cellsOfRuns, priorOf, sensedOf } from "./knowledge/layers.ts";
 import { dueRechecks } from "./knowledge/rechecks.ts";
-import { hasOpenGoals, transitLookouts } from "./knowledge/work.ts";
+import { areGoalsCutOff, hasOpenGoals, transitLookouts } from "./knowledge/work.ts";
 import { tell, tellChanges } from "./planning-robots.ts";
 import { pathsAreClear } from "./reservations.ts";
 import { blockedCells, type MissionState, robotsInKeepOut } from "./state.ts";
@@ -65,7 +65,7 @@ function viewFor(state: MissionState, present: readonly PlanningRobot[], errand:
 }
 
 function hasGoalsForAll(state: MissionState, robots: number): boolean {
-  return state.view.counts.goal >= Math.max(1, robots) && hasOpenGoals(state);
+  return state.view.counts.goal >= Math.max(1, robots) && hasOpenGoals(state) && !areGoalsCutOff(state);
 }
 
 /** The passable cells that need a visit for what can be seen from them. They are work for robots that have no other. */
@@ -94,9 +94,14 @@ export function lookoutsOf(
 
 /** For an evacuation, the free ground that is off limits reads as covered, and all other free ground as goals. */
 function showWaysOut(state: MissionState, editor: ViewEditor): void {
-  const sensed = sensedOf(state).cells();
+  const [sensed, prior] = [sensedOf(state).cells(), priorOf(state.settings)];
+  // A prior's word counts where an operator laid the keep-out, since robots were sent in on that word.
+  const neverOpen = new Set(prior ? cellsOfRuns(state.view, state.settings.keepOut) : []);
+  const occupied = new Set(robotsInKeepOut(state).map(({ pose }) => indexOf(state.view, pose.x, pose.y)));
+  const isFree = (cell: number): boolean =>
+    occupied.has(cell) || (sensed[cell] || (prior && !neverOpen.has(cell) ? prior[cell] : 0)) >= CellState.goal;
   editor.cells.forEach((believed, cell) => {
     if (believed >= CellState.goal) editor.set(cell, CellState.goal);
-    else if (believed === CellState.keptOut && sensed[cell] >= CellState.goal) editor.set(cell, CellState.covered);
+    else if (believed === CellState.keptOut && isFree(cell)) editor.set(cell, CellState.covered);
   });
 }

@@ -3,7 +3,8 @@ import { liveStatusOf } from "../../actors/mission-status.ts";
 import type { OperatorRequest } from "../../machines/protocol.ts";
 import { rolling } from "../../src/planners/rolling/planner.ts";
 import type { CoordinatorProcess } from "../faults/site.ts";
-import { complete, Scene } from "./scene.ts";
+import { mapOf } from "../harness/pictures.ts";
+import { complete, Scene, scripted } from "./scene.ts";
 
 /** The coordinator's answer to a request: "done", or why not. */
 async function answerTo(scene: Scene, request: OperatorRequest) {
@@ -93,4 +94,43 @@ test("a door that is opened during a pause longer than the blocked timeout is tr
   await scene.wait(10_000);
   await answerTo(scene, { type: "resume" });
   expect(await scene.ending()).toEqual(complete);
+});
+
+test("a lifted cell that only the prior calls a wall is looked at", async () => {
+  const scene = new Scene(".0........", { late: [0], choices: { prior: mapOf("#.........") } });
+  await answerTo(scene, { type: "keep-out", cells: [[0, 0, 1]] });
+  scene.startRobot(0);
+  await scene.until(() => scene.moves.length === 2);
+  await answerTo(scene, { type: "lift", cells: [[0, 0, 1]] });
+  expect(await scene.ending()).toEqual(complete);
+  expect(scene.state.view.counts.covered).toBe(10);
+});
+
+test("a cell that was never seen is looked at when it is lifted together with the covered cell beside it", async () => {
+  const scene = new Scene(".0........", { late: [0] });
+  await answerTo(scene, { type: "keep-out", cells: [[0, 0, 1]] });
+  scene.startRobot(0);
+  await scene.until(() => scene.moves.length === 2);
+  for (const type of ["keep-out", "lift"] as const) await answerTo(scene, { type, cells: [[0, 0, 2]] });
+  expect(await scene.ending()).toEqual(complete);
+  expect(scene.state.view.counts.covered).toBe(10);
+});
+
+test("a robot that drove deep into a new keep-out on the prior's word turns and drives out", async () => {
+  const choices = { prior: mapOf("......") };
+  const scene = new Scene("0.....", { planner: scripted({ 0: "FFFFF" }), model: "turtlebot", choices });
+  await scene.until(() => scene.moves.length === 4);
+  await answerTo(scene, { type: "keep-out", cells: [[1, 0, 5]] });
+  expect(await scene.ending()).toEqual(complete);
+  expect(scene.movesOf(0)).toBe("FFFFLLFFFF");
+});
+
+test("a goal that is blocked for good does not keep a doorway from its second look", async () => {
+  const choices = { recheck: "hidden", recheckAfterSeconds: 1 } as const;
+  const scene = new Scene(".0....", { choices });
+  scene.floor.occupy(2, 500);
+  await scene.until(() => scene.state.horizon === 1);
+  scene.floor.occupy(0);
+  expect(await scene.ending()).toEqual({ status: "partial", reason: "(0, 0) is blocked", left: [[0, 0]] });
+  expect(scene.state.view.counts.covered).toBe(5);
 });

@@ -109,17 +109,24 @@ export class KnowledgeEditor {
     const sensed = this.sensed.cells[cell] as CellState;
     const believed = sensed || ((this.#prior?.[cell] ?? sensed) as CellState);
     this.view.set(cell, this.#shown(cell, believed));
-    if (believed !== CellState.unexplored) return;
-    // Nothing was noted of it while it was off limits, so a robot must come by again.
-    const beside = [0, 1, 2, 3].map((side) => neighbourOf(this.#settings, cell, side));
-    const lookout = beside.find(
-      (near) => this.sensed.cells[near] === CellState.covered && this.view.cells[near] >= CellState.goal,
-    );
-    if (lookout !== undefined) this.view.set(lookout, CellState.goal);
+    // Nothing was noted of a cell while it was off limits, so robots must come by again.
+    for (const near of [0, 1, 2, 3].map((side) => neighbourOf(this.#settings, cell, side))) {
+      if (this.#overlooks(near, cell)) this.view.set(near, CellState.goal);
+      if (this.#overlooks(cell, near)) this.view.set(cell, CellState.goal);
+    }
   }
 
   reopen(cell: number): void {
     if (this.view.cells[cell] === CellState.covered && !this.#transit?.[cell]) this.view.set(cell, CellState.goal);
+  }
+
+  /** Whether `lookout` is covered, and yet `cell` beside it has never been sensed and is not to be visited. */
+  #overlooks(lookout: number, cell: number): boolean {
+    const [believed, sensed] = [this.view.cells, this.sensed.cells];
+    const isUnseen =
+      sensed[cell] === CellState.unexplored &&
+      (believed[cell] === CellState.unexplored || believed[cell] === CellState.obstacle);
+    return isUnseen && sensed[lookout] === CellState.covered && believed[lookout] === CellState.covered;
   }
 
   #shown(cell: number, state: CellState): CellState {

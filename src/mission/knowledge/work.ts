@@ -1,6 +1,6 @@
-import { neighbourOf } from "../../grid.ts";
+import { indexOf, neighbourOf } from "../../grid.ts";
 import { CellState } from "../../view.ts";
-import type { MissionState } from "../state.ts";
+import { blockedCells, type MissionState } from "../state.ts";
 import { cellsOfRuns, sensedOf, transitOf } from "./layers.ts";
 
 const sides = [0, 1, 2, 3] as const;
@@ -17,6 +17,25 @@ export function hasOpenGoals(state: MissionState): boolean {
     sensed.goals().some((cell) => view.cells()[cell] === CellState.goal) ||
     connectedOf(state, [...view.goals()]).length > 0
   );
+}
+
+/** Whether blocked cells, keep-outs or the loss of a robot have put every goal out of the fleet's reach. */
+export function areGoalsCutOff(state: MissionState): boolean {
+  const { view, robots } = state;
+  const blocked = new Set(blockedCells(state).map(([x, y]) => indexOf(view, x, y)));
+  if (blocked.size === 0 && view.counts.keptOut === 0 && !robots.some(({ loss }) => loss)) return false;
+  const cells = view.cells();
+  const present = robots.filter(({ presence }) => presence === "present");
+  const reached = new Set(present.map(({ pose }) => indexOf(view, pose.x, pose.y)));
+  for (const cell of reached) {
+    if (cells[cell] === CellState.goal) return false;
+    if (cells[cell] !== CellState.covered) continue;
+    for (const side of sides) {
+      const beside = neighbourOf(view, cell, side);
+      if (cells[beside] >= CellState.goal && !blocked.has(beside)) reached.add(beside);
+    }
+  }
+  return true;
 }
 
 /** Those of `cells` from which passable ground leads to a cell that a robot has stood in. */

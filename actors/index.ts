@@ -6,6 +6,8 @@ export { World } from "../src/mission/world.ts";
 export { type CoordinatorOptions, type RunningCoordinator, startCoordinator } from "./coordinator-actor.ts";
 export { type Driver, DriverFault, type LookRequest } from "./drivers/driver.ts";
 export { SimulatedDriver } from "./drivers/simulated.ts";
+export type { Finding } from "./drivers/vehicle/body.ts";
+export { checkFleet, createFleetDrivers, type FleetRequest, type HardwareKind } from "./drivers/vehicle/fleet.ts";
 export { MemoryBus, unsharedStore } from "./memory-transport.ts";
 export { type MissionStatus, statusOf } from "./mission-status.ts";
 export type { NatsAccess } from "./nats/access.ts";

@@ -1,9 +1,12 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { Driver } from "../actors/drivers/driver.ts";
 import type { NatsLink } from "../actors/nats/link.ts";
 import { type RobotOptions, type RunningRobot, startRobot } from "../actors/robot-actor.ts";
+import { InputError } from "../src/errors.ts";
 import { addNatsOptions, type MissionOptions, natsAccessOf } from "./options/nats.ts";
+import { parseSize } from "./options/parsers.ts";
 import { parseRobotIds } from "./options/robot-ids.ts";
+import type { CheckOptions } from "./robot/check.ts";
 import { addDriverOptions, createDrivers, type DriverOptions, modelOf } from "./robot/drivers.ts";
 import { FleetNotes, situationOf } from "./robot/fleet-notes.ts";
 import { interruptSignal, whenAborted } from "./terminal/interrupt.ts";
@@ -17,8 +20,24 @@ export function register(program: Command): void {
   const command = program
     .command("robot")
     .description("run robots in a live mission, each on a connection of its own")
-    .requiredOption("--id <ids>", 'such as 3, 0-15 or 0,2,4-7; "{id}" in --creds stands for each', parseRobotIds);
-  addNatsOptions(addDriverOptions(command), true).action(runRobots);
+    .option("--id <ids>", 'such as 3, 0-15 or 0,2,4-7; "{id}" in --creds stands for each', parseRobotIds);
+  addDriverOptions(command)
+    .option("--check", "rosbridge, mavlink: connect, move nothing, and report on all that a mission needs")
+    .addOption(
+      new Option("--size <WxH>", "check: the mission's grid, unless --map gives it")
+        .argParser(parseSize)
+        .conflicts("map"),
+    )
+    .option("--json", "check: print the report as one JSON object");
+  addNatsOptions(command, false).action(async (options: Options & CheckOptions & { readonly check?: true }) => {
+    if (options.check) return (await import("./robot/check.ts")).checkVehicles(options);
+    if (options.size || options.json) throw new InputError("--size and --json go with --check");
+    for (const key of ["id", "nats", "mission"] as const) {
+      const flags = command.options.find((option) => option.name() === key)?.flags;
+      if (options[key] === undefined) command.error(`error: required option '${flags}' not specified`);
+    }
+    return runRobots(options);
+  });
 }
 
 async function runRobots(options: Options): Promise<void> {

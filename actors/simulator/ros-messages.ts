@@ -1,11 +1,11 @@
 import type { WorldPose } from "../drivers/vehicle/world-pose.ts";
+import type { Scanner } from "./turtlebot-kinds.ts";
 
-// The messages of a simulated TurtleBot, with every field of their definitions.
+// The messages of a simulated TurtleBot, as their definitions have them.
 
 /** The robots' clocks are far from the driver's, as real ones may be. */
 const epochSeconds = 1_500_000_000;
 
-export const scanner = { rays: 360, minimum: 0.12, maximum: 3.5 };
 export const sonar = { fieldOfView: 0.26, minimum: 0.02, maximum: 4 };
 
 export function header(ros: 1 | 2, seconds: number, frame: string): object {
@@ -35,12 +35,13 @@ export function poseStamped(header: object, pose: WorldPose): object {
   return { header, pose: poseOf(pose) };
 }
 
-export function transformStamped(header: object, pose: WorldPose): object {
+export function transformStamped(header: object, pose: WorldPose, child = "base_link"): object {
   const { position: translation, orientation: rotation } = poseOf(pose);
-  return { header, child_frame_id: "base_link", transform: { translation, rotation } };
+  return { header, child_frame_id: child, transform: { translation, rotation } };
 }
 
-export function laserScan(header: object, firstAngle: number, ranges: readonly number[]): object {
+export function laserScan(header: object, scanner: Scanner, ranges: readonly number[]): object {
+  const { firstAngle, limits, claimedLimits: [minimum, maximum] = limits } = scanner;
   const step = (2 * Math.PI) / ranges.length;
   return {
     header,
@@ -49,11 +50,15 @@ export function laserScan(header: object, firstAngle: number, ranges: readonly n
     angle_increment: step,
     time_increment: 0,
     scan_time: 0.2,
-    range_min: scanner.minimum,
-    range_max: scanner.maximum,
+    range_min: minimum,
+    range_max: maximum,
     ranges,
     intensities: [],
   };
+}
+
+export function batteryState(header: object, percentage: number): object {
+  return { header, voltage: 12, percentage, present: true };
 }
 
 export function range(header: object, metres: number): object {

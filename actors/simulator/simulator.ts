@@ -10,6 +10,7 @@ import { Arena } from "./arena.ts";
 import type { MavlinkLink } from "./mavlink-server.ts";
 import { Quadcopter } from "./quadcopter.ts";
 import { sonarOffsetMetres, sonarTopics, Turtlebot } from "./turtlebot.ts";
+import { type TurtlebotName, turtlebotKinds } from "./turtlebot-kinds.ts";
 import { Noise, type SimulatedVehicle, type Surroundings, stepSeconds } from "./vehicle.ts";
 
 export interface WorldOptions {
@@ -25,7 +26,11 @@ export interface WorldOptions {
 export interface TurtlebotOptions {
   readonly ros: 1 | 2;
   readonly commandType: CommandType;
-  readonly pose: "mocap" | "odometry";
+  readonly pose: "mocap" | "odometry" | "amcl";
+  /** A TurtleBot 2 unless given. */
+  readonly kind?: TurtlebotName;
+  /** How far off the grid each robot is set down, one way or the other. */
+  readonly askewDegrees?: number;
   readonly sensors: "scan" | "ranges";
 }
 
@@ -75,14 +80,15 @@ export async function simulateTurtlebots(
   world: WorldOptions,
   options: TurtlebotOptions,
 ): Promise<Simulator<Turtlebot>> {
-  const { ros, commandType, pose, sensors } = options;
+  const { ros, commandType, pose, sensors, kind = "turtlebot2", askewDegrees = 2.5 } = options;
   const arena = new Arena(world.map, world.frame, true);
   const [vehicles, entries] = await deploy(world, arena, 0.6, (id, centre, surroundings) => {
-    // Odometry takes the start on trust, so such a robot must be set down with care.
     const { noise } = surroundings;
-    const slack = pose === "odometry" ? 0.1 : 1;
-    const [x, y, yaw] = [0.02, 0.02, 0.03].map((deviation) => noise.normal(deviation * slack));
-    return new Turtlebot(compose(centre, { x, y, yaw }), { ros, commandType, namespace: `robot${id}` }, surroundings);
+    // Odometry takes the start on trust, so such a robot is set down on a mark.
+    const [x, y] = [0, 0].map(() => noise.normal(pose === "odometry" ? 0.005 : 0.02));
+    const yaw = (Math.sign(noise.normal(1)) * askewDegrees * (1 + noise.normal(0.07)) * Math.PI) / 180;
+    const build = { ros, commandType, namespace: `robot${id}`, kind: turtlebotKinds[kind] };
+    return new Turtlebot(compose(centre, { x, y, yaw }), build, surroundings);
   });
   return new Simulator(arena, vehicles, {
     driver: "rosbridge",
@@ -90,10 +96,12 @@ export async function simulateTurtlebots(
     ros,
     commandType,
     ...(pose === "mocap" && { poseTopic: "pose", poseType: "PoseStamped" }),
+    ...(pose === "amcl" && { poseType: "TF" }),
+    ...(pose === "odometry" && sensors === "scan" && { walls: "align" }),
     ...(sensors === "scan"
       ? { scanTopic: "scan" }
       : { rangeTopics: sonarTopics, rangeOffsetMetres: sonarOffsetMetres }),
-    nullIsClear: true,
+    ...(kind === "turtlebot2" ? { nullIsClear: true } : { preset: kind }),
     vehicles: entries.map((entry, id) => (pose === "odometry" ? { ...entry, start: world.starts[id] } : entry)),
   });
 }
@@ -107,8 +115,15 @@ export async function simulateQuadcopters(
     const [x, y, yaw] = [0.2, 0.2, 2].map((deviation) => surroundings.noise.normal(deviation));
     return new Quadcopter(compose(pose, { x, y, yaw }), { systemId: id + 1, link, origin, sensors }, surroundings);
   });
-  const frame = { ...world.frame, ...origin };
-  return new Simulator(arena, vehicles, { driver: "mavlink", frame, altitudeMetres: 5, vehicles: entries });
+  const { geoOrigin: _geoOrigin, ...placement } = world.frame;
+  return new Simulator(arena, vehicles, {
+    driver: "mavlink",
+    frame: { ...placement, ...origin },
+    altitudeMetres: 5,
+    ...(sensors === "rangefinders" ? { nullIsClear: true } : { sensors }),
+    ...(sensors === "proximity" && { maximumRangeMetres: 20 }),
+    vehicles: entries,
+  });
 }
 
 /** Makes a vehicle for each start and opens its port. Returns them, and their entries in the configuration. */

@@ -1,14 +1,19 @@
 import { z } from "zod";
 import type { CommandType } from "../drivers/rosbridge/messages.ts";
 import { clamp, compose, quarterTurn, type WorldPose } from "../drivers/vehicle/world-pose.ts";
+import { Localiser } from "./localiser.ts";
 import * as messages from "./ros-messages.ts";
 import { RosbridgeServer } from "./rosbridge-server.ts";
+import type { TurtlebotKind } from "./turtlebot-kinds.ts";
 import { type SimulatedVehicle, type Surroundings, stepSeconds } from "./vehicle.ts";
 
 export const sonarOffsetMetres = 0.1;
 export const sonarTopics = { front: "sonar/front", left: "sonar/left", back: "sonar/back", right: "sonar/right" };
 
-const fastest = { ahead: 0.5, turn: 2.5 };
+const radiansPerSecond = 2.5;
+/** In metres and radians a second, each second. */
+const acceleration = { ahead: 0.6, turn: 3.2 };
+const enduranceSeconds = 7200;
 /** The share of a change in speed that the motors make in one step. */
 const response = 0.4;
 
@@ -19,20 +24,21 @@ export interface TurtlebotBuild {
   readonly ros: 1 | 2;
   readonly commandType: CommandType;
   readonly namespace: string;
+  readonly kind: TurtlebotKind;
 }
 
-/** A two-wheeled robot with odometry, motion capture, a laser scanner and four sonars, behind its own rosbridge. */
+/** A two-wheeled robot with odometry, AMCL, motion capture, a laser scanner and four sonars, behind its own rosbridge. */
 export class Turtlebot implements SimulatedVehicle {
   pose: WorldPose;
-  /** A TurtleBot 2, the larger of the common ones. */
-  readonly radiusMetres = 0.177;
+  readonly radiusMetres: number;
+  readonly localiser = new Localiser();
+  charge = 1;
   readonly server: RosbridgeServer;
   readonly speed = { ahead: 0, turn: 0 };
   isPowered = true;
   /** A TurtleBot3 on ROS 2 keeps its last speed for ever. */
   commandTimeoutSeconds: number;
-  /** How the scanner is turned on the robot. */
-  scannerYaw = 0;
+  #reverseMetres = 0;
   readonly #build: TurtlebotBuild;
   readonly #surroundings: Surroundings;
   #command = { ahead: 0, turn: 0, at: 0 };
@@ -41,12 +47,16 @@ export class Turtlebot implements SimulatedVehicle {
 
   constructor(pose: WorldPose, build: TurtlebotBuild, surroundings: Surroundings) {
     this.pose = pose;
-    this.commandTimeoutSeconds = build.ros === 1 ? 0.5 : Number.POSITIVE_INFINITY;
+    this.commandTimeoutSeconds = build.ros === 1 || build.kind.timesOut ? 0.5 : Number.POSITIVE_INFINITY;
+    this.radiusMetres = build.kind.radiusMetres;
     this.#build = build;
     this.#surroundings = surroundings;
     this.server = new RosbridgeServer(build.ros, surroundings.lagSeconds);
     const { noise } = surroundings;
     this.#odometry = { x: noise.normal(2), y: noise.normal(2), yaw: noise.normal(1) };
+    const transforms = [this.#transform(0, "base_link", "base_scan", build.kind.scanner.mount)];
+    const topic = `${this.#transformTopic}_static`;
+    this.server.latched.set(topic, { topic, type: "tf2_msgs/TFMessage", message: { transforms } });
   }
 
   async listen(): Promise<Record<string, unknown>> {
@@ -63,6 +73,14 @@ export class Turtlebot implements SimulatedVehicle {
     }
     this.#roll(this.isPowered && seconds - this.#command.at <= this.commandTimeoutSeconds);
     this.#publishPoses(seconds);
+    this.#publishTransforms(seconds, count % 4 === 0);
+    this.charge = Math.max(0, this.charge - stepSeconds / enduranceSeconds);
+    if (count % 20 === 0) {
+      const percentage = this.charge * this.#build.kind.fullBattery;
+      this.#publish("battery_state", "sensor_msgs/BatteryState", seconds, (header) =>
+        messages.batteryState(header, percentage),
+      );
+    }
     if (count % 2 === 0) this.#publishSonars(seconds);
     if (count % 4 === 0) this.#publishScan(seconds);
   }
@@ -74,9 +92,15 @@ export class Turtlebot implements SimulatedVehicle {
   #roll(isDriven: boolean): void {
     const { speed } = this;
     const { noise } = this.#surroundings;
+    const { metresPerSecond, reverseMetres } = this.#build.kind;
+    const fastest = { ahead: metresPerSecond, turn: radiansPerSecond };
     for (const axis of ["ahead", "turn"] as const) {
       const wanted = isDriven ? clamp(this.#command[axis], fastest[axis]) * (1 + noise.normal(0.05)) : 0;
-      speed[axis] += (wanted - speed[axis]) * response;
+      speed[axis] += clamp((wanted - speed[axis]) * response, acceleration[axis] * stepSeconds);
+    }
+    if (reverseMetres !== undefined) {
+      if (this.#reverseMetres <= 0) speed.ahead = Math.max(0, speed.ahead);
+      this.#reverseMetres = Math.min(reverseMetres, this.#reverseMetres + speed.ahead * stepSeconds);
     }
     const [metres, radians] = [speed.ahead * stepSeconds, speed.turn * stepSeconds];
     // Unequal wheels pull it to one side.
@@ -88,7 +112,41 @@ export class Turtlebot implements SimulatedVehicle {
 
   #publish(topic: string, type: string, seconds: number, build: (header: object) => object): void {
     const { ros, namespace } = this.#build;
-    this.server.publish(`/${namespace}/${topic}`, type, () => build(messages.header(ros, seconds, topic)));
+    const frame = this.#frame(topic === "scan" ? "base_scan" : topic);
+    this.server.publish(`/${namespace}/${topic}`, type, () => build(messages.header(ros, seconds, frame)));
+  }
+
+  /** On ROS 1 a fleet shares /tf, and tells its frames apart by their names. */
+  get #transformTopic(): string {
+    return this.#build.ros === 1 ? "/tf" : `/${this.#build.namespace}/tf`;
+  }
+
+  #frame(name: string): string {
+    return this.#build.ros === 1 && name !== "map" ? `${this.#build.namespace}/${name}` : name;
+  }
+
+  #transform(seconds: number, parent: string, child: string, pose: WorldPose): object {
+    return messages.transformStamped(
+      messages.header(this.#build.ros, seconds, this.#frame(parent)),
+      pose,
+      this.#frame(child),
+    );
+  }
+
+  #publishTransforms(seconds: number, hasScanned: boolean): void {
+    const publish = (transform: () => object): void =>
+      this.server.publish(this.#transformTopic, "tf2_msgs/TFMessage", () => ({ transforms: [transform()] }));
+    publish(() => this.#transform(seconds, "odom", "base_link", this.#odometry));
+    if (!hasScanned || !this.localiser.isRunning) return;
+    // AMCL dates its transform a second ahead.
+    publish(() =>
+      this.#transform(
+        seconds + 1,
+        "map",
+        "odom",
+        this.localiser.correction(this.pose, this.#odometry, this.#surroundings.noise),
+      ),
+    );
   }
 
   #publishPoses(seconds: number): void {
@@ -106,19 +164,23 @@ export class Turtlebot implements SimulatedVehicle {
 
   #publishScan(seconds: number): void {
     const { arena, noise } = this.#surroundings;
-    const { rays, minimum, maximum } = messages.scanner;
-    // Scanners differ in where they begin.
-    const firstAngle = this.#build.ros === 1 ? 0 : -Math.PI;
-    const measure = (_: unknown, index: number): number => {
-      if (noise.happens(0.02)) return 0;
-      const { x, y, yaw } = this.pose;
-      const ray = { x, y, yaw: yaw + this.scannerYaw + firstAngle + (2 * Math.PI * index) / rays };
-      const metres = arena.cast(this, ray, maximum) + noise.normal(0.008);
-      return metres < minimum ? Number.NEGATIVE_INFINITY : Math.round(metres * 1000) / 1000;
-    };
-    this.#publish("scan", "sensor_msgs/LaserScan", seconds, (header) =>
-      messages.laserScan(header, firstAngle, Array.from({ length: rays }, measure)),
-    );
+    const { scanner } = this.#build.kind;
+    const {
+      rays,
+      firstAngle,
+      noEcho,
+      limits: [minimum, maximum],
+    } = scanner;
+    this.#publish("scan", "sensor_msgs/LaserScan", seconds, (header) => {
+      const { x, y, yaw } = compose(this.pose, scanner.mount);
+      const ranges = Array.from({ length: rays }, (_, index) => {
+        if (noise.happens(0.02)) return Number.isNaN(noEcho) ? noEcho : 0;
+        const ray = { x, y, yaw: yaw + firstAngle + (2 * Math.PI * index) / rays };
+        const metres = arena.cast(this, ray, maximum) + noise.normal(0.008);
+        return metres < minimum || metres > maximum ? noEcho : Math.round(metres * 1000) / 1000;
+      });
+      return messages.laserScan(header, scanner, ranges);
+    });
   }
 
   #publishSonars(seconds: number): void {

@@ -26,7 +26,7 @@ export function addDriverOptions(command: Command): Command {
   command
     .addOption(driver.makeOptionMandatory())
     .addOption(modelOption("how they move (default: turtlebot for rosbridge, else quadcopter)"))
-    .option("--map <file>", "sim: the true map")
+    .option("--map <file>", "sim: the true map; check: the mission's grid")
     .option("--starts <file>", "sim: the whole fleet's starts, in the order of the ids")
     .option("--seed <s>", "sim: chooses the starts if there is no file", parseSeed, 0)
     .addOption(new Option("--deploy <how>", "sim: where seeded starts lie").choices(deployments).conflicts("starts"))

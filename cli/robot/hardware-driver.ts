@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Driver } from "../../actors/drivers/driver.ts";
-import type { HardwareKind } from "../../actors/drivers/vehicle/fleet.ts";
+import type { FleetRequest, HardwareKind } from "../../actors/drivers/vehicle/fleet.ts";
 import { readInputText } from "../../files/read-input.ts";
 import { InputError } from "../../src/errors.ts";
 import { note } from "../terminal/print.ts";
@@ -20,14 +20,23 @@ export function addHardwareOptions(command: Command): Command {
 export async function createHardwareDrivers(
   kind: HardwareKind,
   ids: number[],
-  { config, arm }: HardwareOptions,
+  options: HardwareOptions,
 ): Promise<Map<number, Driver>> {
+  const request = await fleetRequestOf(kind, ids, options);
+  const { createFleetDrivers } = await import("../../actors/drivers/vehicle/fleet.ts");
+  return createFleetDrivers(kind, request);
+}
+
+export async function fleetRequestOf(
+  kind: HardwareKind,
+  ids: number[] | undefined,
+  { config, arm }: HardwareOptions,
+): Promise<FleetRequest> {
   if (config === undefined) {
     throw new InputError(
       `--driver ${kind} needs --config FILE, as there is no default vehicle address; \`covey vehicles\` writes an example`,
     );
   }
-  const { createFleetDrivers } = await import("../../actors/drivers/vehicle/fleet.ts");
   const report = (robot: number, text: string): void => note(`robot ${robot}: ${text}`);
-  return createFleetDrivers(kind, { text: await readInputText(config), file: config, ids, arm, report });
+  return { text: await readInputText(config), file: config, ids, arm, report };
 }

@@ -3,36 +3,39 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stringify } from "yaml";
+import type { Preset } from "../../actors/drivers/rosbridge/presets.ts";
 import type { Closest } from "../../actors/simulator/arena.ts";
 import {
+  type QuadcopterOptions,
   type Simulator,
   simulateQuadcopters,
   simulateTurtlebots,
   type TurtlebotOptions,
+  type WorldOptions,
 } from "../../actors/simulator/simulator.ts";
 import { type SimulatedVehicle, stepSeconds } from "../../actors/simulator/vehicle.ts";
 import { checkOutput, writeOutput } from "../../files/write-output.ts";
-import type { GridSize } from "../../src/grid.ts";
-import type { GeoPoint } from "../../src/maps/geodesy.ts";
+import { InputError } from "../../src/errors.ts";
 import { frameAtOrigin } from "../../src/maps/plain-frame.ts";
 import type { Model } from "../../src/motion.ts";
-import { plural } from "../../src/plural.ts";
-import { chooseStarts, loadMap } from "../options/map.ts";
+import { chooseStarts, loadMap, type MapOptions, mapInputs } from "../options/map.ts";
 import { interruptSignal } from "../terminal/interrupt.ts";
 import { formatNumber, formatRows, note, printResult, warn } from "../terminal/print.ts";
+import { instructions } from "./instructions.ts";
 
-export interface DryRunOptions extends Omit<TurtlebotOptions, "ros"> {
+export interface DryRunOptions extends Pick<TurtlebotOptions, "commandType" | "pose">, MapOptions {
   readonly model: Model;
   readonly robots?: number;
   readonly starts?: string;
   readonly seed: number;
-  readonly cell?: number;
+  readonly sensors?: TurtlebotOptions["sensors"] | QuadcopterOptions["sensors"];
+  readonly preset?: Preset;
+  readonly askew: number;
   readonly speed: number;
   readonly noise: number;
   readonly lagMs: number;
   readonly ros: "1" | "2";
   readonly link: "udp" | "tcp";
-  readonly geoOrigin?: GeoPoint;
   readonly out?: string;
   readonly force?: boolean;
   readonly json?: boolean;
@@ -47,26 +50,32 @@ const longestCatchUpSteps = 2;
 
 /** Runs simulated vehicles until Ctrl-C, and then reports how close they came to anything. */
 export async function dryRun(path: string, options: DryRunOptions): Promise<void> {
-  const output = { force: options.force, inputs: [path, options.starts] };
+  const output = { force: options.force, inputs: [path, options.starts, ...mapInputs(options)] };
   if (options.out !== undefined) await checkOutput(options.out, output);
-  const map = await loadMap(path, { cell: options.cell });
+  // Alone, an origin only places the copters, and the map need have no cell size.
+  const placing = options.cell === undefined && mapInputs(options).length === 0 ? {} : options;
+  const map = await loadMap(path, placing);
   const frame = map.frame ?? frameAtOrigin(usualCellMetres[options.model]);
   const starts = await chooseStarts(map, options);
   const world = { map, frame, starts, seed: options.seed, noise: options.noise, lagSeconds: options.lagMs / 1000 };
-  const simulator: AnySimulator =
-    options.model === "turtlebot"
-      ? await simulateTurtlebots(world, { ...options, ros: options.ros === "1" ? 1 : 2 })
-      : await simulateQuadcopters(world, {
-          link: options.link,
-          origin: options.geoOrigin ?? { latitude: 47, longitude: 8 },
-        });
+  const simulator = await simulate(world, options);
   let folder: string | undefined;
   try {
     if (options.out === undefined) folder = await mkdtemp(join(tmpdir(), "covey-vehicles-"));
     const file = options.out ?? join(folder as string, "fleet.yaml");
     await writeOutput(file, [configurationText(simulator, options.speed)], output);
     const signal = interruptSignal();
-    note(instructions(simulator, map, file, options));
+    note(
+      instructions({
+        model: options.model,
+        isBlind: options.sensors === "none",
+        placing,
+        path,
+        map,
+        file,
+        count: simulator.vehicles.length,
+      }),
+    );
     await keepTime(simulator, options.speed, signal);
   } finally {
     await simulator.close();
@@ -75,32 +84,30 @@ export async function dryRun(path: string, options: DryRunOptions): Promise<void
   report(simulator, options.json);
 }
 
+function simulate(world: WorldOptions, options: DryRunOptions): Promise<AnySimulator> {
+  const { model, sensors = model === "turtlebot" ? "scan" : "rangefinders", preset, link } = options;
+  const isOnWheels = sensors === "scan" || sensors === "ranges";
+  if (isOnWheels !== (model === "turtlebot"))
+    throw new InputError(`--sensors ${sensors} does not go with --model ${model}`);
+  if (preset && sensors !== "scan") throw new InputError("--preset needs --model turtlebot, with its scanner");
+  if (!isOnWheels) {
+    const origin = world.frame.geoOrigin ?? options.geoOrigin ?? { latitude: 47, longitude: 8 };
+    return simulateQuadcopters(world, { link, origin, sensors });
+  }
+  const kind = preset ?? (sensors === "scan" ? "turtlebot3-lds01" : "turtlebot2");
+  return simulateTurtlebots(world, {
+    ...options,
+    sensors,
+    kind,
+    askewDegrees: options.askew,
+    ros: options.ros === "1" ? 1 : 2,
+  });
+}
+
 function configurationText({ configuration: { vehicles, ...shared } }: AnySimulator, speed: number): string {
   // On a busy computer either process may stall for a while, however fast the simulated clock runs.
   const timing = speed === 1 ? {} : { clockRate: speed, lostSeconds: Math.ceil(3 * speed + 1), connectSeconds: 300 };
   return stringify({ ...shared, ...timing, vehicles });
-}
-
-function instructions(simulator: AnySimulator, size: GridSize, file: string, { model }: DryRunOptions): string {
-  const count = simulator.vehicles.length;
-  const mission = `--nats nats://127.0.0.1:4222 --mission dry-run-${process.pid}`;
-  const ids = count === 1 ? "0" : `0-${count - 1}`;
-  const quoted = /^[\w./:@+-]+$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`;
-  const driver = model === "turtlebot" ? "rosbridge" : "mavlink --arm";
-  return [
-    `Simulating ${plural(count, model)} on loopback. Their configuration is in ${file}.`,
-    "Run each of these in a terminal of its own:",
-    "",
-    "  covey server",
-    `  covey coordinator ${mission} --size ${size.width}x${size.height} --robots ${count} --model ${model}`,
-    `  covey robot ${mission} --id ${ids} --model ${model} --driver ${driver} --config ${quoted}`,
-    "",
-    "When the mission has ended, this compares the measured motion with the plan:",
-    "",
-    `  covey replay ${mission}`,
-    "",
-    "Ctrl-C stops the vehicles here, and reports how close they came to each other and to walls.",
-  ].join("\n");
 }
 
 async function keepTime(simulator: AnySimulator, speed: number, signal: AbortSignal): Promise<void> {

@@ -31,7 +31,28 @@ test("a vehicle's own keys win over the fleet's, and defaults follow the cell si
   expect(fleet[0].tuning).toMatchObject({ toleranceMetres: 0.025, driftMetres: 0.1, nullIsClear: false });
 });
 
+test("a preset and a distribution leave little more than an address to give", () => {
+  const text = `driver: rosbridge\nframe: {cellMetres: 0.61}\npreset: turtlebot4\nros: Jazzy\nvehicles:
+    - {id: 0, url: "ws://127.0.0.1:1"}
+    - {id: 1, url: "ws://127.0.0.1:2", ros: humble, start: {x: 0, y: 0}, nullIsClear: false}`;
+  expect(orThrow(parseFleet(text, "f", rosbridgeFormat))).toMatchObject([
+    { ros: 2, commandType: "TwistStamped", poseType: "TF", nullIsClear: true },
+    { ros: 2, commandType: "Twist", poseType: "Odometry", nullIsClear: false },
+  ]);
+  expect(() => orThrow(parseFleet(text.replace("0.61", "0.4"), "f", rosbridgeFormat))).toThrow("cells too small");
+});
+
+test("a mission's frame can be pasted into a copter's file", () => {
+  const pasted = copters.replace(/ {2}latitude.*\n.*\n/, '  geoOrigin: {"latitude": 1, "longitude": 2}\n');
+  expect(orThrow(parseFleet(pasted, "f", mavlinkFormat))[0].tuning.frame.geoOrigin).toEqual({
+    latitude: 1,
+    longitude: 2,
+  });
+});
+
 test.each([
+  ["ros: 2", "ros: 2\npreset: burger", "5: preset must be turtlebot3-lds01 or turtlebot3-lds02 or turtlebot4"],
+  ["PoseStamped", "PoseWithCovarianceStamped", "6: poseType must be Odometry or PoseStamped or TransformStamped or TF"],
   ["ros: 2", "ros: 3", "4: ros must be 1 or 2"],
   ["ros: 2", "ross: 2", "4: ross is not a known key"],
   ["cellMetres", "cellMeters", "3: frame.cellMeters is not a known key"],

@@ -208,7 +208,7 @@ describe("in the air", () => {
     [common.DistanceSensor, { id: 10, currentDistance: 2000 }, /gives null/],
     [common.GlobalPositionInt, undefined, /position is unknown/],
   ] as const)("it stops when its data fails, case %#", async (message, fields, text) => {
-    const rig = await airborne();
+    const rig = await airborne({ config: { nullIsClear: false } });
     await rig.clock.sleep(1);
     rig.after(0.8, () => tamper(rig, message, fields));
     await expectFault(rig.go("E"), "sensor", text);

@@ -1,11 +1,7 @@
-import { createSocket } from "node:dgram";
-import { once } from "node:events";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
 import { type Driver, DriverFault } from "../../actors/drivers/driver.ts";
 import { copterModes } from "../../actors/drivers/mavlink/codec.ts";
-import type { VehicleClock } from "../../actors/drivers/vehicle/clock.ts";
-import { createFleetDrivers, type HardwareKind } from "../../actors/drivers/vehicle/fleet.ts";
+import { checkFleet, createFleetDrivers, type HardwareKind } from "../../actors/drivers/vehicle/fleet.ts";
 import { distanceBetween } from "../../actors/drivers/vehicle/world-pose.ts";
 import { Quadcopter } from "../../actors/simulator/quadcopter.ts";
 import {
@@ -16,60 +12,12 @@ import {
   type TurtlebotOptions,
   type WorldOptions,
 } from "../../actors/simulator/simulator.ts";
+import { steppedClock } from "../../actors/simulator/stepped-clock.ts";
 import type { SimulatedVehicle } from "../../actors/simulator/vehicle.ts";
 import { toMetres } from "../../src/frame.ts";
 import type { Pose } from "../../src/grid.ts";
 import { applyMove } from "../../src/motion.ts";
 import { mapOf } from "../harness/pictures.ts";
-
-/**
- * The drivers' clock, which steps the simulator whenever a driver waits, and lets the sockets drain after each step.
- * Wall time plays no part, so a busy machine makes a test slower and no different.
- */
-async function lockstep(simulator: Simulator<SimulatedVehicle>) {
-  const timers = new Set<{ at: number; period?: number; act: () => void }>();
-  const echo = createSocket("udp4");
-  await once(echo.bind(0, "127.0.0.1"), "listening");
-  let running: Promise<void> | undefined;
-  async function drain() {
-    await nextTurn();
-    echo.send("x", echo.address().port, "127.0.0.1");
-    await once(echo, "message");
-    await nextTurn();
-  }
-  async function run() {
-    await drain();
-    while ([...timers].some(({ period }) => period === undefined)) {
-      simulator.step();
-      await drain();
-      for (const timer of [...timers].filter(({ at }) => at <= simulator.seconds + 1e-6)) {
-        if (timer.period) timer.at += timer.period;
-        else timers.delete(timer);
-        timer.act();
-      }
-      await drain();
-    }
-    running = undefined;
-  }
-  const clock: VehicleClock = {
-    now: () => simulator.seconds,
-    sleep: (seconds) =>
-      new Promise((act) => {
-        timers.add({ at: simulator.seconds + seconds, act });
-        running ??= run();
-      }),
-    every(period, act) {
-      const timer = { at: simulator.seconds + period, period, act };
-      timers.add(timer);
-      return () => timers.delete(timer);
-    },
-  };
-  async function stop() {
-    await running;
-    echo.close();
-  }
-  return { clock, stop };
-}
 
 interface RigOptions extends Partial<WorldOptions> {
   /** Laid over the configuration that the simulator gives. */
@@ -90,7 +38,7 @@ async function rigOf<Vehicle extends SimulatedVehicle>(
   world: WorldOptions,
   config = {},
 ) {
-  const { clock, stop } = await lockstep(simulator);
+  const clock = await steppedClock(simulator);
   const made: Driver[] = [];
   const reports: string[] = [];
   onTestFinished(async () => {
@@ -98,7 +46,7 @@ async function rigOf<Vehicle extends SimulatedVehicle>(
     const landed = { isArmed: false, mode: copterModes.land };
     for (const each of simulator.vehicles) if (each instanceof Quadcopter) Object.assign(each.controller, landed);
     await Promise.all(made.map((driver) => driver.close()));
-    await stop();
+    await clock.close();
     await simulator.close();
   });
   async function connect(changes = {}) {
@@ -119,6 +67,25 @@ async function rigOf<Vehicle extends SimulatedVehicle>(
   const centre = (x: number, y: number) => toMetres(world.frame, world.map, [x, y]);
   return {
     ...{ simulator, world, clock, reports, connect, drivers, driver, vehicle, centre },
+    /** Robot 0's findings, as lines. */
+    async check() {
+      const text = JSON.stringify({ ...simulator.configuration, ...config });
+      const findings = await checkFleet(
+        simulator.configuration.driver as HardwareKind,
+        { text, file: "f", ids: [0], clock },
+        world.map,
+      );
+      return (findings.get(0) ?? []).map(({ verdict, item, text }) => `${verdict} ${item}: ${text}`);
+    },
+    /** Makes robot 0's moves, each with `cleared` telling it what may follow. */
+    async drive(moves: string, cleared = (done: number) => moves.slice(done + 1)) {
+      const seen = [];
+      for (const [done, move] of [...moves].entries()) {
+        seen.push(await driver.move(move, applyMove(pose, move), () => cleared(done)));
+        pose = seen[done].pose;
+      }
+      return seen;
+    },
     look: () => driver.look({ size: world.map }),
     /** Makes robot 0's moves, and returns its last observation. */
     async go(moves: string) {

@@ -29,7 +29,7 @@ describe.each([
   { ros: 1, pose: "odometry", sensors: "scan", commandType: "Twist" },
   { ros: 1, pose: "mocap", sensors: "ranges", commandType: "Twist" },
   { ros: 2, pose: "mocap", sensors: "scan", commandType: "TwistStamped" },
-  { ros: 2, pose: "odometry", sensors: "ranges", commandType: "Twist" },
+  { ros: 2, pose: "odometry", sensors: "ranges", commandType: "Twist", askewDegrees: 0.2 },
 ] as const)("ROS $ros, $pose, $sensors, $commandType", (build) => {
   test("drives, turns and senses walls and another robot", async () => {
     const rig = await turtlebots(room, build);
@@ -83,7 +83,8 @@ describe("messages fit the ROS definitions", () => {
       const names = definitions === ros1 ? "secs,nsecs" : "sec,nanosec";
       return Object.keys(value as object).join() === names ? [] : [path];
     }
-    if (!type.includes("/")) return typeof value === (type === "string" ? "string" : "number") ? [] : [path];
+    if (!type.includes("/"))
+      return typeof value === ({ string: "string", bool: "boolean" }[type] ?? "number") ? [] : [path];
     return Object.entries(value as object).flatMap(([name, inner]) => {
       const field = definitions[type].definitions.find((entry) => entry.name === name && !entry.isConstant);
       if (!field || (field.arrayLength && field.arrayLength !== inner.length)) return [`${path}.${name}`];
@@ -99,17 +100,17 @@ describe("messages fit the ROS definitions", () => {
 
   const vicon = { poseTopic: "vicon", poseType: "TransformStamped" };
   test.each([
-    ["Odometry LaserScan Twist", ros1, { ros: 1, pose: "odometry" }],
+    ["Odometry LaserScan TFMessage Twist", ros1, { ros: 1, pose: "odometry" }],
     ["TransformStamped Range Twist", ros1, { ros: 1, sensors: "ranges", config: vicon }],
     ["PoseStamped Range Twist", ros2humble, { sensors: "ranges" }],
-    ["Odometry LaserScan TwistStamped", ros2jazzy, { pose: "odometry", commandType: "TwistStamped" }],
+    ["Odometry LaserScan TFMessage TwistStamped", ros2jazzy, { pose: "odometry", commandType: "TwistStamped" }],
   ] as const)("%s", async (types, definitions, build) => {
     const rig = await turtlebots(room, build);
     const seen = new Map<string, Publication>();
     rig.vehicle.server.tamper = (sent) => seen.set(sent.type.split("/")[1], sent) && sent;
     await rig.look();
     await rig.go("F");
-    expect([...seen.keys()].sort()).toEqual(types.split(" ").sort());
+    expect([...seen.keys()].sort()).toEqual(["BatteryState", ...types.split(" ")].sort());
     for (const { type, message } of seen.values()) expect(misfits(definitions, type, message)).toEqual([]);
   });
 });
@@ -123,8 +124,8 @@ describe("getting ready", () => {
   });
 
   test("allows for a scanner that is mounted sideways", async () => {
-    const rig = await turtlebots(room, { config: { scanMount: { yaw: Math.PI / 2 } } });
-    rig.vehicle.scannerYaw = Math.PI / 2;
+    const rig = await turtlebots(room, { kind: "turtlebot4", config: { scanMount: { yaw: Math.PI / 2 } } });
+    tamper(rig, /tf/);
     await rig.look();
     expect((await rig.go("F")).free).toEqual([true, false, true, true]);
   });
@@ -171,9 +172,11 @@ describe("no data is never free", () => {
   test.each([
     ["scan", /scan/, undefined, /scan has been silent/],
     ["scan", /scan/, { header: { stamp: { ...stamp, sec: 1_500_000_000 } } }, /scan is stale/],
-    ["scan", /scan/, { ranges: new Array(360).fill(0) }, /reads 0.0/],
+    ["scan", /scan/, { ranges: [3, ...new Array(359).fill(0)] }, /reads 0.0/],
+    ["scan", /scan/, { ranges: new Array(360).fill(null) }, /gone blank/],
+    ["scan", /scan/, { ranges: [3, ...new Array(359).fill(null)], range_min: 0 }, /minimum range of 0/],
     ["scan", /scan/, { ranges: "many" }, /holds no valid LaserScan/],
-    ["scan", /scan/, { ranges: new Array(360).fill(null), range_min: 0.45 }, /blind within 0.45 m/],
+    ["scan", /scan/, { ranges: [3, ...new Array(359).fill(null)], range_min: 0.45 }, /blind within 0.45 m/],
     ["ranges", /front/, undefined, /east of \(0, 1\): \/robot0\/sonar\/front has been silent/],
     ["ranges", /front/, { range: 0 }, /reads 0.0/],
     ["ranges", /front/, { range: 0.01 }, /less than its own minimum/],

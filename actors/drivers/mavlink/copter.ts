@@ -1,10 +1,10 @@
 import { common } from "node-mavlink";
 import { DriverFault } from "../driver.ts";
-import type { Body, BodyContext, RangeSensor } from "../vehicle/body.ts";
+import type { Body, BodyContext, Finding, RangeSensor } from "../vehicle/body.ts";
 import type { ControlLoop } from "../vehicle/control-loop.ts";
 import type { SensorStream } from "../vehicle/sensor-stream.ts";
 import { standstillTest } from "../vehicle/standstill.ts";
-import { formatMetres, type WorldPose } from "../vehicle/world-pose.ts";
+import { distanceBetween, formatMetres, type WorldPose } from "../vehicle/world-pose.ts";
 import { Autopilot } from "./autopilot.ts";
 import { Guidance } from "./guidance.ts";
 import { landAndWait, slowestMetresPerSecond } from "./landing.ts";
@@ -45,6 +45,10 @@ export class Copter implements Body {
       ),
   };
 
+  get address(): string {
+    return this.#link.describe();
+  }
+
   get charge(): number | undefined {
     return this.#autopilot?.status.charge;
   }
@@ -61,6 +65,9 @@ export class Copter implements Body {
     const { loop, report } = this.#context;
     const link = new Autopilot(this.#settings, this.#context, (message) => {
       this.#telemetry.take(message);
+      if (message instanceof common.SysStatus) {
+        this.#telemetry.takeProximityHealth(link.status.isHealthy(common.MavSysStatusSensor.SENSOR_PROXIMITY));
+      }
       if (this.#control === "none" || link.status.isGuided) return;
       this.#control = "taken";
       this.#guidance?.end();
@@ -85,12 +92,28 @@ export class Copter implements Body {
     }
   }
 
+  findings(): Finding[] {
+    const { status } = this.#link;
+    const isOurs = !status.isArmed || status.isGuided;
+    const mode = `${status.mode}, ${status.isArmed ? "armed" : "disarmed"}${isOurs ? "" : "; it must be disarmed or in guided mode"}`;
+    const blind: Finding = { item: "sensor", verdict: "warning", text: "none, so it needs a prior and avoids nothing" };
+    return [
+      { item: "mode", verdict: isOurs ? "ok" : "failed", text: mode },
+      status.isReadyToArm
+        ? { item: "pre-arm", verdict: "ok", text: "no check fails" }
+        : { item: "pre-arm", verdict: "failed", text: this.#explain("it is not ready to arm") },
+      ...(this.sensors.length === 0 ? [blind] : []),
+      ...this.#doubtfulReadings().map((text): Finding => ({ item: "readings", verdict: "warning", text })),
+    ];
+  }
+
   async launch(requireFit: () => Promise<unknown>): Promise<void> {
     const { altitudeMetres, tuning } = this.#settings;
     const isUp = (): boolean => this.#heightError() <= Math.max(0.3, tuning.toleranceMetres);
     await enterGuidedMode(this.#launch);
     this.#control = "launching";
     if (!this.#link.status.isFlying) {
+      for (const doubt of this.#doubtfulReadings()) this.#context.report(doubt);
       await armAndTakeOff(this.#launch, requireFit);
       // A setpoint would cut the take-off short. With a downward rangefinder, that ends at a height above the terrain.
       const isLevel = levelOffTest(this.#launch, () => this.pose.within(tuning.staleSeconds)?.z);
@@ -129,7 +152,8 @@ export class Copter implements Body {
 
   steer(goal: WorldPose): void {
     this.#isBraking = false;
-    if (goal !== this.#guidance?.setpoint) this.#guidance?.aim(goal);
+    const setpoint = this.#guidance?.setpoint;
+    if (!setpoint || distanceBetween(goal, setpoint) > 0 || goal.yaw !== setpoint.yaw) this.#guidance?.aim(goal);
   }
 
   /** The autopilot holds its last setpoint. */
@@ -172,6 +196,15 @@ export class Copter implements Body {
     const dead = this.deadLink(tuning.lostSeconds);
     const text = `it did not reach ${formatMetres(altitudeMetres)}; check its propellers, load and battery`;
     throw dead ? new DriverFault("link", dead) : new DriverFault("stuck", this.#explain(text));
+  }
+
+  #doubtfulReadings(): string[] {
+    if (this.#settings.nullIsClear) return [];
+    return this.sensors.flatMap(({ stream: { name, value } }) =>
+      value && (value.ranges[0] ?? 0) > value.maximum
+        ? `${name} reads past its maximum, which counts as clear, though a weak echo reads so too; try it on the site's obstacles, then set nullIsClear: true`
+        : [],
+    );
   }
 
   #heightError(): number {

@@ -30,10 +30,18 @@ const keys = z.strictObject({
   systemId: z.int().min(1).max(254),
   altitudeMetres: z.number().min(1).max(120),
   metresPerSecond: positive.max(10).default(1.5),
+  brakingMetresPerSecondSquared: positive.default(1),
+  sensors: z.enum(["rangefinders", "proximity", "none"]).default("rangefinders"),
   preArmSeconds: positive.default(120),
 });
 
 const vehicle = keys.transform((settings, context) => {
+  if (settings.sensors === "proximity" && settings.maximumRangeMetres === undefined) {
+    refuseIn(context)(
+      "maximumRangeMetres",
+      "is missing; a proximity sensor that sees nothing does not say how far it looks",
+    );
+  }
   const sensorOffsetMetres = settings.rangeOffsetMetres;
   const defaults = { toleranceCells: 0.08, toleranceRadians: 0.08, staleSeconds: 1, sensorOffsetMetres };
   return { ...settings, tuning: tuningOf(settings, defaults, refuseIn(context)) };

@@ -2,6 +2,7 @@ import { common, type MavLinkData } from "node-mavlink";
 import { fromDegrees } from "../../../src/maps/geodesy.ts";
 import type { RangeSensor } from "../vehicle/body.ts";
 import type { VehicleClock } from "../vehicle/clock.ts";
+import type { Sweep } from "../vehicle/lane-check.ts";
 import { SensorStream } from "../vehicle/sensor-stream.ts";
 import { compose, quarterTurn, type WorldPose, wrapAngle } from "../vehicle/world-pose.ts";
 import type { MavlinkSettings } from "./settings.ts";
@@ -17,6 +18,9 @@ const unknown = 65535;
 const invalidSignal = 1;
 /** From this id on, ArduPilot sends sectors of its proximity map, in which "no data" reads as the maximum. */
 const firstProximityId = 10;
+const sectorSpread = Math.PI / 8;
+/** Of `staleSeconds`: a sector that is left out for this long is empty, and not merely lost on the way. */
+const emptyAfter = 0.6;
 
 /** Between a compass heading, clockwise from north, and a yaw, counter-clockwise from east. It is its own inverse. */
 export function swapCompass(radians: number): number {
@@ -31,11 +35,16 @@ export class Telemetry {
   readonly pose: SensorStream<WorldPose>;
   readonly sensors: readonly Required<RangeSensor>[];
   readonly #settings: MavlinkSettings;
+  readonly #clock: VehicleClock;
+  /** When each sensor was last in a message, and when the first status came. */
+  readonly #heardAt = new Map<RangeSensor, number>();
+  #firstStatusAt: number | undefined;
 
   constructor(settings: MavlinkSettings, clock: VehicleClock) {
     this.#settings = settings;
+    this.#clock = clock;
     this.pose = new SensorStream("GLOBAL_POSITION_INT", clock);
-    this.sensors = beams.map(({ orientation, name }) => ({
+    this.sensors = (settings.sensors === "none" ? [] : beams).map(({ orientation, name }) => ({
       stream: new SensorStream(`the ${name} DISTANCE_SENSOR (orientation ${orientation})`, clock),
       facing: (-orientation * quarterTurn) / 2,
     }));
@@ -44,6 +53,22 @@ export class Telemetry {
   take(message: MavLinkData): void {
     if (message instanceof common.GlobalPositionInt) this.#takePosition(message);
     if (message instanceof common.DistanceSensor) this.#takeDistance(message);
+  }
+
+  /** ArduPilot leaves out empty sectors, so only the sensor's health tells an open field from a dead lidar. */
+  takeProximityHealth(isHealthy: boolean | undefined): void {
+    if (this.#settings.sensors !== "proximity") return;
+    const { staleSeconds, maximumRangeMetres: maximum } = this.#settings.tuning;
+    const now = this.#clock.now();
+    this.#firstStatusAt ??= now;
+    for (const sensor of this.sensors) {
+      if (now - (this.#heardAt.get(sensor) ?? this.#firstStatusAt) < emptyAfter * staleSeconds) continue;
+      if (isHealthy) this.#put(sensor, { ranges: [maximum], minimum: 0, maximum, spread: sectorSpread }, 0);
+      else
+        sensor.stream.reject(
+          `has no data: the proximity sensor is ${isHealthy === false ? "unhealthy" : "not enabled (PRX1_TYPE)"}`,
+        );
+    }
   }
 
   #takePosition({ lat, lon, relativeAlt, hdg, timeBootMs }: common.GlobalPositionInt): void {
@@ -57,22 +82,25 @@ export class Telemetry {
 
   #takeDistance(message: common.DistanceSensor): void {
     const sensor = this.sensors[beams.findIndex(({ orientation }) => orientation === message.orientation)];
-    const here = this.pose.within(this.#settings.tuning.staleSeconds);
-    if (!sensor || !here) return;
+    const [isSector, wantsSectors] = [message.id >= firstProximityId, this.#settings.sensors === "proximity"];
+    if (!sensor || (wantsSectors && !isSector)) return;
+    this.#heardAt.set(sensor, this.#clock.now());
     const { currentDistance, minDistance, maxDistance } = message;
-    const isNull =
-      currentDistance === unknown || (message.id >= firstProximityId && currentDistance >= message.maxDistance);
+    // Sectors that are made from rangefinders read so when one of those is dead.
+    const isNull = currentDistance === unknown || (isSector && !wantsSectors && currentDistance >= maxDistance);
     const metres = message.signalQuality === invalidSignal ? 0 : currentDistance / 100;
-    const axis = { ...here, yaw: here.yaw + sensor.facing };
-    sensor.stream.put(
-      {
-        from: compose(axis, { x: this.#settings.rangeOffsetMetres, y: 0, yaw: 0 }),
-        step: 0,
-        ranges: [isNull ? null : metres],
-        minimum: minDistance / 100,
-        maximum: maxDistance / 100,
-      },
-      message.timeBootMs / 1000,
-    );
+    const limits = {
+      minimum: minDistance / 100,
+      maximum: maxDistance / 100,
+      ...(isSector && { spread: sectorSpread }),
+    };
+    this.#put(sensor, { ranges: [isNull ? null : metres], ...limits }, message.timeBootMs / 1000);
+  }
+
+  #put({ stream, facing }: Required<RangeSensor>, reading: Omit<Sweep, "from" | "step">, stamp: number): void {
+    const here = this.pose.within(this.#settings.tuning.staleSeconds);
+    const mount = { x: this.#settings.rangeOffsetMetres, y: 0, yaw: 0 };
+    if (here) stream.put({ ...reading, from: compose({ ...here, yaw: here.yaw + facing }, mount), step: 0 }, stamp);
+    else stream.reject("comes, but is of no use without a position");
   }
 }

@@ -3,9 +3,14 @@ import { isStopCommand, velocityCommand } from "./messages.ts";
 import { type RosbridgeSettings, resolveTopic } from "./settings.ts";
 import type { Topics } from "./topics.ts";
 
+/** Also what is assumed of a server that echoes nothing. */
+const longestLagSeconds = 0.6;
+
 /** The motors' end of a robot. Many keep their last speed for ever, so a stop has to be proved. */
 export class Base {
   readonly topic: string;
+  /** There and back. */
+  lagSeconds = longestLagSeconds;
   readonly #settings: RosbridgeSettings;
   readonly #topics: Topics;
   #isEngaged = false;
@@ -16,10 +21,28 @@ export class Base {
     this.#topics = topics;
   }
 
-  /** Until this, no command is sent. */
-  engage(): void {
+  /** Until this, no command is sent. It times a few stops on their way to ROS and back. */
+  async engage(loop: ControlLoop): Promise<void> {
+    let hasEchoed = false;
     this.#topics.advertise(this.topic, this.#settings.commandType);
+    this.#topics.subscribe(this.topic, this.#settings.commandType, () => {
+      hasEchoed = true;
+    });
     this.#isEngaged = true;
+    const times: number[] = [];
+    try {
+      while (times.length < 3) {
+        const sentAt = loop.clock.now();
+        hasEchoed = false;
+        this.command(0, 0);
+        await loop.until(() => hasEchoed, 1);
+        times.push(loop.clock.now() - sentAt);
+      }
+    } finally {
+      this.#topics.unsubscribe(this.topic);
+    }
+    // The first may have waited for ROS to join the two ends.
+    this.lagSeconds = Math.min(longestLagSeconds, Math.max(...times.slice(1)));
   }
 
   command(ahead: number, turn: number): void {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { WorldPose } from "../vehicle/world-pose.ts";
+import type { FrameLink } from "./transform-tree.ts";
 
 const packages = {
   Twist: "geometry_msgs",
@@ -9,6 +10,8 @@ const packages = {
   Odometry: "nav_msgs",
   LaserScan: "sensor_msgs",
   Range: "sensor_msgs",
+  BatteryState: "sensor_msgs",
+  TFMessage: "tf2_msgs",
 } as const;
 
 export type MessageType = keyof typeof packages;
@@ -43,12 +46,12 @@ const header = z
 
 const vector = z.object({ x: z.number(), y: z.number() });
 // Motion capture that has lost its markers may send all zeros.
-const rotation = z
+const quaternion = z
   .object({ x: z.number(), y: z.number(), z: z.number(), w: z.number() })
-  .refine((turn) => Math.abs(Math.hypot(turn.x, turn.y, turn.z, turn.w) - 1) < 0.1)
-  .transform((turn) =>
-    Math.atan2(2 * (turn.w * turn.z + turn.x * turn.y), turn.w ** 2 + turn.x ** 2 - turn.y ** 2 - turn.z ** 2),
-  );
+  .refine((turn) => Math.abs(Math.hypot(turn.x, turn.y, turn.z, turn.w) - 1) < 0.1);
+const rotation = quaternion.transform((turn) =>
+  Math.atan2(2 * (turn.w * turn.z + turn.x * turn.y), turn.w ** 2 + turn.x ** 2 - turn.y ** 2 - turn.z ** 2),
+);
 const pose = z
   .object({ position: vector, orientation: rotation })
   .transform(({ position, orientation }) => ({ ...position, yaw: orientation }));
@@ -71,6 +74,38 @@ export const poseMessages: Readonly<Record<PoseType, z.ZodType<Stamped<WorldPose
     })),
 };
 
+/** ROS 1 allows a slash before a frame's name. */
+export const frameName = z.string().transform((name) => name.replace(/^\//, ""));
+const framed = z.object({ header: z.object({ frame_id: frameName }) });
+
+/** The frame that a message's header names. */
+export function frameOf(message: unknown): string {
+  return framed.safeParse(message).data?.header.frame_id ?? "";
+}
+
+const frameLink = z.object({
+  header,
+  child_frame_id: frameName,
+  transform: z.object({ translation: vector.extend({ z: z.number() }), rotation: quaternion }),
+});
+
+/** One bad transform does not spoil the others. */
+export const transformMessage: z.ZodType<FrameLink[]> = z
+  .object({ transforms: z.array(z.unknown()) })
+  .transform(({ transforms }) =>
+    transforms.flatMap((each) => {
+      const { data } = frameLink.safeParse(each);
+      return data
+        ? { parent: frameOf(each), child: data.child_frame_id, transform: data.transform, stamp: data.header }
+        : [];
+    }),
+  );
+
+/** By its definition `percentage` runs from 0 to 1, but some robots count to 100. It is null if not measured. */
+export const batteryMessage: z.ZodType<number> = z
+  .object({ percentage: z.number().min(0) })
+  .transform(({ percentage }) => percentage);
+
 /** Rays in the sensor's own frame. */
 export interface Rays {
   readonly firstAngle: number;
@@ -78,6 +113,7 @@ export interface Rays {
   readonly ranges: readonly (number | null)[];
   readonly minimum: number;
   readonly maximum: number;
+  readonly spread?: number;
 }
 
 // rosbridge writes NaN and both infinities as null.
@@ -103,8 +139,17 @@ export const rayMessages: Readonly<Record<"LaserScan" | "Range", z.ZodType<Stamp
         maximum: scan.range_max,
       },
     })),
-  Range: z.object({ header, min_range: z.number(), max_range: z.number(), range }).transform((beam) => ({
-    stamp: beam.header,
-    value: { firstAngle: 0, step: 0, ranges: [beam.range], minimum: beam.min_range, maximum: beam.max_range },
-  })),
+  Range: z
+    .object({ header, min_range: z.number(), max_range: z.number(), field_of_view: z.number().catch(0), range })
+    .transform((beam) => ({
+      stamp: beam.header,
+      value: {
+        firstAngle: 0,
+        step: 0,
+        ranges: [beam.range],
+        minimum: beam.min_range,
+        maximum: beam.max_range,
+        spread: beam.field_of_view / 2,
+      },
+    })),
 };

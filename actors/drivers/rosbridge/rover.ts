@@ -1,50 +1,53 @@
-import { cellOf, formatCell, samePose } from "../../../src/grid.ts";
+import { cellOf, formatCell, type GridSize, samePose } from "../../../src/grid.ts";
 import { DriverFault, type LookRequest } from "../driver.ts";
-import type { Body, BodyContext, RangeSensor } from "../vehicle/body.ts";
+import type { Body, BodyContext, Finding, RangeSensor } from "../vehicle/body.ts";
 import type { ControlLoop } from "../vehicle/control-loop.ts";
-import type { Sweep } from "../vehicle/lane-check.ts";
 import { SensorStream } from "../vehicle/sensor-stream.ts";
 import { standstillTest } from "../vehicle/standstill.ts";
-import { compose, quarterTurn, seenFrom, type WorldPose, worldPoseOf } from "../vehicle/world-pose.ts";
+import type { WorldPose } from "../vehicle/world-pose.ts";
 import { Base } from "./base.ts";
-import { poseMessages, rayMessages } from "./messages.ts";
+import { DeadReckoning } from "./dead-reckoning.ts";
+import { batteryMessage, poseMessages } from "./messages.ts";
+import { RangeSensors } from "./range-sensors.ts";
 import { type RosbridgeSettings, resolveTopic } from "./settings.ts";
 import { steerWheels } from "./steering.ts";
 import { Topics } from "./topics.ts";
-
-interface RosSensor extends RangeSensor {
-  readonly mount: WorldPose;
-  readonly type: "LaserScan" | "Range";
-}
+import { Transforms } from "./transforms.ts";
 
 const seeLog = "a conflict of types shows only in rosbridge's own log";
+/** For this long after a stall, it is the likely cause of a robot that is off course. */
+const stallBlameSeconds = 3;
 
 /** A two-wheeled robot behind rosbridge. */
 export class Rover implements Body {
   readonly flies = false;
+  readonly address: string;
   readonly pose: SensorStream<WorldPose>;
-  readonly sensors: readonly RosSensor[];
+  readonly sensors: readonly RangeSensor[];
+  charge: number | undefined;
   readonly #settings: RosbridgeSettings;
   readonly #context: BodyContext;
   readonly #topics: Topics;
   readonly #base: Base;
+  readonly #transforms: Transforms;
+  readonly #ranges: RangeSensors;
+  #reckoning: DeadReckoning | undefined;
+  #size: GridSize | undefined;
 
   constructor(settings: RosbridgeSettings, context: BodyContext) {
+    const { clock } = context.loop;
     this.#settings = settings;
     this.#context = context;
-    this.#topics = new Topics(settings, context.loop.clock);
+    this.#topics = new Topics(settings, clock);
     this.#base = new Base(settings, this.#topics);
-    this.pose = new SensorStream(resolveTopic(settings, settings.poseTopic), context.loop.clock);
-    const streamOf = (topic: string): SensorStream<Sweep> =>
-      new SensorStream(resolveTopic(settings, topic), context.loop.clock);
-    const { rangeTopics: beams, rangeOffsetMetres } = settings;
-    this.sensors = beams
-      ? [beams.front, beams.left, beams.back, beams.right].map((topic, side) => {
-          const facing = side * quarterTurn;
-          const mount = compose({ x: 0, y: 0, yaw: facing }, { x: rangeOffsetMetres, y: 0, yaw: 0 });
-          return { stream: streamOf(topic), type: "Range", facing, mount };
-        })
-      : [{ stream: streamOf(settings.scanTopic ?? "scan"), type: "LaserScan", mount: settings.scanMount }];
+    this.#transforms = new Transforms(settings, this.#topics, clock);
+    this.#ranges = new RangeSensors(settings, context);
+    this.address = this.#topics.address;
+    this.pose = new SensorStream(
+      settings.poseType === "TF" ? this.#transforms.topic : resolveTopic(settings, settings.poseTopic),
+      clock,
+    );
+    this.sensors = this.#ranges.all;
   }
 
   readonly advice = {
@@ -53,44 +56,60 @@ export class Rover implements Body {
       const other = commandType === "Twist" ? "TwistStamped" : "Twist";
       return `it may take ${other}, not ${commandType}, on ${this.#base.topic} (see commandType), listen on another topic, or have its motors off; ${seeLog}`;
     },
-    drift: (): string =>
-      `a wheel may slip, it may have been pushed, or ${this.pose.name} has jumped or has its yaw off the robot's nose`,
+    drift: (): string => {
+      const { seconds, endedAt } = this.#topics.stall;
+      if (this.#context.loop.clock.now() - endedAt <= stallBlameSeconds) {
+        return `the link stalled for ${seconds.toFixed(1)} s, and a base with no timeout drives on; see the watchdog in docs/hardware.md`;
+      }
+      return `a wheel may slip, it may have been pushed, or ${this.pose.name} has jumped or has its yaw off the robot's nose`;
+    },
     silent: (): string => `check the topic's name and type, namespace and ros; ${seeLog}`,
   };
 
   async connect({ size, lastPose }: LookRequest): Promise<void> {
-    const { start, poseType, tuning } = this.#settings;
+    const { start, poseType } = this.#settings;
     if (start && lastPose && !samePose(start, lastPose)) {
       const place = `cell ${formatCell(cellOf(lastPose))} facing ${lastPose.heading}`;
       throw new DriverFault("drift", `odometry is lost in a restart; put the robot on ${place}, and set start to that`);
     }
-    const connection = this.#topics;
-    await connection.open(this.#context);
-    let origin: WorldPose | undefined;
-    connection.subscribe(this.pose.name, poseType, (message) => {
-      const { data } = poseMessages[poseType].safeParse(message);
-      if (!data) return this.pose.reject(`holds no valid ${poseType}; is the robot being tracked?`);
-      origin ??= data.value;
-      const here = start ? compose(worldPoseOf(tuning.frame, size, start), seenFrom(origin, data.value)) : data.value;
-      this.pose.put(here, data.stamp);
-    });
-    for (const { stream, type, mount } of this.sensors) {
-      connection.subscribe(stream.name, type, (message) => {
-        const { data } = rayMessages[type].safeParse(message);
-        if (!data) return stream.reject(`holds no valid ${type}`);
-        const here = this.pose.within(tuning.staleSeconds);
-        if (!here) return;
-        const from = compose(here, { ...mount, yaw: mount.yaw + data.value.firstAngle });
-        stream.put({ ...data.value, from }, data.stamp);
+    const [topics, transforms, pose] = [this.#topics, this.#transforms, this.pose];
+    await topics.open(this.#context);
+    this.#size = size;
+    this.#reckoning = start && new DeadReckoning(this.#settings, start, size);
+    if (poseType === "TF") transforms.listen(pose);
+    else {
+      if (this.#ranges.needsTransforms) transforms.listen();
+      topics.subscribe(pose.name, poseType, (message) => {
+        const { data } = poseMessages[poseType].safeParse(message);
+        if (data) pose.put(this.#reckoning?.advance(data.value) ?? data.value, data.stamp);
+        else pose.reject(`holds no valid ${poseType}; is the robot being tracked?`);
       });
     }
+    this.#ranges.listen({ topics, transforms, pose, onScan: (scan) => this.#reckoning?.takeScan(scan) });
+    let full = 1;
+    topics.subscribe(resolveTopic(this.#settings, this.#settings.batteryTopic), "BatteryState", (message) => {
+      const { data } = batteryMessage.safeParse(message);
+      if (data !== undefined && data > 1.5) full = 100;
+      this.charge = data === undefined ? undefined : Math.min(1, Math.round((1000 * data) / full) / 1000);
+    });
+  }
+
+  findings(size: GridSize | undefined): Finding[] {
+    return [...this.#ranges.findings(), ...(this.#reckoning ? [this.#reckoning.finding(size)] : [])];
   }
 
   async launch(): Promise<void> {
-    this.#base.engage();
+    const { loop, report } = this.#context;
+    if (this.#reckoning) {
+      // Time for a few scans of the walls.
+      await loop.until(() => false, 2);
+      report(`on odometry alone, ${this.#reckoning.finding(this.#size).text}`);
+    }
+    await this.#base.engage(loop);
   }
 
   check(): void {
+    if (this.#context.role === "control") this.#reckoning?.check();
     const { failure, address } = this.#topics;
     if (failure) throw new DriverFault("link", `lost rosbridge at ${address}: ${failure}`);
   }
@@ -103,7 +122,7 @@ export class Rover implements Body {
   }
 
   steer(goal: WorldPose, here: WorldPose): void {
-    const { ahead, turn } = steerWheels(goal, here, this.#settings);
+    const { ahead, turn } = steerWheels(goal, here, this.#settings, this.#base.lagSeconds);
     this.#base.command(ahead, turn);
   }
 

@@ -82,6 +82,10 @@ export class Topics {
     this.#send({ op: "subscribe", topic, type });
   }
 
+  unsubscribe(topic: string): void {
+    if (this.#subscriptions.delete(topic)) this.#send({ op: "unsubscribe", topic });
+  }
+
   close(): void {
     this.#stopRetrying();
     for (const connection of this.#connections) connection.close();

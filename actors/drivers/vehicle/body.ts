@@ -1,3 +1,4 @@
+import type { GridSize } from "../../../src/grid.ts";
 import type { LookRequest } from "../driver.ts";
 import type { ControlLoop } from "./control-loop.ts";
 import type { Sweep } from "./lane-check.ts";
@@ -19,10 +20,19 @@ export interface BodyContext {
   readonly role: "control" | "watch";
 }
 
+/** One line of a check before a mission. */
+export interface Finding {
+  readonly item: string;
+  readonly verdict: "ok" | "warning" | "failed";
+  readonly text: string;
+}
+
 /** What differs between kinds of vehicle and their protocols. `VehicleDriver` holds the rest. */
 export interface Body {
   /** Whether it moves sideways as well as ahead. Its yaw is then no part of its pose on the grid. */
   readonly flies: boolean;
+  /** Without its secrets. */
+  readonly address: string;
   /** In the world frame. */
   readonly pose: SensorStream<WorldPose>;
   readonly sensors: readonly RangeSensor[];
@@ -32,6 +42,8 @@ export interface Body {
   readonly advice: { stuck(): string; drift(): string; silent(): string };
   /** Opens the link and starts the streams. It moves nothing. */
   connect(request: LookRequest): Promise<void>;
+  /** What only this kind of vehicle needs for a mission, once it has been connected for a while. */
+  findings(size: GridSize | undefined): Finding[];
   /** Makes the vehicle able to move. A copter calls `requireFit` just before it arms. */
   launch(requireFit: () => Promise<unknown>): Promise<void>;
   /** Throws the `DriverFault` of a vehicle that is known to be out of our control. */

@@ -10,6 +10,10 @@ export interface Sweep {
   readonly ranges: readonly (number | null)[];
   readonly minimum: number;
   readonly maximum: number;
+  /** For a sonar or a sector, which gives its nearest echo: the radians to each side of its axis. */
+  readonly spread?: number;
+  /** From the vehicle's centre, if the configuration does not have that. */
+  readonly offsetMetres?: number;
 }
 
 export type LaneCheck = {
@@ -39,7 +43,12 @@ export function judgeLane(sweep: Sweep, end: WorldPose, tuning: Tuning): LaneChe
     const [ahead, left] = [Math.cos(angle), Math.sin(angle)];
     if (ahead <= 0) continue;
     const flaw = flawOf(range, sweep, tuning);
-    if (!flaw && range !== null && range < sweep.maximum) {
+    let reach = Math.min(sweep.maximum, tuning.maximumRangeMetres);
+    if (!flaw && range && range >= nearestSideWall(sweep, sensor, tuning)) {
+      // It may be a wall beside the lane, which hides what lies further on. That will show as the vehicle comes nearer.
+      if (range < depth - half - tuning.frame.cellMetres / 2) reach = range;
+      if (range < sweep.maximum) echo = sensor.x + range * ahead;
+    } else if (!flaw && range && range < sweep.maximum) {
       const along = sensor.x + range * ahead;
       if (along < half && Math.abs(sensor.y + range * left) < half) isBlocked = true;
       if (Math.abs(left) < straightest) [straightest, echo] = [Math.abs(left), along];
@@ -47,24 +56,36 @@ export function judgeLane(sweep: Sweep, end: WorldPose, tuning: Tuning): LaneChe
     const crossing = sensor.y + (depth / ahead) * left;
     if (Math.abs(crossing) > half) continue;
     if (flaw) cause = flaw;
-    else if (sweep.maximum >= depth / ahead) crossings.push(crossing);
-    else cause = `reaches only ${formatMetres(sweep.maximum)}, and the next cell needs ${formatMetres(depth / ahead)}`;
+    else if (reach >= depth / ahead) crossings.push(crossing);
+    else cause = `reaches only ${formatMetres(reach)}, and the next cell needs ${formatMetres(depth / ahead)}`;
   }
   if (isBlocked) return { verdict: "blocked", echo };
   const isSeen = isBeam ? crossings.length === 1 : largestGap([-half, ...crossings, half]) <= widestGap * half;
   return isSeen ? { verdict: "clear", echo } : { verdict: "unknown", cause, echo };
 }
 
+/** The least range at which a wide beam can meet a wall that stands beside the lane's cells, less a tenth. */
+function nearestSideWall({ spread }: Sweep, sensor: WorldPose, { frame }: Tuning): number {
+  if (!spread) return Number.POSITIVE_INFINITY;
+  const angle = Math.min(spread + Math.abs(sensor.yaw), Math.PI / 2);
+  // An obstacle that fills the next cell must always count.
+  return Math.max(0.6 * frame.cellMetres, (0.9 * (frame.cellMetres / 2 - Math.abs(sensor.y))) / Math.sin(angle));
+}
+
 /** Why a reading shows nothing, if so. */
-function flawOf(range: number | null, sweep: Sweep, tuning: Tuning): string | undefined {
-  if (range === 0) return "reads 0.0, which means no reading";
-  if (range !== null) return range < sweep.minimum ? "reads less than its own minimum range" : undefined;
-  if (!tuning.nullIsClear) {
+export function flawOf(range: number | null, sweep: Sweep, tuning: Tuning): string | undefined {
+  if (range === 0 && !tuning.zeroIsClear) return "reads 0.0, which means no reading";
+  if (range) return range < sweep.minimum ? "reads less than its own minimum range" : undefined;
+  if (range === null && !tuning.nullIsClear) {
     return 'gives null, which may be "too close" or "nothing in range"; if it is the latter, set nullIsClear: true';
   }
+  const [reading, key] = range === null ? ["null", "nullIsClear"] : ["0.0", "zeroIsClear"];
+  const blindMetres = Math.max(sweep.minimum, tuning.minimumRangeMetres);
+  if (blindMetres === 0)
+    return `gives ${reading} and claims a minimum range of 0; ${key} needs a preset or minimumRangeMetres`;
   // Whatever stands in the next cell must be far enough away to echo.
-  if (sweep.minimum + tuning.sensorOffsetMetres <= tuning.frame.cellMetres / 2) return undefined;
-  return `gives null and is blind within ${formatMetres(sweep.minimum)}, too far for nullIsClear on cells this small`;
+  if (blindMetres + (sweep.offsetMetres ?? tuning.sensorOffsetMetres) <= tuning.frame.cellMetres / 2) return undefined;
+  return `gives ${reading} and is blind within ${formatMetres(blindMetres)}, too far for ${key} on cells this small`;
 }
 
 function largestGap(places: number[]): number {

@@ -1,7 +1,7 @@
 import { DriverFault } from "../driver.ts";
 import type { Body, RangeSensor } from "./body.ts";
 import { type ControlLoop, tickSeconds } from "./control-loop.ts";
-import { judgeLane, type LaneCheck } from "./lane-check.ts";
+import { flawOf, judgeLane, type LaneCheck } from "./lane-check.ts";
 import type { SensorStream } from "./sensor-stream.ts";
 import type { Tuning } from "./settings.ts";
 import { type WorldPose, wrapAngle } from "./world-pose.ts";
@@ -21,17 +21,42 @@ export class Perception {
     this.#loop = loop;
   }
 
+  /** Why a stream has no fresh value, if one has none. */
+  silence(): string | undefined {
+    const { staleSeconds } = this.#tuning;
+    const streams: SensorStream<unknown>[] = [this.#body.pose, ...this.#body.sensors.map(({ stream }) => stream)];
+    return streams.find((stream) => !stream.within(staleSeconds))?.explainSilence(staleSeconds);
+  }
+
   /** Waits until every stream has given a fresh value. */
   async awaitStreams(): Promise<void> {
-    const { staleSeconds, connectSeconds } = this.#tuning;
-    const streams: SensorStream<unknown>[] = [this.#body.pose, ...this.#body.sensors.map(({ stream }) => stream)];
-    const silent = (): SensorStream<unknown> | undefined => streams.find((stream) => !stream.within(staleSeconds));
     await this.#loop.until(() => {
       this.#body.check();
-      return !silent();
-    }, connectSeconds);
-    const cause = silent()?.explainSilence(staleSeconds);
+      return !this.silence();
+    }, this.#tuning.connectSeconds);
+    const cause = this.silence();
     if (cause) throw new DriverFault("sensor", `${cause}; ${this.#body.advice.silent()}`);
+  }
+
+  /** What is wrong with each sensor that gives no usable reading for `lostSeconds`. */
+  async findFlaws(): Promise<string[]> {
+    const { staleSeconds, lostSeconds } = this.#tuning;
+    const flaws = new Map(this.#body.sensors.map(({ stream }) => [stream, ""]));
+    await this.#loop.until(() => {
+      for (const stream of flaws.keys()) {
+        const sweep = stream.within(staleSeconds);
+        const flaw = sweep && flawOf(sweep.ranges[0], sweep, this.#tuning);
+        if (sweep && !flaw) flaws.delete(stream);
+        else flaws.set(stream, flaw ? `${stream.name} ${flaw}` : stream.explainSilence(staleSeconds));
+      }
+      return flaws.size === 0;
+    }, lostSeconds);
+    return [...flaws.values()];
+  }
+
+  async requireReadings(): Promise<void> {
+    const [flaw] = await this.findFlaws();
+    if (flaw) throw new DriverFault("sensor", `it is not armed, as ${flaw}`);
   }
 
   /** Where the vehicle is. It is held still for as long as that is not known. */
@@ -49,8 +74,10 @@ export class Perception {
     }
   }
 
-  /** What the latest reading says of the lane to `end`. */
+  /** What the latest reading says of the lane to `end`. Without sensors, the coordinator's word is taken for it. */
   checkLane(end: WorldPose, here: WorldPose): DatedLaneCheck {
+    if (this.#body.sensors.length === 0)
+      return { verdict: "clear", echo: undefined, measuredAt: this.#body.pose.measuredAt };
     const offAxis = ({ facing }: RangeSensor): number =>
       facing === undefined ? 0 : Math.abs(wrapAngle(here.yaw + facing - end.yaw));
     const { stream } = this.#body.sensors.reduce((best, next) => (offAxis(next) < offAxis(best) ? next : best));

@@ -12,6 +12,8 @@ export class SensorStream<Value> {
   readonly name: string;
   value: Value | undefined;
   measuredAt = Number.NEGATIVE_INFINITY;
+  /** How many values it has given. */
+  count = 0;
   /** When the last message came, even a useless one. */
   #arrivedAt = Number.NEGATIVE_INFINITY;
   #flaw: string | undefined;
@@ -34,6 +36,7 @@ export class SensorStream<Value> {
     this.measuredAt = isComparable ? Math.min(this.#arrivedAt, this.measuredAt + 2 * step) : this.#arrivedAt;
     this.#stamp = stamp;
     this.value = value;
+    this.count++;
   }
 
   /** Notes a message that holds no usable value. */

@@ -11,7 +11,14 @@ export interface Tuning {
   readonly clearanceMetres: number;
   /** From the vehicle's centre to its range sensors. */
   readonly sensorOffsetMetres: number;
+  readonly radiusMetres: number;
+  readonly metresPerSecond: number;
+  readonly brakingMetresPerSecondSquared: number;
   readonly nullIsClear: boolean;
+  readonly zeroIsClear: boolean;
+  /** The sensors' true limits, where their messages flatter them. */
+  readonly minimumRangeMetres: number;
+  readonly maximumRangeMetres: number;
   readonly staleSeconds: number;
   readonly lostSeconds: number;
   readonly stuckSeconds: number;
@@ -38,6 +45,9 @@ export const sharedKeys = {
   toleranceRadians: positive.max(0.2).optional(),
   driftMetres: positive.optional(),
   clearanceMetres: positive.optional(),
+  radiusMetres: positive.optional(),
+  minimumRangeMetres: positive.optional(),
+  maximumRangeMetres: positive.optional(),
   rangeOffsetMetres: z.number().min(0).default(0),
   nullIsClear: z.boolean().default(false),
   staleSeconds: positive.optional(),
@@ -46,7 +56,8 @@ export const sharedKeys = {
   connectSeconds: positive.default(30),
 };
 
-type SharedSettings = z.output<z.ZodObject<typeof sharedKeys>> & { readonly frame: Frame };
+type SharedSettings = z.output<z.ZodObject<typeof sharedKeys>> &
+  Pick<Tuning, "frame" | "metresPerSecond" | "brakingMetresPerSecondSquared"> & { readonly zeroIsClear?: boolean };
 
 /** Reports a key whose value does not go with the others. */
 export type Refuse = (key: string, message: string) => void;
@@ -65,12 +76,19 @@ export interface KindDefaults {
 /** Fills in the defaults that depend on the cell size, and checks the values against each other. */
 export function tuningOf(settings: SharedSettings, defaults: KindDefaults, refuse: Refuse): Tuning {
   const { cellMetres, originX, originY, yaw, geoOrigin } = settings.frame;
+  const clearanceMetres = settings.clearanceMetres ?? 0.35 * cellMetres;
   const tuning: Tuning = {
     frame: { cellMetres, originX, originY, yaw, ...(geoOrigin && { geoOrigin }) },
     toleranceMetres: settings.toleranceMetres ?? defaults.toleranceCells * cellMetres,
     toleranceRadians: settings.toleranceRadians ?? defaults.toleranceRadians,
     driftMetres: settings.driftMetres ?? 0.2 * cellMetres,
-    clearanceMetres: settings.clearanceMetres ?? 0.35 * cellMetres,
+    clearanceMetres,
+    radiusMetres: settings.radiusMetres ?? clearanceMetres,
+    metresPerSecond: settings.metresPerSecond,
+    brakingMetresPerSecondSquared: settings.brakingMetresPerSecondSquared,
+    zeroIsClear: settings.zeroIsClear ?? false,
+    minimumRangeMetres: settings.minimumRangeMetres ?? 0,
+    maximumRangeMetres: settings.maximumRangeMetres ?? Number.POSITIVE_INFINITY,
     sensorOffsetMetres: defaults.sensorOffsetMetres,
     nullIsClear: settings.nullIsClear,
     staleSeconds: settings.staleSeconds ?? defaults.staleSeconds,
@@ -85,6 +103,12 @@ export function tuningOf(settings: SharedSettings, defaults: KindDefaults, refus
   requireBelow("clearanceMetres", cellMetres / 2, "half a cell");
   requireBelow("toleranceMetres", tuning.driftMetres, "driftMetres");
   requireBelow("staleSeconds", tuning.lostSeconds, "lostSeconds");
+  if (tuning.radiusMetres > clearanceMetres) {
+    refuse(
+      "clearanceMetres",
+      `must be at least the vehicle's radius (${tuning.radiusMetres}); are the cells too small?`,
+    );
+  }
   if (tuning.sensorOffsetMetres >= tuning.clearanceMetres) {
     refuse("clearanceMetres", `must exceed the sensors' distance from the centre (${tuning.sensorOffsetMetres})`);
   }

@@ -1,46 +1,48 @@
-import { type Frame, toCells } from "../../../src/frame.ts";
-import { cellOf, formatCell, type GridSize, headings, isInside, type Pose, stepX, stepY } from "../../../src/grid.ts";
+import type { Frame } from "../../../src/frame.ts";
+import { type Cell, cellOf, formatCell, type Pose, sameCell } from "../../../src/grid.ts";
 import type { Observation } from "../../../src/mission/sensing.ts";
 import { type Driver, DriverFault, type LookRequest } from "../driver.ts";
 import type { Body } from "./body.ts";
 import { ControlLoop, tickSeconds } from "./control-loop.ts";
+import { GridLayout, poseBeside, sideNames, sides } from "./grid-layout.ts";
+import { idleBeatSeconds, idleCheck } from "./idle-watch.ts";
 import { MotionController } from "./motion-controller.ts";
-import { type DatedLaneCheck, Perception } from "./perception.ts";
+import { NeighbourSurvey } from "./neighbour-survey.ts";
+import { Passage } from "./passage.ts";
+import { Perception } from "./perception.ts";
 import type { Tuning } from "./settings.ts";
-import {
-  distanceBetween,
-  formatMetres,
-  nearestSide,
-  quarterTurn,
-  seenFrom,
-  type WorldPose,
-  worldPoseOf,
-} from "./world-pose.ts";
+import { roundedPose, seenFrom, toThousandths } from "./world-pose.ts";
 
-const sideNames = ["east", "north", "west", "south"];
-/** Of a cell. Further from the centre than this, it is unclear which cell a vehicle was meant to start on. */
-const furthestStart = 0.4;
 /** What the log takes of a fault's message. */
 const messageLength = 500;
 
 /** Turns the moves of a grid into the motion of a body, and its measurements into cells. */
 export class VehicleDriver implements Driver {
   readonly frame: Frame;
+  readonly senses: false | undefined;
   readonly #body: Body;
   readonly #tuning: Tuning;
   readonly #loop: ControlLoop;
   readonly #perception: Perception;
   readonly #motion: MotionController;
-  #size: GridSize = { width: 0, height: 0 };
-  /** The cell that it rests on, and the way that its nose really points. */
+  #layout: GridLayout;
+  /** Its cell, and the way that its nose really points. */
   #at: Pose | undefined;
+  /** The move that it is in, or that it has ended without coming to rest. */
+  #passage: Passage | undefined;
+  #isBusy = false;
+  #onIdleFault: ((fault: DriverFault) => void) | undefined;
+  #stopWatching = (): void => {};
+  #halting: Promise<Cell[] | undefined> | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(body: Body, tuning: Tuning, loop: ControlLoop) {
     this.frame = tuning.frame;
+    this.senses = body.sensors.length > 0 ? undefined : false;
     this.#body = body;
     this.#tuning = tuning;
     this.#loop = loop;
+    this.#layout = new GridLayout(tuning.frame, { width: 0, height: 0 });
     this.#perception = new Perception(body, tuning, loop);
     this.#motion = new MotionController(body, this.#perception, tuning, loop);
   }
@@ -48,11 +50,11 @@ export class VehicleDriver implements Driver {
   look(request: LookRequest): Promise<Observation> {
     return this.#stoppingOnFault(async () => {
       this.#at ??= await this.#getReady(request);
-      return this.#observe(this.#at);
+      return this.#observe(this.#at, await this.#surveyAtRest(this.#at));
     });
   }
 
-  move(move: string, target: Pose): Promise<Observation> {
+  move(move: string, target: Pose, onward: () => string = () => ""): Promise<Observation> {
     return this.#stoppingOnFault(async () => {
       const at = this.#at;
       if (!at) throw new DriverFault("link", "a vehicle must look before it moves");
@@ -61,146 +63,153 @@ export class VehicleDriver implements Driver {
         throw new DriverFault("stuck", `this vehicle has no move ${move}; the mission needs --model ${model}`);
       }
       const next = this.#body.flies ? { ...target, heading: at.heading } : target;
-      const [from, goal] = [this.#worldPoseOf(at), this.#worldPoseOf(next)];
-      if (move === "L" || move === "R") await this.#motion.travel({ from, goal });
-      else await this.#cross(at, next);
+      const side = "LR".includes(move) ? undefined : await this.#openSide(at, next);
+      const surroundings = {
+        perception: this.#perception,
+        layout: this.#layout,
+        tuning: this.#tuning,
+        clock: this.#loop.clock,
+      };
+      const passage = new Passage({ move, target: next, side, onward }, surroundings, this.#passage);
+      this.#passage = passage;
+      const [from, goal] = [this.#layout.centreOf(at), this.#layout.centreOf(next)];
+      const lane = side === undefined ? undefined : this.#layout.laneEnd(at, side).yaw;
+      const outcome = await this.#motion.travel({ from, goal, lane, isTurn: side === undefined }, passage);
+      if (outcome === "blocked") {
+        const cause = `something came into cell ${formatCell(cellOf(next))}`;
+        const isBack = await this.#motion.retreat({
+          from: passage.furthest,
+          goal: from,
+          lane: (lane as number) + Math.PI,
+        });
+        this.#passage = undefined;
+        if (isBack) throw new DriverFault("blocked", `${cause}, so it went back`);
+        throw new DriverFault("stuck", `${cause}, and the way back is blocked too`);
+      }
+      if (outcome === "arrived") this.#passage = undefined;
       this.#at = next;
-      return this.#observe(next);
+      // Beams that were still turning give good verdicts but poor ranges.
+      const survey = side === undefined && outcome === "arrived" ? undefined : passage.survey;
+      return this.#observe(next, survey ?? (await this.#surveyAtRest(next)));
     });
   }
 
-  close(): Promise<void> {
+  onIdleFault(listener: (fault: DriverFault) => void): void {
+    this.#onIdleFault = listener;
+  }
+
+  halt(): Promise<Cell[] | undefined> {
     this.#loop.cancel();
-    const loop = new ControlLoop(this.#loop.clock);
-    this.#closing ??= this.#body.halt(loop).then(() => this.#body.release(loop));
+    this.#stopWatching();
+    this.#halting ??= this.#body.halt(new ControlLoop(this.#loop.clock)).then((isAtRest) => {
+      const here = this.#body.pose.value;
+      return isAtRest && here ? this.#layout.cellsUnder(here, this.#tuning.radiusMetres) : undefined;
+    });
+    return this.#halting;
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.halt().then(() => this.#body.release(new ControlLoop(this.#loop.clock)));
     return this.#closing;
   }
 
   async #stoppingOnFault(work: () => Promise<Observation>): Promise<Observation> {
     this.#loop.throwIfCancelled();
+    this.#isBusy = true;
     try {
       return await work();
     } catch (error) {
-      const isAtRest = error instanceof DriverFault && error.kind === "blocked";
-      if (!this.#closing && !isAtRest) this.#body.brake();
-      if (!(error instanceof DriverFault)) throw error;
-      const last = this.#body.pose.value;
-      throw new DriverFault(error.kind, error.message.slice(0, messageLength), last && rounded(last));
+      throw this.#stopFor(error);
+    } finally {
+      this.#isBusy = false;
     }
+  }
+
+  /** Brakes, and returns the error with where the vehicle is. */
+  #stopFor(error: unknown): unknown {
+    const isAtRest = error instanceof DriverFault && error.kind === "blocked";
+    if (!this.#halting && !isAtRest) this.#body.brake();
+    if (!isAtRest) this.#stopWatching();
+    if (!(error instanceof DriverFault)) return error;
+    const [last, beyond] = [this.#body.pose.value, this.#passage?.cellsBeyond];
+    const message = error.message.slice(0, messageLength);
+    return new DriverFault(error.kind, message, last && roundedPose(last), beyond?.length ? beyond : undefined);
   }
 
   async #getReady(request: LookRequest): Promise<Pose> {
-    this.#size = request.size;
+    const layout = new GridLayout(this.frame, request.size);
+    this.#layout = layout;
     await this.#body.connect(request);
     await this.#perception.awaitStreams();
-    // Before the launch, so that a copter with a wrong frame or a silent sensor stays on the ground.
-    const at = this.#startingPose(await this.#perception.locate());
-    await this.#body.launch(async () => this.#startingPose(await this.#perception.locate()));
-    const from = await this.#perception.locate();
-    const goal = this.#worldPoseOf(at);
-    if (!this.#body.flies && distanceBetween(from, goal) > this.#tuning.toleranceMetres) {
-      const yaw = Math.atan2(goal.y - from.y, goal.x - from.x);
-      await this.#motion.travel({ from, goal: { ...from, yaw } });
-      await this.#motion.travel({ from, goal: { ...goal, yaw } });
-    }
-    await this.#motion.travel({ from, goal });
+    // Before the launch, so that a copter with a wrong frame or a useless sensor stays on the ground.
+    const at = layout.startingPose(await this.#perception.locate());
+    await this.#body.launch(async () => {
+      layout.startingPose(await this.#perception.locate());
+      await this.#perception.requireReadings();
+    });
+    await this.#motion.centre(layout.centreOf(at));
+    this.#loop.throwIfCancelled();
+    this.#watchWhileIdle();
     return at;
   }
 
-  #startingPose(here: WorldPose): Pose {
-    const exact = toCells(this.frame, this.#size, here);
-    const [x, y] = [Math.floor(exact.x + 0.5), Math.floor(exact.y + 0.5)];
-    const place = `it stands at x ${formatMetres(here.x)}, y ${formatMetres(here.y)}`;
-    if (!isInside(this.#size, x, y)) {
-      const grid = `${this.#size.width}×${this.#size.height} grid`;
-      throw new DriverFault("drift", `${place}, outside the ${grid}; check frame, start and the mission's --size`);
-    }
-    if (Math.max(Math.abs(exact.x - x), Math.abs(exact.y - y)) > furthestStart) {
-      throw new DriverFault("drift", `${place}, on the edge of cell ${formatCell([x, y])}; put it nearer the centre`);
-    }
-    return { x, y, heading: headings[nearestSide(this.frame, here.yaw)] };
+  #watchWhileIdle(): void {
+    const check = idleCheck(this.#body, this.#perception, this.#motion, this.#tuning);
+    this.#stopWatching = this.#loop.clock.every(idleBeatSeconds, () => {
+      if (this.#isBusy || !this.#at) return;
+      // It is still moving, and the move that was to follow has not come.
+      if (this.#passage) this.#body.brake();
+      this.#passage = undefined;
+      try {
+        if (this.#onIdleFault) check(this.#layout.centreOf(this.#at));
+      } catch (error) {
+        this.#onIdleFault?.(this.#stopFor(error) as DriverFault);
+      }
+    });
   }
 
-  async #cross(at: Pose, next: Pose): Promise<void> {
-    const [from, goal] = [this.#worldPoseOf(at), this.#worldPoseOf(next)];
-    const side = stepX.findIndex((east, index) => at.x + east === next.x && at.y + stepY[index] === next.y);
+  /** The direction to `next`, once it is known that nothing is in that cell. */
+  async #openSide(at: Pose, next: Pose): Promise<number> {
+    const side = sides.find((each) => sameCell(cellOf(poseBeside(at, each)), cellOf(next)));
     const cell = formatCell(cellOf(next));
-    if (side < 0) throw new DriverFault("drift", `${cell} is not next to its cell, ${formatCell(cellOf(at))}`);
-    const [{ verdict }] = await this.#sense(at, [side]);
-    if (verdict === "blocked") throw new DriverFault("blocked", `something is in cell ${cell}`);
-    const lane = this.frame.yaw + side * quarterTurn;
-    if ((await this.#motion.travel({ from, goal, lane })) === "arrived") return;
-    if ((await this.#motion.travel({ from: goal, goal: from, lane: lane + Math.PI })) === "blocked") {
-      throw new DriverFault("stuck", `something came into cell ${cell}, and the way back is blocked too`);
-    }
-    throw new DriverFault("blocked", `something came into cell ${cell}, so it went back`);
+    if (side === undefined)
+      throw new DriverFault("drift", `${cell} is not next to its cell, ${formatCell(cellOf(at))}`);
+    // A vehicle under way has just sensed, and watches its lane.
+    if (this.#passage?.survey?.isFree(side)) return side;
+    if (this.#passage) this.#body.brake();
+    this.#passage = undefined;
+    if ((await this.#surveyAtRest(at, [side])).isFree(side)) return side;
+    throw new DriverFault("blocked", `something is in cell ${cell}`);
   }
 
-  async #observe(at: Pose): Promise<Observation> {
-    const sides = [0, 1, 2, 3];
-    const checks = await this.#sense(at, sides);
-    const here = await this.#perception.locate();
-    const ranges = checks.map(({ echo }, side) =>
-      echo === undefined ? null : toThousandths(echo - seenFrom(this.#neighbour(at, side), here).x),
-    );
-    return {
-      pose: this.#body.flies ? { ...at, heading: "E" } : at,
-      free: sides.map((side) => this.#hasNeighbour(at, side) && checks[side].verdict === "clear"),
-      measured: { ...rounded(here), ranges },
-    };
-  }
-
-  /**
-   * Judges `sides` from readings taken after this call. An obstacle must show in two of them, since one stray echo
-   * would take a cell out of the mission. A side beyond the grid's edge may stay unknown.
-   */
-  async #sense(at: Pose, sides: readonly number[]): Promise<DatedLaneCheck[]> {
+  async #surveyAtRest(at: Pose, wanted: readonly number[] = sides): Promise<NeighbourSurvey> {
     const since = this.#loop.clock.now();
-    const centre = this.#worldPoseOf(at);
-    const decided = new Map<number, DatedLaneCheck>();
-    const firstEchoAt = new Map<number, number>();
+    const centre = this.#layout.centreOf(at);
+    const survey = new NeighbourSurvey(this.#perception, this.#layout, at, since, wanted);
     for (let waited = 0; ; waited += tickSeconds) {
       await this.#loop.tick();
       const here = await this.#perception.locate();
       if (this.#body.pose.measuredAt <= since) continue;
-      this.#motion.requireOnCourse(here, { from: centre, goal: centre });
-      const checks = sides.map((side) => {
-        const check = decided.get(side) ?? this.#perception.checkLane(this.#neighbour(at, side), here);
-        if (check.measuredAt <= since || check.verdict === "unknown") return check;
-        if (!firstEchoAt.has(side)) firstEchoAt.set(side, check.measuredAt);
-        if (check.verdict === "clear" || firstEchoAt.get(side) !== check.measuredAt) decided.set(side, check);
-        return check;
-      });
-      const open = sides.findIndex((side) => !decided.has(side) && this.#hasNeighbour(at, side));
-      if (open < 0) return checks;
+      this.#motion.requireOnCourse(here, centre, centre);
+      if (survey.update(here)) return survey;
       if (waited < this.#tuning.lostSeconds) continue;
-      const check = checks[open];
+      const side = survey.openSide as number;
+      const check = survey.checks[side];
       const cause = check.verdict === "unknown" ? check.cause : "its readings come too seldom";
-      throw this.#perception.missingDataFault(
-        `cannot see ${sideNames[sides[open]]} of ${formatCell(cellOf(at))}: ${cause}`,
-      );
+      throw this.#perception.missingDataFault(`cannot see ${sideNames[side]} of ${formatCell(cellOf(at))}: ${cause}`);
     }
   }
 
-  #hasNeighbour(at: Pose, side: number): boolean {
-    return isInside(this.#size, at.x + stepX[side], at.y + stepY[side]);
+  async #observe(at: Pose, survey: NeighbourSurvey): Promise<Observation> {
+    const here = await this.#perception.locate();
+    const ranges = survey.checks.map(({ echo }, side) =>
+      echo === undefined ? null : toThousandths(echo - seenFrom(this.#layout.laneEnd(at, side), here).x),
+    );
+    return {
+      pose: this.#body.flies ? { ...at, heading: "E" } : at,
+      free: sides.map((side) => survey.isFree(side)),
+      measured: { ...roundedPose(here), ...(this.senses !== false && { ranges }) },
+      charge: this.#body.charge,
+    };
   }
-
-  /** The end of the lane into the cell on that side. */
-  #neighbour(at: Pose, side: number): WorldPose {
-    return this.#worldPoseOf({ x: at.x + stepX[side], y: at.y + stepY[side], heading: headings[side] });
-  }
-
-  #worldPoseOf(pose: Pose): WorldPose {
-    return worldPoseOf(this.frame, this.#size, pose);
-  }
-}
-
-function toThousandths(value: number): number {
-  return Math.round(value * 1000) / 1000 + 0;
-}
-
-function rounded({ x, y, z, yaw }: WorldPose): WorldPose {
-  const height = z === undefined ? {} : { z: toThousandths(z) };
-  return { x: toThousandths(x), y: toThousandths(y), ...height, yaw: toThousandths(yaw) };
 }

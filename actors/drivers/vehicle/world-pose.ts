@@ -58,3 +58,17 @@ export function nearestSide(frame: Frame, yaw: number): number {
 export function formatMetres(metres: number): string {
   return `${metres.toFixed(2)} m`;
 }
+
+export function formatDegrees(radians: number): string {
+  return `${Math.abs((radians * 180) / Math.PI).toFixed(1)}°`;
+}
+
+export function toThousandths(value: number): number {
+  return Math.round(value * 1000) / 1000 + 0;
+}
+
+/** As it goes into the log. */
+export function roundedPose({ x, y, z, yaw }: WorldPose): WorldPose {
+  const height = z === undefined ? {} : { z: toThousandths(z) };
+  return { x: toThousandths(x), y: toThousandths(y), ...height, yaw: toThousandths(yaw) };
+}

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 
 /** Makes one file of the page from the sources in `folder`. Only the build and a checkout run this. */
 export async function makeAsset(name: string, folder: URL): Promise<string> {
@@ -10,6 +10,13 @@ export async function makeAsset(name: string, folder: URL): Promise<string> {
   const { layOutMachines } = await import("../statecharts/machines.ts");
   return JSON.stringify(await layOutMachines());
 }
+
+/** zod's messages in other languages would be a third of the page, and of each exported file. */
+const withoutLocales: Plugin = {
+  name: "without-locales",
+  setup: (compiler) =>
+    compiler.onLoad({ filter: /zod[/\\]v4[/\\]locales[/\\]index\.js$/ }, () => ({ contents: "export {};" })),
+};
 
 async function bundle(entry: URL): Promise<string> {
   const { outputFiles } = await build({
@@ -22,6 +29,7 @@ async function bundle(entry: URL): Promise<string> {
     jsx: "automatic",
     jsxImportSource: "preact",
     define: { "process.env.NODE_ENV": '"production"' },
+    plugins: [withoutLocales],
     logLevel: "silent",
   });
   return outputFiles[0].text;

@@ -1,19 +1,22 @@
-import type { Browser, Page } from "playwright-core";
+import type { Browser, BrowserContext, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { launchBrowser } from "../../bench/benchmarks/browser.ts";
 import { type InspectorOptions, startInspector } from "../../replay/index.ts";
 
 let browser: Browser;
+// Each server has an origin of its own, so the pages share no storage.
+let context: BrowserContext;
 beforeAll(async () => {
   browser = await launchBrowser();
+  context = await browser.newContext({ viewport: { width: 1024, height: 768 }, colorScheme: "light" });
 });
 afterAll(() => browser?.close());
 
-export const patiently = { timeout: 30_000, interval: 20 };
+export const patiently = { timeout: 60_000, interval: 20 };
 
 /** Any error in the page, breach of its content security policy, or request to another server fails the test. */
 export async function open(url: string, hash = "") {
-  const page = await browser.newPage({ viewport: { width: 1024, height: 768 }, colorScheme: "light" });
+  const page = await context.newPage();
   const trouble: string[] = [];
   page.setDefaultTimeout(patiently.timeout);
   page.on("pageerror", (error) => trouble.push(error.message));

@@ -1,13 +1,16 @@
 import { readFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { runMission } from "../../actors/index.ts";
 import { readLogFile } from "../../files/log-reader.ts";
 import { runCase } from "../../replay/case.ts";
+import { exportLog } from "../../replay/index.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import type { Planner } from "../../src/planners/planner.ts";
-import { covey, startCovey } from "../harness/cli.ts";
+import { scratchFolder, startCovey } from "../harness/cli.ts";
 import { testServer } from "../harness/nats.ts";
 import { mapOf } from "../harness/pictures.ts";
 import { Script } from "../replay/script.ts";
@@ -22,7 +25,9 @@ test("`covey inspect` shows a file: stepping, playing, a robot, its machine, and
   const [url] = await command.printed(/http:\S+/);
   const page = await open(url);
   await textOf(page, "header").toMatch(/complete.*Verified.*Plans identical/);
-  for (let count = 0; count < 9; count++) await page.keyboard.press("ArrowRight");
+  await page.evaluate("location.hash = 'horizon=9'");
+  await textOf(page, ".position").toContain("Horizon 9 of");
+  await page.keyboard.press("ArrowRight");
   await textOf(page, ".position").toContain(`Horizon 10 of ${recording.last.number - 1}`);
 
   const { pose } = recording.gathered(recording.horizon(10)).robots[2];
@@ -149,10 +154,10 @@ test("a damaged log shows what is whole and names the damage, and a lost server 
 
 test("an exported page opens from a file, with its statecharts and reasons, and text from the log stays text", async () => {
   const mapName = `</script>${markup}`;
-  const lines = [...simulateLog({ ...roomsScenario("quadcopter"), mapName })].flatMap((batch) => batch.lines);
-  const log = writeLog(lines);
-  expect((await covey("export", log, "--out", `${log}.html`)).status).toBe(0);
-  const page = await open(pathToFileURL(`${log}.html`).href, "#horizon=4&robot=1&view=split");
+  const [{ chunks }] = await exportLog(simulateLog({ ...roomsScenario("quadcopter"), mapName }), "html");
+  const path = join(scratchFolder(), "mission.html");
+  await writeFile(path, chunks);
+  const page = await open(pathToFileURL(path).href, "#horizon=4&robot=1&view=split");
   await textOf(page, "header").toMatch(/rooms.*complete.*Verified.*Plans identical/);
   await textOf(page, ".about").toContain(mapName);
   await textOf(page, "[aria-label=Horizon] .reasons").toContain("cheapest assignment");

@@ -2,6 +2,7 @@ import type { SnapshotFrom } from "xstate";
 import type { coordinatorMachine } from "../machines/coordinator.ts";
 import { isAwaited } from "../machines/roster.ts";
 import { type Cell, formatCell } from "../src/grid.ts";
+import { type BatteryStatus, batteryStatusOf } from "../src/mission/batteries.ts";
 import { type PriorDifferences, priorDifferencesOf } from "../src/mission/knowledge/findings.ts";
 import { type MissionMetrics, metricsOf } from "../src/mission/metrics.ts";
 import { cellsToRetry } from "../src/mission/obstructions.ts";
@@ -28,6 +29,7 @@ export interface MissionStatus extends MissionMetrics {
   /** With a prior. A running coordinator leaves these lists out, as they might not fit in a message. */
   readonly priorDifferences?: PriorDifferences;
   readonly zoneLeftOutSquareMetres?: number;
+  readonly batteries?: readonly BatteryStatus[];
   /** Absent if the status was read from the log, with no coordinator running. */
   readonly waitingFor?: string;
 }
@@ -50,6 +52,7 @@ function briefStatusOf(state: MissionState): MissionStatus {
     reason: state.ending?.reason,
     dismissed: idsWhere(({ dismissal }) => dismissal),
     unsensing: idsWhere(({ senses }) => senses === false),
+    batteries: batteryStatusOf(state),
     zoneLeftOutSquareMetres: state.settings.zoneLeftOutSquareMetres,
   };
 }
@@ -79,6 +82,7 @@ export function waitingFor(snapshot: Snapshot): string {
   if (snapshot.matches({ waiting: "stopping" })) return `${awaited()} to stop`;
   if (snapshot.matches({ waiting: "dispatching" })) return `${awaited()} to arrive`;
   if (snapshot.matches({ waiting: "gathering" })) return "more arrivals";
+  if (snapshot.matches({ waiting: "charging" })) return "robots to charge";
   if (snapshot.matches({ waiting: "paused" })) return '"covey resume"';
   if (!snapshot.matches({ waiting: "stalled" }))
     return mission.ending ? "the robots to sign off" : "the log to store a batch";

@@ -18,6 +18,7 @@ import type { MissionTime } from "../src/mission/simulation/move-timer.ts";
 import type { MissionState } from "../src/mission/state.ts";
 import type { Model } from "../src/motion.ts";
 import { plural } from "../src/plural.ts";
+import { batteryOf } from "./options/battery.ts";
 import { addChoiceOptions, type ChoiceOptions, choicesOf } from "./options/choices.ts";
 import { addMapOptions, chooseStarts, loadMap, loadPrior, type MapOptions, mapInputs } from "./options/map.ts";
 import { blockedTimeoutOption, modelOption, plannerOption, robotsOption, stepOption } from "./options/mission.ts";
@@ -72,7 +73,7 @@ export function register(program: Command): void {
 async function run(mapPath: string, options: Options): Promise<void> {
   const { out, force, nats, transport } = options;
   if (nats !== undefined && transport === "memory") throw new InputError("give --nats or --transport memory, not both");
-  const inputs = [mapPath, options.starts, options.planner, options.prior, ...mapInputs(options)];
+  const inputs = [mapPath, options.starts, options.planner, options.prior, options.docks, ...mapInputs(options)];
   if (out !== undefined) await checkOutput(out, { force, inputs });
   const scenario = await loadScenario(mapPath, options);
   checkScenario(scenario);
@@ -136,8 +137,9 @@ async function loadScenario(mapPath: string, options: Options): Promise<Scenario
   const prior = options.prior === undefined ? undefined : await loadPrior(options.prior, map, options);
   const { model, seed, moveSeconds, jitter, people, door: doors, blockedTimeout: blockedTimeoutSeconds } = options;
   const recheck = options.recheck ?? (people || doors || options.recheckAfter ? "hidden" : "none");
+  const battery = await batteryOf(options, map, options.stepMs ? options.stepMs / 1000 : moveSeconds);
   const world = { map, mapName: basename(mapPath), moveSeconds, jitter, people, doors, blockedTimeoutSeconds };
-  return { ...world, ...choicesOf(options, prior), recheck, starts, planner, model, seed, mission };
+  return { ...world, ...choicesOf(options, prior), battery, recheck, starts, planner, model, seed, mission };
 }
 
 async function openInspector(

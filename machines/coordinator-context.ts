@@ -1,8 +1,9 @@
 import { emptyLog, type LogHead, type SealedBatch, sealBatch } from "../src/log/chain.ts";
 import type { MissionEvent } from "../src/log/events.ts";
+import { censusOf } from "../src/mission/census.ts";
 import { decide } from "../src/mission/decide.ts";
 import { foldEvents } from "../src/mission/fold.ts";
-import type { MissionState } from "../src/mission/state.ts";
+import { isWait, type MissionState } from "../src/mission/state.ts";
 import { defaultPatience, type Patience, type Wait, waitOf } from "../src/mission/waiting.ts";
 import type { Planner } from "../src/planners/planner.ts";
 import type { OperatorRequest, Order } from "./protocol.ts";
@@ -78,6 +79,8 @@ export interface CoordinatorContext {
   readonly startMs: number;
   /** While it is stalled: what for, and since when the mission has got nowhere. */
   readonly wait?: Wait & { readonly firstMs: number; readonly stepsAtLastGain: number };
+  /** By the mission's clock: the end of the last horizon in which robots only charged. */
+  readonly chargingUntilMs?: number;
   /** It has yet to give the orders that the log holds. */
   readonly isResuming: boolean;
 }
@@ -142,6 +145,23 @@ export function sealed(pending: Pending, commit?: MissionEvent): Pending {
 
 export function clockMsAt({ startMs, timing }: CoordinatorContext, tick: number): number {
   return Math.floor(startMs + tick * timing.tickMs);
+}
+
+/** When the batch that has just been stored is a horizon in which robots only charge: the end of that. */
+export function endOfCharging(context: CoordinatorContext): number | undefined {
+  const [plan, { battery }] = [context.pending?.events.at(-1), context.mission.settings];
+  if (!battery || plan?.type !== "horizon-planned" || !isWait(plan)) return context.chargingUntilMs;
+  return clockMsAt(context, context.roster.ticks) + 1000 * plan.length * battery.stepSeconds;
+}
+
+/** For how long the whole fleet has stood still with no plan. */
+export function idleMsOf(context: CoordinatorContext): number {
+  const { decided, roster, mission, chargingUntilMs = 0 } = context;
+  if (decided === "plan" || mission.horizon === 0 || censusOf(mission.robots).following > 0) return 0;
+  return Math.max(
+    0,
+    clockMsAt(context, roster.ticks) - Math.max(clockMsAt(context, roster.restingSince), chargingUntilMs),
+  );
 }
 
 export function waitFor(context: CoordinatorContext): CoordinatorContext["wait"] {

@@ -10,6 +10,8 @@ import {
   type CoordinatorContext,
   type CoordinatorInput,
   clockMsAt,
+  endOfCharging,
+  idleMsOf,
   type Pending,
   planHorizon,
   propose,
@@ -70,7 +72,9 @@ function onRoster(change: (editor: RosterEditor, args: Arguments) => unknown): A
     const { roster, orders } = editRoster(context.roster, mission, pending?.mission ?? mission, (editor) => {
       inputs = change(editor, { context, event });
     });
-    if (roster !== context.roster) enqueue.assign({ roster });
+    if (Array.isArray(inputs) && inputs.length > 0)
+      enqueue.assign({ roster: { ...roster, restingSince: roster.ticks } });
+    else if (roster !== context.roster) enqueue.assign({ roster });
     if (orders.length > 0) enqueue({ type: "send", params: orders });
     if (Array.isArray(inputs)) enqueue.raise({ type: "settled", inputs });
   });
@@ -87,6 +91,10 @@ function mustStop({ commands, mission }: CoordinatorContext): boolean {
 
 function nowMs(context: CoordinatorContext): number {
   return clockMsAt(context, context.roster.ticks);
+}
+
+function clockOf(context: CoordinatorContext, isAwaited = false): MissionEvent[] {
+  return clockEvents(context.mission, nowMs(context), isAwaited, idleMsOf(context));
 }
 
 function isDue(context: CoordinatorContext, ...reasons: Wait["reason"][]): boolean {
@@ -128,6 +136,7 @@ export const coordinatorSetup = setup({
     awaitsViews: ({ context }) => !context.mission.settings.timing && awaitedCount(context.roster) > 0,
     awaitsArrivals: ({ context }) => context.decided !== "none" && awaitedCount(context.roster) > 0,
     isPaused: ({ context }) => context.mission.status === "paused",
+    isCharging: ({ context }) => nowMs(context) < (context.chargingUntilMs ?? 0),
     isStalled: ({ context }) => context.decided === "nothing",
     isUnstarted: ({ context }) => !hasStarted(context.mission),
     allReported: ({ context }) => awaitedCount(context.roster) === 0,
@@ -187,11 +196,15 @@ export const coordinatorSetup = setup({
     settle: onRoster((editor, { context }) => {
       const inputs = settle(editor);
       // A batch of the clock alone would begin every wait anew, each time that a join is turned down.
-      return inputs.length > 0 ? [...inputs, ...clockEvents(context.mission, nowMs(context))] : [];
+      const hasIdled = context.decided === "none" && context.mission.settings.battery && idleMsOf(context) > 0;
+      return inputs.length > 0 || hasIdled ? [...inputs, ...clockOf(context)] : [];
     }),
-    liftBlocks: settledWith(({ mission }) => [retryEvent(mission)]),
-    advanceClock: settledWith((context) => clockEvents(context.mission, nowMs(context), true)),
-    endWaiting: settledWith(({ mission }) => [{ type: "waiting-ended", horizon: mission.horizon + 1 }]),
+    liftBlocks: settledWith((context) => [retryEvent(context.mission), ...clockOf(context)]),
+    advanceClock: settledWith((context) => clockOf(context, true)),
+    endWaiting: settledWith((context) => [
+      { type: "waiting-ended", horizon: context.mission.horizon + 1 },
+      ...clockOf(context),
+    ]),
     plan: assign(({ context, event }) => (event.type === "settled" ? planHorizon(context, event.inputs) : {})),
     chooseWait: assign({ wait: ({ context }) => waitFor(context) }),
     giveUp: assign(({ context }) => propose(context, [giveUp(context.mission)])),
@@ -203,7 +216,7 @@ export const coordinatorSetup = setup({
     sendPaths: onRoster((editor, { context }) =>
       adoptEvents(editor, (context.pending as Pending).events, mustStop(context)),
     ),
-    dropBatch: assign({ pending: undefined }),
+    dropBatch: assign({ pending: undefined, chargingUntilMs: ({ context }) => endOfCharging(context) }),
     resumePaths: onRoster((editor, { context }) =>
       dispatch(
         editor,

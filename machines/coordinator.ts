@@ -1,3 +1,4 @@
+import { not } from "xstate";
 import { initialContext } from "./coordinator-context.ts";
 import { coordinatorSetup } from "./coordinator-setup.ts";
 
@@ -30,6 +31,7 @@ export const coordinatorMachine = coordinatorSetup.createMachine({
         { guard: "awaitsViews", target: "waiting.following" },
         { guard: "isPaused", target: "waiting.paused" },
         { guard: "isUnstarted", target: "waiting.assembling" },
+        { guard: "isCharging", target: "waiting.charging" },
         { guard: "awaitsArrivals", target: "waiting.dispatching" },
         { guard: "isStalled", target: "waiting.stalled" },
         { target: "planning", actions: "settle" },
@@ -63,6 +65,10 @@ export const coordinatorMachine = coordinatorSetup.createMachine({
         gathering: {
           description: "Lets a large fleet's other arrivals come in for a moment.",
           after: { gather: { target: "#coordinator.planning", actions: "settle" } },
+        },
+        charging: {
+          description: "Lets the time pass of a horizon in which robots only charge.",
+          always: { guard: not("isCharging"), target: "#coordinator.deciding" },
         },
         paused: {
           always: { guard: "hasNews", target: "#coordinator.planning", actions: "settle" },

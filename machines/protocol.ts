@@ -40,7 +40,11 @@ export type OrderBody =
       readonly watched: boolean;
     }
   | { readonly type: "stop" }
-  | { readonly type: "ping" }
+  | {
+      readonly type: "ping";
+      /** The robot is at a dock, and is to stay there until it is full. */
+      readonly charging?: true;
+    }
   | {
       readonly type: "refused";
       readonly reason: string;
@@ -105,7 +109,7 @@ export const orderSchema: z.ZodType<Order> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("look"), ...envelope, width: count, height: count, lastPose: pose.optional() }),
   z.object({ type: z.literal("follow"), ...envelope, from: pose, moves, cleared: count, watched: z.boolean() }),
   z.object({ type: z.literal("stop"), ...envelope }),
-  z.object({ type: z.literal("ping"), ...envelope }),
+  z.object({ type: z.literal("ping"), ...envelope, charging: z.literal(true).optional() }),
   z.object({ type: z.literal("refused"), ...envelope, reason: z.string(), final: z.boolean() }),
   z.object({ type: z.literal("end"), ...envelope, status: outcome }),
 ]);

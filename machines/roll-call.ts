@@ -1,4 +1,5 @@
 import { isInside } from "../src/grid.ts";
+import { isCharging } from "../src/mission/batteries.ts";
 import { withdrawJoin } from "./admission.ts";
 import type { CoordinatorTiming } from "./coordinator-context.ts";
 import { lose, repeatOrder } from "./dispatch.ts";
@@ -27,7 +28,8 @@ export function callRoll(editor: RosterEditor, { tickMs, robotTimeoutMs }: Coord
       lose(editor, id, { reason });
     } else if (ticks - member.orderedAt < repeatTicks) continue;
     else if (isAwaited(member)) repeatOrder(editor, id);
-    else if (Number.isFinite(robotTimeoutMs)) editor.order(id, { type: "ping" });
+    else if (Number.isFinite(robotTimeoutMs))
+      editor.order(id, { type: "ping", ...(isCharging(editor.next, id) && { charging: true }) });
   }
 }
 

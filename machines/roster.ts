@@ -49,6 +49,8 @@ export interface Roster {
   readonly ticks: number;
   /** The tick of the last news, for the waits that have no single robot to watch. */
   readonly waitingSince: number;
+  /** The tick of the last inputs. A pause and its end are none, so the time between them counts as idle. */
+  readonly restingSince: number;
 }
 
 export const emptyRoster: Roster = {
@@ -61,6 +63,7 @@ export const emptyRoster: Roster = {
   refusals: {},
   ticks: 0,
   waitingSince: 0,
+  restingSince: 0,
 };
 
 export function isAwaited({ phase }: Member): boolean {

@@ -1,15 +1,23 @@
 import * as E from "fp-ts/lib/Either.js";
 import { z } from "zod";
-import { identityFields, planSchema, requestFields } from "../files/planners/planner-schema.ts";
+import { identityFields, planningRobotSchema, planSchema, requestFields } from "../files/planners/planner-schema.ts";
 import { type InputError, inputErrorAt } from "../src/errors.ts";
 import { type GridSize, isInside } from "../src/grid.ts";
 import { limits } from "../src/limits.ts";
 import { type Errand, errands } from "../src/log/events.ts";
-import { count } from "../src/log/fields.ts";
+import { cell, count, wayBack } from "../src/log/fields.ts";
 import { misfitOf, packedRows, packView, unpackView } from "../src/log/packed-rows.ts";
 import { type MissionState, nextStepOf } from "../src/mission/state.ts";
 import { type Model, posesAlong } from "../src/motion.ts";
-import type { Json, Plan, Planner, PlannerIdentity, PlanningRobot } from "../src/planners/planner.ts";
+import {
+  duties,
+  type FleetBatteries,
+  type Json,
+  type Plan,
+  type Planner,
+  type PlannerIdentity,
+  type PlanningRobot,
+} from "../src/planners/planner.ts";
 import { type Decision, decisionOf, type Replanned, replan } from "./replan.ts";
 
 /** The newest format. A case that needs nothing of it is written in format 1. */
@@ -32,6 +40,7 @@ export interface SavedCase extends GridSize {
   /** A string for each row, in the letters of `View.rows()`. A number repeats the letter after it. */
   readonly view: readonly string[];
   readonly robots: readonly PlanningRobot[];
+  readonly batteries?: Omit<FleetBatteries, "sensed"> & { readonly sensed: readonly string[] };
   readonly memo?: Json;
   readonly plan: Plan;
   /** Why the plan was refused, if it was. */
@@ -42,11 +51,24 @@ export interface SavedCase extends GridSize {
 
 const side = z.int().min(1).max(limits.cellsPerSide);
 
+const robotBattery = z.object({
+  spendable: z.number(),
+  full: z.number(),
+  reserve: z.number().min(0),
+  gainPerStep: z.number().positive(),
+  duty: z.enum(duties),
+  wayBack,
+  dueInSteps: count.optional(),
+  isUnconfirmed: z.literal(true).optional(),
+});
+
 const caseSchema: z.ZodType<SavedCase> = z.object({
   type: z.literal("covey-case"),
   format: z.int().min(1),
   mission: z.string(),
   ...requestFields,
+  robots: z.array(planningRobotSchema.extend({ battery: robotBattery.optional() })),
+  batteries: z.object({ docks: z.array(cell), idleSteps: count, sensed: packedRows, hasPrior: z.boolean() }).optional(),
   step: count,
   planner: z.object({ ...identityFields, name: z.string() }),
   errand: z.enum(errands).optional(),
@@ -61,15 +83,29 @@ const caseSchema: z.ZodType<SavedCase> = z.object({
 /** The case of a horizon, from the state in which it was planned. */
 export function caseOf(stateAsPlanned: MissionState, recordedPlan: Plan & Pick<Decision, "errand">): SavedCase {
   const { planner, errand, request, plan, ...fault } = decisionOf(stateAsPlanned, recordedPlan);
-  const { horizon, timing, model, seed, view, robots, memo } = request;
+  const { horizon, timing, model, seed, view, robots, batteries, memo } = request;
   const { mission, width, height } = stateAsPlanned.settings;
   const isPlain =
-    !(errand ?? timing) &&
+    !(errand ?? timing ?? batteries) &&
     robots.every(({ speed, home }) => !(speed ?? home)) &&
     [...robots, ...plan.paths].every(({ route, note }) => (route ?? note) === undefined);
   const heading = { type: "covey-case", format: isPlain ? 1 : caseFormat, mission, horizon } as const;
   const setting = { step: nextStepOf(stateAsPlanned), planner, ...(errand && { errand }), ...(timing && { timing }) };
-  return { ...heading, ...setting, model, seed, width, height, view: packView(view), robots, memo, plan, ...fault };
+  const charge = batteries && { batteries: { ...batteries, sensed: packView(batteries.sensed) } };
+  return {
+    ...heading,
+    ...setting,
+    model,
+    seed,
+    width,
+    height,
+    view: packView(view),
+    robots,
+    ...charge,
+    memo,
+    plan,
+    ...fault,
+  };
 }
 
 /** JSON with a line for each row, robot and path, so that a case reads well and its changes make small diffs. */
@@ -104,8 +140,14 @@ export function parseCase(input: unknown, source: string): E.Either<InputError, 
     const [{ path, message }] = parsed.error.issues;
     return refuse(`this is not a valid case (${path.length > 0 ? `${path.join(".")}: ` : ""}${message})`);
   }
-  const fault = misfitOf(parsed.data.view, parsed.data) ?? misplacedRobot(parsed.data);
+  const fault =
+    misfitOf(parsed.data.view, parsed.data) ?? misplacedRobot(parsed.data) ?? misfitOfBatteries(parsed.data);
   return fault ? refuse(fault) : E.right(parsed.data);
+}
+
+function misfitOfBatteries({ batteries, robots, ...size }: SavedCase): string | undefined {
+  const lacking = batteries && robots.find(({ battery }) => !battery);
+  return lacking ? `robot ${lacking.id} has no battery` : batteries && misfitOf(batteries.sensed, size);
 }
 
 function misplacedRobot(saved: SavedCase): string | undefined {
@@ -121,7 +163,8 @@ function misplacedRobot(saved: SavedCase): string | undefined {
 
 export function decisionOfCase(saved: SavedCase): Decision {
   const { planner, errand, plan, horizon, seed, model, view, robots, timing, memo, refusal, plannerError } = saved;
-  const request = { horizon, seed, model, view: unpackView(view), robots, ...(timing && { timing }), memo };
+  const charge = saved.batteries && { batteries: { ...saved.batteries, sensed: unpackView(saved.batteries.sensed) } };
+  const request = { horizon, seed, model, view: unpackView(view), robots, ...charge, ...(timing && { timing }), memo };
   return { planner, plan, request, refusal, plannerError, ...(errand && { errand }) };
 }
 

@@ -20,7 +20,7 @@ export function differencesOf(horizon: number, recorded: Plan, replayed: Plan): 
   const [before, after] = [recorded, replayed].map(({ paths }) => new Map(paths.map((path) => [path.robot, path])));
   for (const robot of [...new Set([...before.keys(), ...after.keys()])].sort((first, second) => first - second)) {
     // A robot without a new path has null for its moves.
-    for (const field of ["moves", "goal", "route", "note"] as const) {
+    for (const field of ["moves", "goal", "route", "note", "duty", "wayBack", "looks"] as const) {
       compare({ robot, field }, before.get(robot)?.[field], after.get(robot)?.[field]);
     }
   }

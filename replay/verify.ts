@@ -11,6 +11,7 @@ import type {
 } from "../src/log/events.ts";
 import { LogDamage } from "../src/log/log-parser.ts";
 import type { GridMap } from "../src/maps/grid-map.ts";
+import { BatteryCheck } from "./checks/batteries.ts";
 import type { Violation } from "./checks/catalogue.ts";
 import { takeAreaChange, takeFleetChange } from "./checks/changes.ts";
 import { takeEnding } from "./checks/ending.ts";
@@ -61,6 +62,7 @@ export class Verifier {
   readonly #map: GridMap | undefined;
   #invariants: InvariantRunner | undefined;
   #ledger: Ledger | undefined;
+  #batteries: BatteryCheck | undefined;
   #status: Verification["status"] = "unfinished";
   #paused = false;
   #seq = 0;
@@ -123,14 +125,21 @@ export class Verifier {
       const hint = settings.frame ? `; its cells are ${settings.frame.cellMetres} m wide` : "";
       throw new InputError(`the map has ${sizes}${hint}`);
     }
-    if (this.#ledger) this.#flag("order", "the mission starts a second time");
-    else this.#ledger = new Ledger(settings, map, this.#record);
+    if (this.#ledger) {
+      this.#flag("order", "the mission starts a second time");
+      return;
+    }
+    this.#ledger = new Ledger(settings, map, this.#record);
+    this.#batteries = settings.battery && new BatteryCheck(this.#ledger, settings.battery);
   }
 
   #take(ledger: Ledger, event: MissionEvent): void {
     if ("horizon" in event && event.horizon !== ledger.horizon) {
       this.#flag("order", `${event.type} names horizon ${event.horizon}, where horizon ${ledger.horizon} is due`);
     }
+    if (event.type === "view-reported" && ledger.robots[event.robot]?.owed)
+      this.#frontier = Math.max(this.#frontier, (this.#firstSteps[event.robot] ?? 0) + event.done);
+    this.#batteries?.take(event, ledger.settings.timing ? this.#frontier : this.#steps);
     switch (event.type) {
       case "robot-joined":
       case "view-reported":
@@ -160,10 +169,12 @@ export class Verifier {
       case "horizon-planned":
         if (this.#paused) this.#flag("order", "a horizon is planned while the mission is paused");
         takePlan(ledger, event);
-        ledger.horizon++;
         if (!ledger.settings.timing) this.#frontier = this.#steps;
         else for (const { robot, moves } of event.paths) if (moves) this.#firstSteps[robot] = this.#frontier;
         this.#steps = Math.max(this.#steps, this.#frontier + event.length);
+        this.#batteries?.checkPlan(event, this.#frontier);
+        if (event.paths.every(({ moves }) => moves === "")) this.#frontier += event.length;
+        ledger.horizon++;
         return;
       case "mission-paused":
       case "mission-resumed":
@@ -184,7 +195,6 @@ export class Verifier {
       takeLoss(ledger, robot, event);
       this.#noteFault({ kind: "lost", horizon: ledger.horizon, robot: robot.id, message: event.reason });
     } else if (robot.present) {
-      if (robot.owed) this.#frontier = Math.max(this.#frontier, (this.#firstSteps[robot.id] ?? 0) + event.done);
       takeView(ledger, robot, event);
       if (!event.fault) return;
       const { kind, message } = event.fault;

@@ -11,6 +11,7 @@ export type { Observation } from "./mission/sensing.ts";
 export { type Scenario, simulateLog } from "./mission/simulate.ts";
 export type { MissionState } from "./mission/state.ts";
 export { applyMove, type Model } from "./motion.ts";
+export { withBatteries } from "./planners/battery/planner.ts";
 export { onDemand, replanAll } from "./planners/on-demand/planners.ts";
 export type { Explanation, Plan, PlannedPath, Planner, PlanningRobot, PlanRequest } from "./planners/planner.ts";
 export { rolling } from "./planners/rolling/planner.ts";

@@ -32,6 +32,15 @@ export function posesAlong(start: Pose, moves: string): Pose[] {
   return poses;
 }
 
+/** Shortens each run of a letter to its length and the letter, as in `12EN30H`. */
+export function packMoves(moves: string): string {
+  return moves.replace(/(.)\1{2,9998}/g, (run, letter) => `${run.length}${letter}`);
+}
+
+export function unpackMoves(packed: string): string {
+  return packed.replace(/(\d+)(\D)/g, (_, length, letter) => letter.repeat(length));
+}
+
 /** Steps that are not halts; turns count. */
 export function countMoves(moves: string): number {
   let count = 0;

@@ -3,10 +3,11 @@ import { type RecheckMode, recheckModes } from "../../src/log/events.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
 import type { MissionChoices } from "../../src/mission/scenario.ts";
 import { type Timing, timings } from "../../src/planners/planner.ts";
+import { addBatteryOptions, type BatteryOptions } from "./battery.ts";
 import { numberList, positiveNumber } from "./parsers.ts";
 
 /** The flags that choose what kind of mission it is, simulated or live. */
-export interface ChoiceOptions {
+export interface ChoiceOptions extends BatteryOptions {
   readonly timing?: Timing;
   readonly prior?: string;
   readonly return?: boolean;
@@ -30,7 +31,7 @@ export function speedsOption(): Option {
 }
 
 export function addChoiceOptions(command: Command, recheckDefault: string): Command {
-  return command
+  return addBatteryOptions(command)
     .addOption(timingOption())
     .option("--prior <map>", "a map that you have; it may be partial or wrong")
     .option("--return", "end with each robot back at its start")

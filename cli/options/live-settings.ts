@@ -15,12 +15,13 @@ import type { Model } from "../../src/motion.ts";
 import { builtInPlanners, findBuiltInPlanner } from "../../src/planners/built-in.ts";
 import type { Planner } from "../../src/planners/planner.ts";
 import { warn } from "../terminal/print.ts";
+import { batteryOf } from "./battery.ts";
 import { addChoiceOptions, type ChoiceOptions, choicesOf } from "./choices.ts";
 import { openLog } from "./log-source.ts";
 import { addMapOptions, loadGridAreas, loadMap, loadPrior, type MapOptions, mapInputs } from "./map.ts";
 import { modelOption, plannerOption, robotsOption } from "./mission.ts";
 import type { MissionOptions } from "./nats.ts";
-import { parseSeed, parseSize } from "./parsers.ts";
+import { parseSeed, parseSize, positiveNumber } from "./parsers.ts";
 
 export interface SettingsOptions extends MapOptions, ChoiceOptions, MissionOptions {
   readonly size?: GridSize;
@@ -30,6 +31,7 @@ export interface SettingsOptions extends MapOptions, ChoiceOptions, MissionOptio
   readonly model?: Model;
   readonly planner?: string;
   readonly seed?: number;
+  readonly moveSeconds?: number;
   readonly continueFrom?: string;
 }
 
@@ -46,6 +48,11 @@ export function addSettingsOptions(command: Command): Command {
     .addOption(modelOption())
     .addOption(plannerOption())
     .option("--seed <s>", "breaks ties (default: 0)", parseSeed)
+    .option(
+      "--move-seconds <s>",
+      "with batteries: the time of a step, by which charging is timed (default: 1)",
+      positiveNumber,
+    )
     .option("--continue-from <log|id>", "begin with what an earlier mission had covered, and with its grid and areas");
   return addMapOptions(addChoiceOptions(command, "hidden"));
 }
@@ -74,6 +81,7 @@ export async function configureMission(options: SettingsOptions): Promise<LiveOp
     mapName,
     continues,
     ...choicesOf(options, prior),
+    battery: await batteryOf(options, ground, options.moveSeconds),
   };
   return async (recorded) => {
     if (!recorded) {

@@ -1,5 +1,6 @@
 import { type MissionStatus, nameRobots } from "../../actors/mission-status.ts";
 import { type Cell, formatCell } from "../../src/grid.ts";
+import type { BatteryStatus } from "../../src/mission/batteries.ts";
 import type { MissionTime } from "../../src/mission/simulation/move-timer.ts";
 import { plural } from "../../src/plural.ts";
 import { formatNumber, formatRows } from "./print.ts";
@@ -10,6 +11,15 @@ type Row = readonly [string, string];
 function listCells(cells: readonly Cell[]): string {
   const more = cells.length > 6 ? ` and ${formatNumber(cells.length - 6)} more` : "";
   return cells.slice(0, 6).map(formatCell).join(", ") + more;
+}
+
+/** The lowest first. */
+function listBatteries(batteries: readonly BatteryStatus[]): string {
+  const lowest = batteries.toSorted((first, second) => first.charge - second.charge).slice(0, 6);
+  const listed = lowest.map(
+    ({ robot, charge, activity }) => `robot ${robot} ${formatNumber(100 * charge)}% ${activity}`,
+  );
+  return listed.join(", ") + (batteries.length > 6 ? ` and ${formatNumber(batteries.length - 6)} more` : "");
 }
 
 /** A mission's figures for a person. `coverage` replaces the plain count of covered cells. */
@@ -28,6 +38,7 @@ export function formatSummary(status: Result, extra: { coverage?: string; rows?:
     vanishedObstacles.length > 0 && ["vanished obstacles", listCells(vanishedObstacles)],
     unsensing && ["sensed nothing", `${nameRobots(unsensing)}, which took the prior's word`],
     leftOut !== undefined && ["left out", `${formatNumber(leftOut, 1)} m² of the zone, which lie outside the grid`],
+    status.batteries && ["batteries", listBatteries(status.batteries)],
     dismissed && ["retired or gone", nameRobots(dismissed)],
     status.goals > 0 && ["goals left", status.left ? listCells(status.left) : formatNumber(status.goals)],
     status.absent.length > 0 && ["not joined", nameRobots(status.absent)],

@@ -25,7 +25,7 @@ export const planningRobotSchema = z.object({
   note: plannedPath.shape.note,
   speed: z.number().positive().optional(),
   home: cell.optional(),
-} satisfies FieldsOf<PlanningRobot>);
+} satisfies FieldsOf<Omit<PlanningRobot, "battery">>);
 
 /** All of a request but its view, which a saved case and a program each get in a form of their own. */
 export const requestFields = {
@@ -35,7 +35,7 @@ export const requestFields = {
   timing: z.literal("continuous").optional(),
   robots: z.array(planningRobotSchema),
   memo: z.any().optional(),
-} satisfies FieldsOf<Omit<PlanRequest, "view">>;
+} satisfies FieldsOf<Omit<PlanRequest, "view" | "batteries">>;
 
 export const planSchema = z.object({ length: count, paths: z.array(plannedPath), memo: z.json().optional() });
 

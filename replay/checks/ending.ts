@@ -33,7 +33,7 @@ export function takeEnding(ledger: Ledger, { status, left }: MissionEnded): void
   if (isComplete && !ledger.known.includes(Known.covered))
     ledger.flag("ending", undefined, "the mission is complete with no cell covered");
 
-  if (isComplete && ledger.settings.returns) checkReturns(ledger);
+  if (isComplete && ledger.settings.returns) (ledger.settings.battery ? checkDocked : checkReturns)(ledger);
   if (isComplete && ledger.settings.recheck) checkRechecks(ledger);
   if (ledger.map) checkPhantoms(ledger);
   if (ledger.map && isComplete) checkReach(ledger, ledger.map.free);
@@ -44,6 +44,14 @@ function checkReturns(ledger: Ledger): void {
     if (!present || !home || (home.x === pose.x && home.y === pose.y)) continue;
     ledger.flag("return", id, `robot ${id} ends at (${pose.x}, ${pose.y}), but started at (${home.x}, ${home.y})`);
   }
+}
+
+function checkDocked(ledger: Ledger): void {
+  const present = ledger.robots.filter((robot) => robot.present);
+  const away = present.filter(({ pose }) => !ledger.docks.has(ledger.index(pose.x, pose.y)));
+  if (present.length - away.length >= ledger.docks.size) return;
+  for (const { id, pose } of away)
+    ledger.flag("return", id, `robot ${id} ends at (${pose.x}, ${pose.y}), while a dock is free`);
 }
 
 function checkRechecks(ledger: Ledger): void {

@@ -45,6 +45,8 @@ export class Ledger {
   readonly holders = new Map<number, number>();
   readonly arrivals = new Set<RobotEntry>();
   readonly robots: RobotEntry[] = [];
+  /** With batteries. */
+  readonly docks = new Set<number>();
   /** Where each lost robot may stand. */
   readonly lostCells = new Map<number, number[]>();
   /** Cells found blocked, with the horizon whose views said so. */
@@ -57,6 +59,8 @@ export class Ledger {
   clockMs = 0;
   /** Covered cells may rightly be goals again. */
   revisitsAllowed: boolean;
+  /** With batteries, steps may pass in which nobody moves. */
+  waitsAllowed: boolean;
   /** A surprise has voided every remaining path and goal. */
   pathsVoid = false;
   readonly record: (violation: Violation) => void;
@@ -73,12 +77,14 @@ export class Ledger {
     this.transit = new Uint8Array(width * height);
     for (const index of this.cellsOf(settings.transit ?? [])) this.transit[index] = 1;
     this.prior = settings.prior && readRows(settings.prior, width * height);
+    this.waitsAllowed = settings.battery !== undefined;
     this.revisitsAllowed = settings.recheck !== undefined;
     readRows(settings.inherited?.view ?? [], settings.inherited ? width * height : 0).forEach((state, index) => {
       if (this.keptOut[index]) return;
       this.known[index] = state;
       if (state === Known.covered && !this.transit[index]) this.covered++;
     });
+    for (const [x, y] of settings.battery?.docks ?? []) this.docks.add(this.index(x, y));
     this.enrol(settings.robots);
   }
 

@@ -25,6 +25,7 @@ export function checkLonePlan(
   const violations: Violation[] = [];
   const ledger = new Ledger(settings, undefined, (violation) => violations.push(violation));
   ledger.horizon = horizon;
+  ledger.waitsAllowed = request.batteries !== undefined;
   view.cells().forEach((state, index) => {
     if (state === CellState.keptOut) ledger.keptOut[index] = 1;
     else if (state !== CellState.unexplored) ledger.known[index] = knownOf[state];

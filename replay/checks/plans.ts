@@ -38,9 +38,10 @@ export function takePlan(ledger: Ledger, plan: Plan & Pick<HorizonPlanned, "erra
     robot.remaining = path.moves;
     robot.goal = path.goal;
   }
+  const looking = new Set(paths.flatMap(({ robot, looks }) => (looks ? robot : [])));
   for (const robot of present) {
     let end = Math.min(plan.length, robot.remaining.length);
-    while (plan.errand !== "look" && end > 0 && robot.remaining[end - 1] === "H") end--;
+    while (plan.errand !== "look" && !looking.has(robot.id) && end > 0 && robot.remaining[end - 1] === "H") end--;
     robot.owed = robot.remaining.slice(0, end);
     robot.remaining = keepsPaths ? robot.remaining.slice(plan.length) : "";
   }

@@ -9,7 +9,8 @@ export function takeContinuousPlan(ledger: Ledger, plan: Plan & Pick<HorizonPlan
   placeArrivals(ledger);
   const blocked = blockedCells(ledger);
   const longest = plan.paths.reduce((most, { moves }) => Math.max(most, moves.length), 0);
-  if (longest !== plan.length)
+  const isWait = ledger.waitsAllowed && longest === 0 && ledger.robots.every(({ owed }) => owed === "");
+  if (longest !== plan.length && !isWait)
     ledger.flag("order", undefined, `the plan has length ${plan.length}, but its longest path has ${longest} moves`);
   for (const { robot: id, moves } of acceptedPaths(ledger, plan)) {
     const robot = ledger.robots[id];

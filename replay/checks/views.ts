@@ -6,6 +6,8 @@ import { Walker } from "./walker.ts";
 
 export function takeJoin(ledger: Ledger, robot: RobotEntry, { pose }: RobotJoined): void {
   if (robot.retired) ledger.flag("order", robot.id, `robot ${robot.id} joins, but is retired`);
+  const { battery } = ledger.settings;
+  if (battery && !battery.docks && !robot.home) ledger.docks.add(ledger.index(pose.x, pose.y));
   giveUpOnPath(ledger, robot);
   Object.assign(robot, { present: true, joining: true, pose, home: robot.home ?? pose });
   ledger.lostCells.delete(robot.id);

@@ -156,13 +156,15 @@ export interface ClockAdvanced {
   readonly type: "clock-advanced";
   readonly horizon: number;
   readonly clockMs: number;
+  /** With batteries: for how many steps' time the fleet has just stood still with no plan, in a pause or a wait. */
+  readonly idleSteps?: number;
 }
 
 /**
  * Work that the coordinator plans itself, whatever the mission's planner. In a "look", each robot with a path senses
  * again where it stands, and its moves are one halt.
  */
-export const errands = ["look", "evacuation", "homing"] as const;
+export const errands = ["look", "evacuation", "homing", "docking"] as const;
 export type Errand = (typeof errands)[number];
 
 export interface HorizonPlanned extends Plan {

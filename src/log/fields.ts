@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { headings } from "../grid.ts";
 import { limits } from "../limits.ts";
+import { duties } from "../planners/planner.ts";
 
 // The parts that log events and wire messages share.
 
@@ -23,6 +24,11 @@ export const frame = z.object({
   geoOrigin: z.object({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) }).optional(),
 });
 export const cellRuns = z.array(z.tuple([count, count, z.int().min(1).max(limits.cellsPerSide)]));
+export const wayBack = z
+  .string()
+  .max(20_000)
+  .regex(/^(\d{0,4}[HENWSFLR])*$/)
+  .nullable();
 export const plannedPath = z.object({
   robot: robotId,
   moves,
@@ -32,6 +38,9 @@ export const plannedPath = z.object({
     .regex(/^[ENWS]*$/)
     .optional(),
   note: z.string().optional(),
+  duty: z.enum(duties).optional(),
+  wayBack: wayBack.optional(),
+  looks: z.literal(true).optional(),
 });
 export const outcome = z.enum(["complete", "partial", "aborted"]);
 

@@ -4,7 +4,9 @@ import { limits } from "../limits.ts";
 import type { Errand, HorizonPlanned, MissionEnded, MissionSettings, MissionStarted, Outcome } from "../log/events.ts";
 import { errandPlanners } from "../planners/errands/planners.ts";
 import type { Planner } from "../planners/planner.ts";
+import { batteryCauses, robotsOffDock, stepsOfHovering } from "./batteries.ts";
 import { censusOf } from "./census.ts";
+import { chargeRulesOf } from "./charge.ts";
 import { sensedOf } from "./knowledge/layers.ts";
 import { nextRecheckMs } from "./knowledge/rechecks.ts";
 import { hasOpenGoals } from "./knowledge/work.ts";
@@ -22,7 +24,14 @@ export function startMission(settings: MissionSettings): MissionStarted {
 }
 
 /** Throws for a planner that cannot do what the mission asks. */
-export function checkPlannerFits({ timing }: Pick<MissionSettings, "timing">, { name, timings }: Planner): void {
+export function checkPlannerFits(
+  { timing, battery }: Pick<MissionSettings, "timing" | "battery">,
+  { name, timings, handlesBatteries }: Planner,
+): void {
+  if (battery && !handlesBatteries)
+    throw new InputError(
+      `the planner "${name}" knows nothing of batteries; use rolling or tour, or leave out --battery`,
+    );
   if (!(timings ?? ["lockstep"]).includes(timing ?? "lockstep")) {
     const remedy = timing
       ? "use rolling or tour, or leave out --timing continuous; a planner of your own opts in with its `timings`"
@@ -39,7 +48,9 @@ export function decide(state: MissionState, planner: Planner): Decision | undefi
   const idleSteps = state.steps - state.stepsAtLastGain;
   const { covered, goal } = state.view.counts;
   // Far more than any trip through the known cells can take.
-  if (idleSteps > 1000 + 8 * (covered + goal))
+  const { battery } = state.settings;
+  const charging = battery ? 8 * (battery.capacity + battery.recharge * state.robots.length) : 0;
+  if (idleSteps > 1000 + 8 * (covered + goal) + charging)
     return endMission(state, "partial", `the planner covered nothing in ${idleSteps} steps`);
   const errand = (name: Errand): Decision | undefined => planWith(state, errandPlanners[name], name);
   const trespassers = robotsInKeepOut(state);
@@ -51,13 +62,17 @@ export function decide(state: MissionState, planner: Planner): Decision | undefi
   const { following, remaining } = censusOf(state.robots);
   const hasPaths = remaining > 0 && !arePathsVoid(state);
   const isAtRest = following === 0 && !hasPaths;
+  const landBeforeWaiting = (): Decision | undefined => (isAtRest && mustLand(state) ? errand("docking") : undefined);
   const hasWork = hasOpenGoals(state) || lookoutsOf(state).size > 0;
   if (hasWork || hasPaths) {
     const mayLook = isAtRest && (state.sensed ?? state.settings.recheck);
     const work = planWith(state, planner) ?? (mayLook ? errand("look") : undefined);
-    if (work || !state.hasGivenUp) return work;
-  } else if (nextRecheckMs(state) < Number.POSITIVE_INFINITY || sensedOf(state).counts.covered === 0) return undefined;
-  if (robotsAway(state).length > 0) return errand("homing");
+    if (work || !state.hasGivenUp) return work ?? landBeforeWaiting();
+  } else if (nextRecheckMs(state) < Number.POSITIVE_INFINITY || sensedOf(state).counts.covered === 0)
+    return landBeforeWaiting();
+  const homeward = battery && state.settings.returns ? errand("docking") : undefined;
+  if (homeward) return homeward;
+  if (robotsAway(state).length > 0) return battery ? undefined : errand("homing");
   return isAtRest && !hasWork && !isAnyInKeepOut ? endMission(state, "complete") : undefined;
 }
 
@@ -92,14 +107,29 @@ function planWith(state: MissionState, planner: Planner, errand?: Errand): Decis
   }
 }
 
-function robotsAway({ robots, settings }: MissionState): RobotState[] {
+/** Copters hover through a short wait, but not while they wait for lost robots, nor down to their last steps. */
+function mustLand(state: MissionState): boolean {
+  const steps = stepsOfHovering(state);
+  if (steps === Number.POSITIVE_INFINITY) return false;
+  return (
+    steps < 16 ||
+    state.errand === "docking" ||
+    state.robots.some(({ presence, dismissal }) => presence === "lost" && !dismissal)
+  );
+}
+
+function robotsAway(state: MissionState): RobotState[] {
+  const { robots, settings } = state;
   if (!settings.returns) return [];
+  const rules = chargeRulesOf(settings, robots);
+  if (rules) return robotsOffDock(state, rules);
   return robots.filter(({ presence, pose, home }) => presence === "present" && home && !sameCell(home, cellOf(pose)));
 }
 
 /** Whether a mission that waits in vain must first send its robots home. */
 export function mustReturnFirst(state: MissionState): boolean {
-  return !state.hasGivenUp && robotsAway(state).length > 0;
+  const isHomeward = state.settings.battery ? state.settings.returns === true : robotsAway(state).length > 0;
+  return !state.hasGivenUp && isHomeward;
 }
 
 export function endMission(state: MissionState, status: Outcome, reason?: string): MissionEnded {
@@ -111,7 +141,10 @@ export function endMission(state: MissionState, status: Outcome, reason?: string
 /** Ends a mission that can get no further, and says what is in the way. */
 export function giveUp(state: MissionState): MissionEnded {
   const causes = [
-    ...robotsAway(state).map(({ id }) => `robot ${id} cannot get back to its start`),
+    ...robotsAway(state).map(
+      ({ id }) => `robot ${id} cannot get back to ${state.settings.battery ? "a dock" : "its start"}`,
+    ),
+    ...(state.settings.battery ? batteryCauses(requestOf(state)) : []),
     ...robotsInKeepOut(state).map(({ id }) => `robot ${id} has no way out of a keep-out`),
     ...state.robots.flatMap(({ id, loss }) => (loss ? [`robot ${id} is lost (${loss.reason})`] : [])),
     ...state.obstructions.filter(({ active }) => active).map(({ cell }) => `${formatCell(cell)} is blocked`),

@@ -4,6 +4,8 @@ import { nextVersion } from "../list-versions.ts";
 import type { FleetChanged, HorizonPlanned, RobotJoined, RobotLost, ViewReported } from "../log/events.ts";
 import { countMoves, halt, poseAfter, posesAlong, withoutTrailingHalts } from "../motion.ts";
 import type { PlannedPath } from "../planners/planner.ts";
+import { type ChargeRules, chargeRulesOf, type Meter } from "./charge.ts";
+import { meterOnIdling, meterOnJoin, meterOnLoss, meterOnPlan, meterOnReport } from "./meters.ts";
 import { absentRobot, type MissionState, type RobotState } from "./state.ts";
 
 /** The robots during one fold. The list is copied once, where a draft would cost a proxy a robot. */
@@ -34,9 +36,9 @@ export class FleetEditor {
     return this.robots[id];
   }
 
-  join({ robot: id, session, pose, senses }: RobotJoined): void {
+  join({ robot: id, session, pose, senses }: RobotJoined, step: number): void {
     const { returns, battery, speeds } = this.#settings;
-    const home = this.at(id).home ?? cellOf(pose);
+    const { home = cellOf(pose), meter } = this.at(id);
     this.#put({
       ...absentRobot(id),
       presence: "present",
@@ -45,11 +47,13 @@ export class FleetEditor {
       ...((returns ?? battery) && { home }),
       ...(speeds && { speed: speeds[id % speeds.length] }),
       ...(senses === false && { senses }),
+      ...(battery && { meter: meterOnJoin(battery.capacity, meter, step) }),
     });
   }
 
   /** Returns whether the robot did as planned. */
-  report(view: ViewReported): boolean {
+  report(view: ViewReported, step: number): boolean {
+    this.#meter(view.robot, (rules, robot) => meterOnReport(rules, robot, view, this.#settings.timing && step));
     const robot = this.at(view.robot);
     const made = robot.following.slice(0, view.done);
     this.moves += countMoves(made);
@@ -62,7 +66,17 @@ export class FleetEditor {
     );
   }
 
-  lose({ robot: id, cells, reason, horizon }: RobotLost): void {
+  idle(steps: number): void {
+    for (const { id } of this.robots) this.#meter(id, (_, robot) => meterOnIdling(robot, steps));
+  }
+
+  /** Notes a plan's duties and ways back, and the charge with which robots set off at `step`. */
+  setOff({ paths }: HorizonPlanned, step: number): void {
+    for (const path of paths) this.#meter(path.robot, (rules, robot) => meterOnPlan(rules, robot, path, step));
+  }
+
+  lose({ robot: id, cells, reason, horizon }: RobotLost, step: number): void {
+    if (this.at(id).presence === "present") this.#meter(id, (rules, robot) => meterOnLoss(rules, robot, step));
     const { route: _route, note: _note, isRecalled: _isRecalled, ...robot } = this.at(id);
     this.#put({ ...robot, presence: "lost", following: "", loss: { cells, reason, horizon: horizon - 1 } });
     // Only a robot that strayed can be in a cell that another is cleared for.
@@ -102,13 +116,13 @@ export class FleetEditor {
   /** `order` is given in continuous timing, where a plan concerns only the robots that it names. */
   plan(plan: HorizonPlanned, order: RobotState["order"]): void {
     const keepsPaths = this.#settings.planner.keepsPaths && !plan.errand;
-    const movesOf = (moves: string): string =>
-      plan.errand === "look" && moves ? halt : withoutTrailingHalts(moves.slice(0, plan.length));
+    const movesOf = (moves: string, looks?: true): string =>
+      (looks ?? plan.errand === "look") && moves ? halt : withoutTrailingHalts(moves.slice(0, plan.length));
     this.#hasPaths = true;
     if (order) {
       for (const path of plan.paths) {
         const robot = { ...this.at(path.robot), ...intentOf(path) };
-        const following = movesOf(path.moves);
+        const following = movesOf(path.moves, path.looks);
         if (following) this.participants++;
         this.#put(following ? { ...robot, following, order } : robot);
       }
@@ -121,10 +135,21 @@ export class FleetEditor {
       const path = paths.get(id);
       if (!path && !robot.remaining && !robot.goal) return;
       const moves = path?.moves ?? robot.remaining;
-      const next = { ...robot, following: movesOf(moves), remaining: keepsPaths ? moves.slice(plan.length) : "" };
+      const next = {
+        ...robot,
+        following: movesOf(moves, path?.looks),
+        remaining: keepsPaths ? moves.slice(plan.length) : "",
+      };
       if (!robot.remaining) next.goal = null;
       this.#put(path ? Object.assign(next, intentOf(path)) : next);
     });
+  }
+
+  #meter(id: number, change: (rules: ChargeRules, robot: RobotState & { readonly meter: Meter }) => Meter): void {
+    const robot = this.at(id);
+    const { meter } = robot;
+    const rules = meter && chargeRulesOf(this.#settings, this.robots);
+    if (meter && rules) this.#put({ ...robot, meter: change(rules, { ...robot, meter }) });
   }
 
   #put(robot: RobotState): void {

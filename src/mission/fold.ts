@@ -17,7 +17,7 @@ import { editKnowledge, type KnowledgeEditor } from "./knowledge/editor.ts";
 import { cellsOfRuns, type Knowledge } from "./knowledge/layers.ts";
 import { liftObstructions, noteObstructions } from "./obstructions.ts";
 import { holderOf, pathsAreClear } from "./reservations.ts";
-import { initialState, type MissionState, type Obstruction } from "./state.ts";
+import { initialState, isWait, type MissionState, type Obstruction } from "./state.ts";
 
 // Freezing every robot in every horizon would cost more than the rest of the fold.
 const immer = new Immer({ autoFreeze: false });
@@ -85,12 +85,12 @@ function evolve(folding: Folding, event: MissionEvent): void {
       takePlan(folding, event);
       return;
     case "robot-joined":
-      fleet.join(event);
+      fleet.join(event, stepOf(folding));
       draft.frame ??= event.frame;
       dropPlans(folding);
       return;
     case "robot-lost":
-      fleet.lose(event);
+      fleet.lose(event, stepOf(folding));
       for (const [x, y] of event.cells) known.forgetObstacle(indexOf(settings, x, y));
       dropPlans(folding);
       return;
@@ -115,6 +115,7 @@ function evolve(folding: Folding, event: MissionEvent): void {
       return;
     case "clock-advanced": {
       draft.clockMs = event.clockMs;
+      if (event.idleSteps) fleet.idle(event.idleSteps);
       const sensingMs = fleet.robots.map(({ following, order }) => (following ? (order?.clockMs ?? 0) : event.clockMs));
       known.advanceClock(event.clockMs, Math.min(event.clockMs, ...sensingMs));
       return;
@@ -141,6 +142,10 @@ function evolve(folding: Folding, event: MissionEvent): void {
       throw new CoveyError("a log holds mission-started only once");
     default:
   }
+}
+
+function stepOf({ draft, settings }: Folding): number {
+  return settings.timing ? (draft.frontier ?? 0) : draft.steps;
 }
 
 function noteGain({ draft, known }: Folding): void {
@@ -175,7 +180,7 @@ function takeView(folding: Folding, view: ViewReported): void {
   folding.obstructions = noteObstructions(folding.obstructions, isWall ? { ...view, fault: undefined } : view);
   const { order, following } = fleet.at(view.robot);
   if (order && following) draft.frontier = Math.max(draft.frontier ?? 0, order.step + view.done);
-  if (!fleet.report(view)) dropPlans(folding);
+  if (!fleet.report(view, stepOf(folding))) dropPlans(folding);
 }
 
 function takePlan(folding: Folding, plan: HorizonPlanned): void {
@@ -190,7 +195,9 @@ function takePlan(folding: Folding, plan: HorizonPlanned): void {
     }
     (draft as { memo?: unknown }).memo = plan.memo;
   }
-  const step = settings.timing ? (draft.frontier ?? 0) : draft.steps;
+  const step = stepOf(folding);
+  if (settings.battery) fleet.setOff(plan, step);
+  if (settings.timing && isWait(plan)) draft.frontier = step + plan.length;
   fleet.plan(plan, settings.timing && { horizon: plan.horizon, step, clockMs: draft.clockMs });
   draft.horizon = plan.horizon;
   draft.steps = Math.max(draft.steps, step + plan.length);

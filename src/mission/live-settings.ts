@@ -29,7 +29,8 @@ export function liveSettingsOf(request: MissionRequest, planner: Planner): Missi
   if (!ground || robots === undefined)
     throw new InputError(`mission ${mission} is new, so it needs --size WxH (or --map FILE) and --robots N`);
   const { width, height, frame, keepOut } = ground;
-  const features = featuresOf({ ...request, recheck: request.recheck ?? "hidden" }, ground);
+  const battery = request.battery ?? earlier?.battery;
+  const features = featuresOf({ ...request, battery, recheck: request.recheck ?? "hidden" }, ground);
   const map = request.mapName ?? earlier?.map;
   const prior = features.prior ?? earlier?.prior;
   const settings = { mission, width, height, frame, keepOut, robots, model, seed, planner, map, ...features, prior };
@@ -60,7 +61,7 @@ function groundOf({ ground, continues }: MissionRequest): Ground | undefined {
 export function checkTakeover(recorded: MissionSettings, request: MissionRequest): void {
   const ground = groundOf(request);
   const { robots, model, seed, timing, recheck, recheckAfterSeconds, speeds } = request;
-  const { prior, returns, inherited } = featuresOf(request, ground ?? recorded);
+  const { prior, returns, inherited, battery } = featuresOf(request, ground ?? recorded);
   const refuse = (difference: string): never => {
     throw new InputError(`mission ${recorded.mission} began with ${difference}; a new mission needs a new id`);
   };
@@ -84,6 +85,7 @@ export function checkTakeover(recorded: MissionSettings, request: MissionRequest
     refuse(`frame ${JSON.stringify(recorded.frame ?? "none")}, not ${JSON.stringify(ground.frame)}`);
   if (differs(ground?.keepOut, recorded.keepOut)) refuse("other zone or keep-out areas");
   if (differs(ground?.transit, recorded.transit)) refuse("other transit ground");
+  if (differs(battery, recorded.battery)) refuse(recorded.battery ? "other batteries or docks" : "no batteries");
   if (differs(prior, recorded.prior)) refuse(recorded.prior ? "another prior" : "no prior");
   if (differs(inherited?.view, recorded.inherited?.view)) refuse("other cells covered");
 }

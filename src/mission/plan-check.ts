@@ -58,14 +58,15 @@ function checkGround(state: MissionState, { view, model }: PlanRequest, { robot,
 function checkReservations(state: MissionState, request: PlanRequest, plan: HorizonPlanned): void {
   const paths = plan.paths.filter(({ moves }) => moves !== "");
   const longest = Math.max(0, ...paths.map(({ moves }) => moves.length));
-  if (longest !== plan.length)
+  const isCharging = state.settings.battery && longest === 0 && request.robots.every(({ underway }) => !underway);
+  if (longest !== plan.length && !isCharging)
     throw new CoveyError(`its plan has length ${plan.length}, but its longest path has ${longest} moves`);
   const { robots, view } = state;
   const given = new Map<number, number>();
   for (const path of paths) {
     const robot = robots[path.robot];
     if (robot.following !== "") throw new CoveyError(`robot ${robot.id} gets moves while it is underway`);
-    if (plan.errand === "look") continue;
+    if (plan.errand === "look" || (path.looks && path.moves === halt)) continue;
     if (path.moves.includes(halt))
       throw new CoveyError(`robot ${robot.id} gets a halt, which continuous timing does not have`);
     checkGround(state, request, path);

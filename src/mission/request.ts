@@ -2,7 +2,8 @@ import { indexOf, isInside } from "../grid.ts";
 import type { Errand } from "../log/events.ts";
 import type { PlanningRobot, PlanRequest } from "../planners/planner.ts";
 import { CellState, type View, type ViewEditor } from "../view.ts";
-import { cellsOfRuns, priorOf, sensedOf } from "./knowledge/layers.ts";
+import { withCharge } from "./batteries.ts";
+import { cellsOfRuns, priorOf, sensedOf, sensedOf } from "./knowledge/layers.ts";
 import { dueRechecks } from "./knowledge/rechecks.ts";
 import { areGoalsCutOff, hasOpenGoals, transitLookouts } from "./knowledge/work.ts";
 import { tell, tellChanges } from "./planning-robots.ts";
@@ -26,7 +27,7 @@ export function requestOf(state: MissionState, errand?: Errand): PlanRequest {
   const leftOut = new Set(errand === "evacuation" ? [] : robotsInKeepOut(state).map(({ id }) => id));
   const robots = leftOut.size > 0 ? present.filter(({ id }) => !leftOut.has(id)) : present;
   const memo = isOwn ? state.memo : undefined;
-  return {
+  const request = {
     horizon: state.horizon + 1,
     seed,
     model,
@@ -35,6 +36,7 @@ export function requestOf(state: MissionState, errand?: Errand): PlanRequest {
     ...(timing && { timing }),
     memo,
   };
+  return errand === undefined || errand === "docking" ? withCharge(state, request) : request;
 }
 
 function viewFor(state: MissionState, present: readonly PlanningRobot[], errand: Errand | undefined): View {

@@ -3,16 +3,19 @@ import { InputError } from "../errors.ts";
 import { type Cell, formatCell, headings, isInside, type Pose } from "../grid.ts";
 import { limits } from "../limits.ts";
 import { eventSchema } from "../log/event-schema.ts";
-import type { MissionFeatures, MissionSettings, RecheckMode } from "../log/events.ts";
+import type { Battery, MissionFeatures, MissionSettings, RecheckMode } from "../log/events.ts";
 import { packView } from "../log/packed-rows.ts";
 import { checkStarts } from "../maps/check-starts.ts";
-import type { GridMap } from "../maps/grid-map.ts";
+import { type GridMap, isFree } from "../maps/grid-map.ts";
 import type { Model } from "../motion.ts";
 import { type Planner, type Timing, timings } from "../planners/planner.ts";
 import { CellState, View } from "../view.ts";
 import { checkPlannerFits, startMission } from "./decide.ts";
 import { cellsOfRuns, sensedOf } from "./knowledge/layers.ts";
 import type { MissionState } from "./state.ts";
+
+/** In steps: a move or a turn costs one. There is no reserve unless given, and the docks are the starts. */
+export type BatteryChoice = Pick<Battery, "capacity" | "recharge"> & Partial<Battery>;
 
 /** What a user may ask of any mission, simulated or live. */
 export interface MissionChoices {
@@ -26,6 +29,7 @@ export interface MissionChoices {
   readonly recheckAfterSeconds?: number;
   /** The robots' speeds beside each other, repeated over the fleet. */
   readonly speeds?: readonly number[];
+  readonly battery?: BatteryChoice;
   /** The end of an earlier mission on the same grid, whose coverage counts. */
   readonly continues?: MissionState;
 }
@@ -53,6 +57,8 @@ export interface Scenario extends MissionChoices {
   /** How many people walk about and linger. */
   readonly people?: number;
   readonly doors?: readonly Door[];
+  /** With batteries: what a step really costs each robot, repeated over the fleet. The robots then report their charge. */
+  readonly drains?: readonly number[];
   /** Five minutes unless given. */
   readonly blockedTimeoutSeconds?: number;
 }
@@ -80,7 +86,20 @@ export function featuresOf(choices: MissionChoices, grid: Omit<GridMap, "free">)
     ...(returns && { returns }),
     ...(recheck !== "none" && { recheck: { mode: recheck, afterSeconds: recheckAfterSeconds } }),
     ...(speeds?.some((speed) => speed !== 1) && { speeds }),
+    ...(choices.battery && { battery: batteryFor(choices.battery, grid) }),
   };
+}
+
+function batteryFor(
+  { capacity, recharge, reserve = 0, stepSeconds = 1, docks }: BatteryChoice,
+  grid: Omit<GridMap, "free">,
+): Battery {
+  if (capacity < reserve + 2)
+    throw new InputError(`a battery of ${capacity} steps leaves no round trip above a reserve of ${reserve}`);
+  if (docks?.length === 0) throw new InputError("a mission with batteries needs at least one dock");
+  const outside = docks?.find((dock) => !isInside(grid, ...dock));
+  if (outside) throw new InputError(`the dock at ${formatCell(outside)} is outside the grid`);
+  return { capacity, recharge, reserve, stepSeconds, ...(docks && { docks }) };
 }
 
 function packPrior(prior: GridMap): string[] {
@@ -96,7 +115,11 @@ function packPrior(prior: GridMap): string[] {
 export function settingsOf(scenario: Scenario): MissionSettings {
   const { map, starts, planner, model = "quadcopter", seed = 0, mission = "simulation" } = scenario;
   const { width, height, frame, keepOut } = map;
-  const features = featuresOf({ ...scenario, prior: scenario.prior ?? (map.isField && map) }, map);
+  const battery = scenario.battery && {
+    ...scenario.battery,
+    stepSeconds: scenario.battery.stepSeconds ?? scenario.moveSeconds,
+  };
+  const features = featuresOf({ ...scenario, battery, prior: scenario.prior ?? (map.isField && map) }, map);
   return {
     mission,
     width,
@@ -165,7 +188,11 @@ export function checkScenario(scenario: Scenario): MissionSettings {
     require(isInside(map, ...cell), `the door at ${formatCell(cell)} is outside the map`);
     require(closesAtSeconds < opensAtSeconds, `the door at ${formatCell(cell)} must close before it opens`);
   }
+  require(scenario.drains?.every((drain) => drain > 0 && Number.isFinite(drain)) ??
+    true, "each drain must be a number above 0");
   const settings = settingsOf(scenario);
+  for (const dock of settings.battery?.docks ?? [])
+    require(isFree(map, ...dock), `the dock at ${formatCell(dock)} is on an obstacle`);
   checkSettings(settings, planner);
   const checked = checkStarts(map, starts, "the scenario's starts");
   if (Either.isLeft(checked)) throw checked.left;

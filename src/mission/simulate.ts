@@ -5,7 +5,7 @@ import { foldEvents } from "./fold.ts";
 import { checkScenario, type Scenario } from "./scenario.ts";
 import { SimulatedFleet } from "./simulation/fleet.ts";
 import type { MissionTime } from "./simulation/move-timer.ts";
-import type { MissionState } from "./state.ts";
+import { isWait, type MissionState } from "./state.ts";
 import { clockEvents, defaultPatience, retryEvent, waitOf } from "./waiting.ts";
 
 export { type Scenario, settingsOf, startsOf } from "./scenario.ts";
@@ -28,12 +28,13 @@ export function usesSimulatedTime({
   people,
   doors,
   prior,
+  battery,
   recheck = "none",
 }: Scenario): boolean {
   return (
     timing === "continuous" ||
     recheck !== "none" ||
-    (moveSeconds ?? jitter ?? speeds ?? people ?? doors ?? prior) !== undefined
+    (moveSeconds ?? jitter ?? speeds ?? people ?? doors ?? prior ?? battery) !== undefined
   );
 }
 
@@ -59,29 +60,33 @@ function* rounds(scenario: Scenario, settings: MissionSettings, nowMs: () => num
     time: fleet.timer.time,
   });
   yield round(started, 0);
-  let inputs = fleet.join();
+  let inputs = fleet.join(state);
+  let idleMs = 0;
   let isAwaited = false;
   let standstill = { stepsAtLastGain: -1, firstMs: 0 };
   while (state.status === "running") {
     const before = nowMs();
-    inputs.push(...clockEvents(state, fleet.nowMs, isAwaited));
+    inputs.push(...clockEvents(state, fleet.nowMs, isAwaited, idleMs));
+    fleet.idle(inputs.at(-1));
+    idleMs = 0;
     state = foldEvents(state, inputs);
     const decision = decide(state, scenario.planner);
     const planningMs = nowMs() - before;
     if (decision) state = foldEvents(state, [decision]);
     if (decision || inputs.length > 0) yield round(decision ? [...inputs, decision] : inputs, planningMs);
     if (decision?.type === "mission-ended") return;
-    const isLook = decision?.errand === "look";
-    if (settings.timing)
-      for (const { robot, moves } of decision?.paths ?? []) if (moves) fleet.setOff(state, robot, isLook);
-    inputs = settings.timing ? fleet.arrive(state) : fleet.followTogether(state, isLook);
+    const isCharging = decision !== undefined && settings.battery !== undefined && isWait(decision);
+    if (isCharging) fleet.nowMs += Math.round(1000 * decision.length * (settings.battery?.stepSeconds ?? 0));
+    if (settings.timing) for (const { robot, moves } of decision?.paths ?? []) if (moves) fleet.setOff(state, robot);
+    inputs = settings.timing ? fleet.arrive(state) : fleet.followTogether(state);
     isAwaited = !decision && inputs.length === 0;
     if (!isAwaited) continue;
 
     const { stepsAtLastGain } = state;
     if (standstill.stepsAtLastGain !== stepsAtLastGain) standstill = { stepsAtLastGain, firstMs: fleet.nowMs };
     const { reason, untilMs } = waitOf(state, { sinceMs: fleet.nowMs, firstMs: standstill.firstMs }, patience);
-    fleet.nowMs = Math.max(fleet.nowMs, Math.ceil(untilMs));
+    idleMs = Math.max(0, Math.ceil(untilMs) - fleet.nowMs);
+    fleet.nowMs += idleMs;
     if (reason === "blocked") inputs = [retryEvent(state)];
     else if (reason === "recheck") continue;
     else if (mustReturnFirst(state)) inputs = [{ type: "waiting-ended", horizon: state.horizon + 1 }];

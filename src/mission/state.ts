@@ -2,9 +2,10 @@ import type { Frame } from "../frame.ts";
 import type { Cell, Pose } from "../grid.ts";
 import { emptyLog, type LogHead } from "../log/chain.ts";
 import type { Errand, MissionEnded, MissionSettings, Outcome } from "../log/events.ts";
-import type { Json, PlanningRobot } from "../planners/planner.ts";
+import type { Json, Plan, PlanningRobot } from "../planners/planner.ts";
 import { CellState } from "../view.ts";
 import { censusOf } from "./census.ts";
+import type { Meter } from "./charge.ts";
 import { initialKnowledge, type Knowledge } from "./knowledge/layers.ts";
 
 export interface RobotState extends PlanningRobot {
@@ -23,6 +24,7 @@ export interface RobotState extends PlanningRobot {
   readonly dismissal?: "retired" | "gone";
   /** False for a robot with no sensors. */
   readonly senses?: false;
+  readonly meter?: Meter;
 }
 
 /** A cell, known to be free, that a robot could not enter. */
@@ -93,6 +95,11 @@ export function initialState(settings: MissionSettings): MissionState {
     frame: settings.frame,
     totals: { moves: 0, participants: 0, planningMs: 0, refused: {} },
   };
+}
+
+/** A horizon in which nobody moves. With batteries, its steps pass while robots charge. */
+export function isWait({ paths }: Plan): boolean {
+  return paths.every(({ moves }) => moves === "");
 }
 
 /** The step at which the paths of the next plan begin. */

@@ -1,4 +1,5 @@
 import type { MissionEvent } from "../log/events.ts";
+import { robotsLandedAtDocks, stepsOfHovering } from "./batteries.ts";
 import { nextRecheckMs } from "./knowledge/rechecks.ts";
 import { cellsToRetry, retryDelayMs } from "./obstructions.ts";
 import type { MissionState, RobotState } from "./state.ts";
@@ -29,7 +30,17 @@ export interface Wait {
 }
 
 /** What a mission waits for when nothing could be decided. After "robots" and "nothing" it gives up. */
-export function waitOf(state: MissionState, { sinceMs, firstMs }: Standstill, patience: Patience): Wait {
+export function waitOf(state: MissionState, standstill: Standstill, patience: Patience): Wait {
+  const wait = waitWithoutHovering(state, standstill, patience);
+  const steps = stepsOfHovering(state);
+  if (steps === Number.POSITIVE_INFINITY) return wait;
+  if (steps < 2) return { reason: "nothing", untilMs: standstill.sinceMs };
+  // The wait ends in time for hovering copters to go to their docks.
+  const stepMs = 1000 * (state.settings.battery?.stepSeconds ?? 1);
+  return { ...wait, untilMs: Math.min(wait.untilMs, standstill.sinceMs + Math.max(1, Math.floor(steps) - 8) * stepMs) };
+}
+
+function waitWithoutHovering(state: MissionState, { sinceMs, firstMs }: Standstill, patience: Patience): Wait {
   const recheckMs = nextRecheckMs(state);
   const isRetried = cellsToRetry(state.obstructions).length > 0 && sinceMs < firstMs + patience.blockedTimeoutMs;
   const retryMs = isRetried
@@ -37,6 +48,8 @@ export function waitOf(state: MissionState, { sinceMs, firstMs }: Standstill, pa
     : Number.POSITIVE_INFINITY;
   if (recheckMs < retryMs) return { reason: "recheck", untilMs: recheckMs };
   if (isRetried) return { reason: "blocked", untilMs: retryMs };
+  if (!state.hasGivenUp && robotsLandedAtDocks(state).length > 0)
+    return { reason: "robots", untilMs: Number.POSITIVE_INFINITY };
   const isAnyoneAwaited = !state.hasGivenUp && state.robots.some(isMissed);
   return isAnyoneAwaited
     ? { reason: "robots", untilMs: sinceMs + patience.returnTimeoutMs }
@@ -53,9 +66,12 @@ export function retryEvent({ horizon, obstructions }: MissionState): MissionEven
 }
 
 /** The clock as the last of a horizon's inputs, if a rule of the mission reads it and it has something to say. */
-export function clockEvents(state: MissionState, clockMs: number, isAwaited = false): MissionEvent[] {
-  if (!state.settings.recheck || (!isAwaited && clockMs - (state.clockMs ?? 0) < clockGrainMs)) return [];
-  return [{ type: "clock-advanced", horizon: state.horizon + 1, clockMs }];
+export function clockEvents(state: MissionState, clockMs: number, isAwaited = false, idleMs = 0): MissionEvent[] {
+  const { recheck, battery } = state.settings;
+  const idleSteps = battery ? Math.round(idleMs / 1000 / battery.stepSeconds) : 0;
+  const isDue = recheck && (isAwaited || clockMs - (state.clockMs ?? 0) >= clockGrainMs);
+  if (!isDue && idleSteps === 0) return [];
+  return [{ type: "clock-advanced", horizon: state.horizon + 1, clockMs, ...(idleSteps > 0 && { idleSteps }) }];
 }
 
 /** A clock event for every arrival would double the log of a large fleet. */

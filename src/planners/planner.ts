@@ -8,6 +8,35 @@ export type Json = null | boolean | number | string | readonly Json[] | { readon
 export const timings = ["lockstep", "continuous"] as const;
 export type Timing = (typeof timings)[number];
 
+/** What a robot with a battery is about. On an outing it follows a trip that is planned out and back. */
+export const duties = ["work", "recharge", "outing"] as const;
+export type Duty = (typeof duties)[number];
+
+/** In the steps that the robot's charge buys, by what it has been seen to use. */
+export interface RobotBattery {
+  /** Above the reserve. For a robot that is underway, as it was when it set off. */
+  readonly spendable: number;
+  readonly full: number;
+  readonly reserve: number;
+  /** At a dock. */
+  readonly gainPerStep: number;
+  readonly duty: Duty;
+  readonly wayBack: string | null;
+  /** For a robot that is underway: the steps until it should have arrived. */
+  readonly dueInSteps?: number;
+  /** It measures its charge, and has not reported what it has gained at its dock. */
+  readonly isUnconfirmed?: true;
+}
+
+export interface FleetBatteries {
+  readonly docks: readonly Cell[];
+  /** The steps since the mission last got anywhere. */
+  readonly idleSteps: number;
+  /** What robots have reported, without the prior and without what is blocked for now. */
+  readonly sensed: View;
+  readonly hasPrior: boolean;
+}
+
 export interface PlanningRobot {
   readonly id: number;
   readonly pose: Pose;
@@ -28,6 +57,7 @@ export interface PlanningRobot {
   readonly speed?: number;
   /** Where it started, if the mission ends with each robot back there. */
   readonly home?: Cell;
+  readonly battery?: RobotBattery;
 }
 
 /** Everything that a planner may know. */
@@ -41,6 +71,8 @@ export interface PlanRequest {
   readonly robots: readonly PlanningRobot[];
   /** Absent in lockstep. */
   readonly timing?: "continuous";
+  /** Only for a planner that `handlesBatteries`. */
+  readonly batteries?: FleetBatteries;
   /** The `memo` of the previous plan; absent at the start, after a fault and after an operator's change. */
   readonly memo?: Json;
 }
@@ -58,6 +90,15 @@ export interface PlannedPath {
   readonly route?: string;
   /** Replaces what the planner keeps about this robot. Unlike the memo, it is logged only when it changes. */
   readonly note?: string;
+  /** With batteries, each only when it changes. */
+  readonly duty?: Duty;
+  /**
+   * The moves that would take the robot to a dock, packed as in `12EN30H`; `null` if none are known. They begin when
+   * all moves ordered so far have been made.
+   */
+  readonly wayBack?: string | null;
+  /** Its moves are one halt, in which it senses again and reports. */
+  readonly looks?: true;
 }
 
 export interface Plan {
@@ -96,6 +137,8 @@ export interface PlannerIdentity {
 export interface Planner extends PlannerIdentity {
   /** The timings that it can plan for; lockstep alone unless given. */
   readonly timings?: readonly Timing[];
+  /** Set by `withBatteries`. */
+  readonly handlesBatteries?: boolean;
   plan(request: PlanRequest): Plan;
   explain?(request: PlanRequest): Explanation;
 }

@@ -1,3 +1,4 @@
+import { cellOf } from "../grid.ts";
 import type { Random } from "../random.ts";
 import type { Rows, Sketch } from "./sketch.ts";
 
@@ -44,6 +45,16 @@ const doors: Addition = ({ map, starts }, random) => {
   };
 };
 
+/** From barely a round trip to plenty, with the starts as docks or with a few of them. */
+const battery: Addition = ({ planner, starts }, random) => {
+  if (!planner.handlesBatteries) return {};
+  const docks = random.below(3) === 0 ? starts.slice(random.below(starts.length)).map(cellOf) : undefined;
+  const reserve = pick(random, [0, 0, 3]);
+  const capacity = reserve + pick(random, [4, 9, 16, 30, 60, 120]);
+  const drains = random.below(4) === 0 ? { drains: [pick(random, [1, 1.2, 1.5]), 1] } : {};
+  return { battery: { capacity, recharge: pick(random, [0, 2, 7, 20]), reserve, ...(docks && { docks }) }, ...drains };
+};
+
 const additions = {
   continuous: ({ planner }) => (planner.timings?.includes("continuous") ? { timing: "continuous" } : {}),
   transit,
@@ -54,6 +65,7 @@ const additions = {
   jitter: (_, random) => ({ jitter: pick(random, [0.1, 0.5, 0.9]) }),
   people: (_, random) => ({ people: 1 + random.below(3) }),
   doors,
+  battery,
 } satisfies Record<string, Addition>;
 
 export type MissionFeature = keyof typeof additions;

@@ -28,8 +28,13 @@ function* withOneFeatureLess(sketch: Sketch): Generator<Sketch> {
 
 /** Every mission that is simpler by one feature, robot, row, column, cell, heading or seed. */
 export function* simplerMissions(sketch: Sketch, mayFly: boolean): Generator<Sketch> {
-  const { map, starts, prior } = sketch;
+  const { map, starts, prior, battery } = sketch;
   yield* withOneFeatureLess(sketch);
+  if (battery?.docks) {
+    // Docks would have to move with the rows and robots.
+    yield { ...sketch, battery: { ...battery, docks: undefined } };
+    return;
+  }
   for (let id = 0; id < starts.length && starts.length > 1; id++) yield { ...sketch, starts: starts.toSpliced(id, 1) };
   for (let y = 0; y < map.length; y++) {
     if (starts.some((start) => start.y === y)) continue;

@@ -43,7 +43,9 @@ export function describeSketch({ map, starts, model, planner, seed, prior, ...ch
   const rows = starts.reduce((drawn, { x, y }, id) => withLetter(drawn, x, y, id.toString(36).toUpperCase()), map);
   const facing = model === "turtlebot" ? ` facing ${starts.map(({ heading }) => heading).join("")}` : "";
   const hidden = starts.flatMap(({ x, y }, id) => (map[y][x] === "." ? [] : [`robot ${id} on ${map[y][x]}`]));
-  const features = Object.entries(choices).map(([name, value]) => `${name} ${value}`);
+  const features = Object.entries(choices).map(
+    ([name, value]) => `${name} ${name === "battery" ? JSON.stringify(value) : value}`,
+  );
   const picture = prior ? rows.map((row, y) => `${row}   ${y === 0 ? "prior" : "     "} ${prior[y]}`) : rows;
   return `${[planner.name, model + facing, `seed ${seed}`, ...features, ...hidden].join(", ")}\n${pictureOf(picture)}`;
 }

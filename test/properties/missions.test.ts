@@ -28,7 +28,19 @@ test("the generated missions include the hard kinds", () => {
 test("every two features meet in some mission, and priors are right, wrong and partial", () => {
   const planners = builtInPlanners.filter(({ timings }) => timings?.includes("continuous"));
   const scenarios = fc.sample(missions({ planners, features: missionFeatures }), { numRuns: 120, seed: 0 });
-  const keys = ["timing", "prior", "returns", "recheck", "speeds", "jitter", "people", "doors", "transit", "keepOut"];
+  const keys = [
+    "timing",
+    "prior",
+    "returns",
+    "recheck",
+    "speeds",
+    "jitter",
+    "people",
+    "doors",
+    "transit",
+    "keepOut",
+    "battery",
+  ];
   const used = scenarios.map((scenario) => keys.filter((key) => key in scenario || key in scenario.map));
   const pairs = new Set(used.flatMap((names) => names.flatMap((first) => names.map((second) => first + second))));
   expect(pairs.size).toBe(keys.length ** 2);

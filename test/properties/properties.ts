@@ -34,7 +34,8 @@ interface Run {
 
 /** With a seed for their messages the real actors run the mission, unless it would have them wait in real time. */
 async function run(scenario: Scenario, messageSeed: number | undefined, cutSeed: number): Promise<Run> {
-  const disorderSeed = (scenario.recheck ?? scenario.people ?? scenario.doors) ? undefined : messageSeed;
+  const disorderSeed =
+    (scenario.recheck ?? scenario.people ?? scenario.doors ?? scenario.battery) ? undefined : messageSeed;
   const lines: string[] = [];
   const final = await runMission(scenario, {
     disorderSeed,
@@ -54,6 +55,12 @@ function seesThroughObstacles({ people, doors = [], prior, recheck, recheckAfter
   return !people && doors.every((door) => isRechecked(door) && isOpenAgain(door));
 }
 
+/** With a dock each and plenty of charge, batteries must not keep a mission from completing. */
+function mayRunShort({ battery, people, doors, map }: Scenario, { status }: MissionState) {
+  if (!battery || status !== "partial") return false;
+  return Boolean(battery.docks ?? people ?? doors) || battery.capacity < Math.max(60, 3 * map.free.length);
+}
+
 async function verifies({ scenario, batches, final }: Run) {
   const { complete, violations } = await verifyLog(
     batches,
@@ -63,7 +70,7 @@ async function verifies({ scenario, batches, final }: Run) {
   // On a small map, people can be in the way for good.
   const isHeldUp = scenario.people && final.status === "partial" && final.obstructions.some(({ active }) => active);
   assert.ok(
-    complete || isHeldUp,
+    complete || isHeldUp || mayRunShort(scenario, final),
     `the mission ended as ${final.status} after horizon ${final.horizon}: ${final.ending?.reason}`,
   );
 }

@@ -30,6 +30,18 @@ const lookAgain = (clockMs: number) =>
     .add({ type: "clock-advanced", horizon: 3, clockMs: 20_000 })
     .go({ 0: "S" });
 
+const battery = { capacity: 4, recharge: 2, reserve: 0, stepSeconds: 1 };
+
+function withWays(script: Script, ways: Record<number, string | null>) {
+  const { paths } = script.events.at(-1);
+  const pathOf = (robot: number) => paths.find((path) => path.robot === robot) ?? { robot, moves: "", goal: null };
+  return script.but({ paths: Object.entries(ways).map(([robot, wayBack]) => ({ ...pathOf(Number(robot)), wayBack })) });
+}
+
+/** Copter 0 flies one cell east from its dock, with these ways back. */
+const sortie = (picture: string, ways: Record<number, string>, change = {}) =>
+  withWays(new Script(picture, { battery: { ...battery, ...change } }).plan({ 0: "E" }), ways);
+
 type Breach = [check: CheckName, message: string, script: () => Script, truth?: string];
 
 const breaches: Breach[] = [
@@ -227,6 +239,41 @@ const breaches: Breach[] = [
     "robot 0 enters (1, 0) in step 1, which was reported as an obstacle",
     () => new Script("0#.", { prior: ["ggg"] }).plan({ 0: "EE" }),
   ],
+  ["battery", "robot 0 has a way back that leads to no dock", () => sortie("0..", { 0: "" })],
+  [
+    "battery",
+    "robot 0 has a way back through (2, 0), which is not known to be free",
+    () => sortie("0..", { 0: "EWW" }),
+  ],
+  ["battery", "robot 0 would be 1 short of the charge for its way back", () => sortie("0..", { 0: "3HW" })],
+  [
+    "battery",
+    "robot 0 would be 1 short of the charge for its way back",
+    () => sortie("0..", { 0: "W" }, { reserve: 3 }),
+  ],
+  ["battery", "robot 1 would meet robot 0 at (2, 0) on its way back", () => sortie("0.1", { 0: "E", 1: "" })],
+  [
+    "battery",
+    "robot 0 has no way back to a dock",
+    () => withWays(sortie("0..", { 0: "W" }).follow().plan({ 0: "E" }), { 0: null }),
+  ],
+  ["battery", "robot 0 has run flat at (1, 0)", () => sortie("0..", { 0: "W" }).view(0, { charge: 0 })],
+  [
+    "battery",
+    "robot 0 has run flat at (3, 0)",
+    () =>
+      withWays(new Script("0...", { battery: { ...battery, capacity: 2 }, prior: ["gggg"] }).plan({ 0: "EEE" }), {
+        0: null,
+      }).follow(),
+  ],
+  [
+    "return",
+    "robot 0 ends at (1, 0), while a dock is free",
+    () =>
+      withWays(new Script("0.", { battery, returns: true }).plan({ 0: "E" }), { 0: "W" })
+        .follow()
+        .end(),
+  ],
   ["map-sensing", "robot 0 reports (1, 0) as free, but the map has an obstacle", () => new Script("0."), ".#"],
   [
     "map-sensing",
@@ -300,6 +347,7 @@ describe("what a mission may do", () => {
     ["take a cell once its holder has reported", () => new Script("01.", continuous).go({ 1: "E" }).go({ 0: "E" })],
     ["cross cells on the prior's word", () => new Script("0..", { prior: ["ggg"] }).go({ 0: "EE" }).end()],
     ["end after a second look that came late enough", () => lookAgain(10_000).end()],
+    ["hover for as long as its way back allows", () => sortie("0..", { 0: "2HW" })],
     ["be aborted without the last views", () => new Script("0.").plan({ 0: "E" }).end("aborted")],
   ];
   test.each(allowed)("%s", (_name, script) => {

@@ -2,10 +2,12 @@ import { cellOf, formatCell, indexOf, type Pose, stepX, stepY } from "../../grid
 import type { Fault, MissionEvent, ViewReported } from "../../log/events.ts";
 import { isFree } from "../../maps/grid-map.ts";
 import { applyMove, halt } from "../../motion.ts";
+import { chargeRulesOf } from "../charge.ts";
 import { type Scenario, startsOf } from "../scenario.ts";
 import { localViewOf, type Observation } from "../sensing.ts";
 import type { MissionState } from "../state.ts";
 import { World } from "../world.ts";
+import { WeakBatteries } from "./batteries.ts";
 import { Crowd } from "./crowd.ts";
 import { type Mover, MoveTimer } from "./move-timer.ts";
 
@@ -22,17 +24,19 @@ export class SimulatedFleet {
   readonly #scenario: Scenario;
   readonly #world: World;
   readonly #crowd: Crowd | undefined;
+  readonly #batteries: WeakBatteries | undefined;
   /** In continuous timing, the trips that are under way, by the time at which they end. */
   readonly #arrivals = new Map<number, Trip[]>();
 
   constructor(scenario: Scenario) {
     this.timer = new MoveTimer(scenario);
     this.#scenario = scenario;
+    this.#batteries = scenario.battery && scenario.drains && new WeakBatteries(scenario.drains);
     this.#world = new World(scenario.map);
     this.#crowd = scenario.people || scenario.doors?.length ? new Crowd(scenario) : undefined;
   }
 
-  join(): MissionEvent[] {
+  join(state: MissionState): MissionEvent[] {
     const starts = startsOf(this.#scenario);
     for (const [robot, pose] of starts.entries()) this.#world.place(robot, pose);
     return starts.flatMap((pose, robot): MissionEvent[] => [
@@ -43,18 +47,17 @@ export class SimulatedFleet {
         robot,
         done: 0,
         ...localViewOf(this.#world.map, pose, [this.#observe(robot, 0)]),
+        ...this.#reading(state, robot, pose, 0, ""),
       },
     ]);
   }
 
   /** Follows a lockstep horizon to its end, or to the step in which a robot is blocked. */
-  followTogether(state: MissionState, isLook: boolean): ViewReported[] {
-    const trips = state.robots
-      .filter(({ following }) => following !== "")
-      .map(({ id }) => this.#tripOf(state, id, isLook));
+  followTogether(state: MissionState): ViewReported[] {
+    const trips = state.robots.filter(({ following }) => following !== "").map(({ id }) => this.#tripOf(state, id));
     const leftAtMs = new Map<number, number>();
     const mayEnter = this.#crowd || state.settings.prior ? this.#mayEnter : undefined;
-    let active = isLook ? [] : trips;
+    let active = trips.filter(({ moves }) => moves !== halt);
     for (let step = 0; active.length > 0; step++) {
       const moved = this.timer.step(state.view, active, step, leftAtMs, mayEnter);
       for (const trip of moved) this.#world.place(trip.id, trip.pose);
@@ -68,8 +71,8 @@ export class SimulatedFleet {
   }
 
   /** Sets a robot off in continuous timing. Its cells are its own, so all of its trip can be worked out at once. */
-  setOff(state: MissionState, id: number, isLook: boolean): void {
-    const trip = this.#tripOf(state, id, isLook);
+  setOff(state: MissionState, id: number): void {
+    const trip = this.#tripOf(state, id);
     for (; trip.done < trip.moves.length; trip.done++) {
       const target = applyMove(trip.pose, trip.moves[trip.done]);
       const isTurn = target.x === trip.pose.x && target.y === trip.pose.y;
@@ -87,11 +90,30 @@ export class SimulatedFleet {
     this.nowMs = Math.min(...this.#arrivals.keys());
     const trips = this.#arrivals.get(this.nowMs) ?? [];
     this.#arrivals.delete(this.nowMs);
-    return trips.sort((first, second) => first.id - second.id).map((trip) => this.#viewOf(state, trip));
+    let frontier = state.frontier ?? 0;
+    return trips
+      .sort((first, second) => first.id - second.id)
+      .map((trip) => {
+        const view = this.#viewOf(state, trip);
+        frontier = Math.max(frontier, (state.robots[trip.id].order?.step ?? 0) + trip.done);
+        this.#batteries?.rest(trip.id, frontier);
+        return view;
+      });
   }
 
-  #tripOf({ robots }: MissionState, id: number, isLook: boolean): Trip {
+  /** Lets weak batteries feel a wait that this event tells of. */
+  idle(event: MissionEvent | undefined): void {
+    if (event?.type === "clock-advanced") this.#batteries?.idle(event.idleSteps ?? 0);
+  }
+
+  #reading(state: MissionState, robot: number, pose: Pose, step: number, moves: string): { charge?: number } {
+    const rules = this.#batteries && chargeRulesOf(state.settings, state.robots);
+    return rules ? { charge: this.#batteries?.use(rules, robot, pose, step, moves) } : {};
+  }
+
+  #tripOf({ robots }: MissionState, id: number): Trip {
     const { pose, following: moves } = robots[id];
+    const isLook = moves === halt;
     return {
       id,
       pose,
@@ -123,13 +145,15 @@ export class SimulatedFleet {
     };
   }
 
-  #viewOf({ horizon }: MissionState, { id, done, pose, seen, fault }: Trip): ViewReported {
+  #viewOf(state: MissionState, { id, done, pose, seen, fault, moves }: Trip): ViewReported {
+    const [{ horizon }, robot] = [state, state.robots[id]];
     return {
       type: "view-reported",
       horizon: horizon + 1,
       robot: id,
       done,
       ...localViewOf(this.#world.map, pose, seen),
+      ...this.#reading(state, id, robot.pose, robot.meter?.step ?? 0, moves.slice(0, done)),
       ...(fault && { fault }),
     };
   }

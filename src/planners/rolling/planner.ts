@@ -1,3 +1,4 @@
+import { withBatteries } from "../battery/planner.ts";
 import { replanAllRevision1 } from "../on-demand/planners.ts";
 import type { Planner } from "../planner.ts";
 import { arrivalPlanOf } from "./continuous/arrival-plan.ts";
@@ -11,7 +12,7 @@ import { stepPlanOf } from "./lockstep/step-plan.ts";
  * Plans only a little ahead, to finish soon: a step for the whole fleet, or a leg for each robot that arrives.
  * See docs/rolling.md.
  */
-export const rolling: Planner = {
+export const rolling: Planner = withBatteries({
   name: "rolling",
   revision: 1,
   keepsPaths: false,
@@ -27,4 +28,4 @@ export const rolling: Planner = {
     const step = planStep(request);
     return step ? explainStep(step.situation) : explainFallback(request, replanAllRevision1.plan(request));
   },
-};
+});

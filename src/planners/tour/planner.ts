@@ -1,4 +1,5 @@
 import { withoutTrailingHalts } from "../../motion.ts";
+import { withBatteries } from "../battery/planner.ts";
 import { routeAlong } from "../homing/steering.ts";
 import { type Plan, type PlannedPath, type Planner, timings } from "../planner.ts";
 import { writeBaseline } from "./baseline.ts";
@@ -7,7 +8,7 @@ import { planTours, type TourPlan } from "./plan-tours.ts";
 import { planByRolling } from "./stand-in.ts";
 
 /** Splits the known work into a tour for each robot, so that the last of them ends soon. See docs/tour.md. */
-export const tour: Planner = {
+export const tour: Planner = withBatteries({
   name: "tour",
   revision: 1,
   keepsPaths: false,
@@ -21,7 +22,7 @@ export const tour: Planner = {
     const outcome = planTours(request);
     return "fleet" in outcome ? explainTours(outcome) : explainStint(request, outcome);
   },
-};
+});
 
 /** A route is logged only when it has changed. */
 function planOf({ fleet: { floor, members }, effort, outlook, length, memo }: TourPlan): Plan {

@@ -17,6 +17,7 @@ const errandNames: Readonly<Record<Errand, string>> = {
   look: "a second look at obstacles",
   evacuation: "leaving a keep-out",
   homing: "going home",
+  docking: "going to the docks",
 };
 
 /** How many cells there are to cover. Only the true map or a complete mission tells; a share of those found would flatter. */

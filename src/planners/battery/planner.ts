@@ -1,0 +1,76 @@
+import { type Planner, type PlanRequest, timings } from "../planner.ts";
+import { dock } from "./docking.ts";
+import { explainOrder } from "./explain.ts";
+import { Fleet } from "./fleet.ts";
+import { type Order, planOf } from "./order.ts";
+import { goOnOutings } from "./outings.ts";
+import { rescue } from "./rescue.ts";
+import { presentWays } from "./ways-back.ts";
+import { goalsOutOfRange, work } from "./work.ts";
+
+/** Lets a planner that keeps no paths run missions with batteries. It never sees them. See docs/batteries.md. */
+export function withBatteries(planner: Planner): Planner {
+  const decide = (fleet: Fleet): Order | undefined => guarded(fleet, (ways) => cover(fleet, ways, planner));
+  const { explain } = planner;
+  return {
+    ...planner,
+    handlesBatteries: !planner.keepsPaths && !planner.reachesGoals,
+    plan(request) {
+      const fleet = fleetOf(request);
+      return fleet ? planOf(fleet, decide(fleet)) : planner.plan(request);
+    },
+    explain(request) {
+      const fleet = fleetOf(request);
+      if (fleet) return explainOrder(fleet, decide(fleet), planner);
+      return explain?.call(planner, request) ?? { summary: [], robots: [] };
+    },
+  };
+}
+
+/** The errand that brings a fleet with batteries to its docks. */
+export const docking: Planner = {
+  name: "docking",
+  revision: 1,
+  keepsPaths: false,
+  reachesGoals: false,
+  timings,
+  plan(request) {
+    const fleet = fleetOf(request);
+    return fleet
+      ? planOf(
+          fleet,
+          guarded(fleet, (ways) => dock(fleet, ways)),
+        )
+      : { length: 0, paths: [] };
+  },
+  explain(request) {
+    const fleet = fleetOf(request) as Fleet;
+    return explainOrder(
+      fleet,
+      guarded(fleet, (ways) => dock(fleet, ways)),
+    );
+  },
+};
+
+function fleetOf(request: PlanRequest): Fleet | undefined {
+  return request.batteries && new Fleet(request, request.batteries);
+}
+
+function guarded(fleet: Fleet, decide: (ways: readonly string[]) => Order | undefined): Order | undefined {
+  const ways = presentWays(fleet);
+  return ways ? decide(ways) : rescue(fleet);
+}
+
+function cover(fleet: Fleet, ways: readonly string[], planner: Planner): Order | undefined {
+  const { request, batteries, now, full, margin } = fleet;
+  const { goal: goals } = request.view.counts;
+  const hidden = goalsOutOfRange(fleet, 2 * margin + 2);
+  const cycle = full + Math.max(...now.map(({ battery }) => fleet.stepsToCharge(battery, 0)));
+  const isStalled = batteries.idleSteps > 1.25 * cycle + 20;
+  const isOut =
+    now.some(({ battery }) => battery.duty === "outing") && (batteries.idleSteps > 0 || hidden.length === goals);
+  const isAnyInRange = (): boolean => hidden.length < goals || goalsOutOfRange(fleet, 0).length < goals;
+  if (hidden.length === goals && !isAnyInRange()) return undefined;
+  const order = isStalled || isOut || hidden.length === goals ? undefined : work(fleet, ways, planner, hidden);
+  return order ?? goOnOutings(fleet, ways);
+}

@@ -1,0 +1,109 @@
+import { describe, expect, test } from "vitest";
+import { statusOf } from "../../actors/mission-status.ts";
+import { caseOf, explainMoment, finalState, momentsOf, replayLog, runCase, verifyLog } from "../../replay/index.ts";
+import { onDemand, replanAll, rolling, simulateLog, tour } from "../../src/index.ts";
+import { models } from "../../src/motion.ts";
+import { timings } from "../../src/planners/planner.ts";
+import { mapOf } from "../harness/pictures.ts";
+
+async function run(picture: string, scenario: object) {
+  const map = mapOf(picture);
+  const log = [...simulateLog({ map, starts: map.starts, planner: rolling, ...scenario })];
+  expect((await verifyLog(log, { map })).violations).toEqual([]);
+  expect((await replayLog(log)).difference).toBeUndefined();
+  const state = await finalState(log);
+  const events = log.flatMap((batch) => batch.events);
+  return { ...statusOf(state), log, events, cells: state.robots.map(({ pose }) => [pose.x, pose.y]) };
+}
+
+const hall = `
+  01......
+  2.......
+  ....##..
+  ........
+  ........
+  ........`;
+
+const kinds = [rolling, tour].flatMap((planner) =>
+  timings.flatMap((timing) => models.map((model) => ({ planner, timing, model, jitter: 0.3 }))),
+);
+
+describe.each(kinds)("$planner.name, $timing, $model", (kind) => {
+  test("three robots share one dock, and cover more than their batteries hold", async () => {
+    const battery = { capacity: 40, recharge: 4, reserve: 2, docks: [[1, 1]] };
+    const map = `${hall} ........ ........ ........`.replace("2.", ".2");
+    const result = await run(map, { ...kind, battery, returns: true });
+    expect(result).toMatchObject({ status: "complete", covered: 70 });
+    expect(result.cells).toContainEqual([1, 1]);
+  });
+
+  test("cells that are too far end the mission partial, with every robot at a dock", async () => {
+    const result = await run("0.........", { ...kind, battery: { capacity: 12, recharge: 3 }, returns: true });
+    // A TurtleBot also pays for turning round.
+    const reach = kind.model === "quadcopter" ? 6 : 5;
+    expect(result).toMatchObject({ status: "partial", covered: reach + 1, left: [[reach + 1, 0]], cells: [[0, 0]] });
+    expect(result.reason).toBe("1 cell of those left is too far from every dock for a round trip");
+  });
+});
+
+test("a robot goes from dock to dock for cells that are too far from its own", async () => {
+  const row = "0.............";
+  const battery = { capacity: 8, recharge: 2, docks: [0, 5, 10].map((x) => [x, 0]) };
+  expect(await run(row, { battery })).toMatchObject({ status: "complete", covered: 14 });
+});
+
+test("a robot that starts away from the docks finds one first", async () => {
+  const battery = { capacity: 30, recharge: 2, docks: [[4, 2]] };
+  expect(await run("0.... ..... .....", { battery, returns: true })).toMatchObject({
+    status: "complete",
+    cells: [[4, 2]],
+  });
+});
+
+test("a fleet that cannot take turns at its dock does not set off", async () => {
+  const result = await run("0.1", { battery: { capacity: 16, recharge: 2, docks: [[2, 0]] } });
+  expect(result).toMatchObject({
+    status: "partial",
+    horizons: 0,
+    reason: expect.stringContaining("the docks are too few"),
+  });
+});
+
+test("a weak battery sends its robot home sooner", async () => {
+  const furthest = async (drains?: number[]) =>
+    (await run(`0${".".repeat(40)}`, { battery: { capacity: 60, recharge: 5 }, drains })).covered - 1;
+  expect(await furthest()).toBe(30);
+  // At one and a half times the drain, a round trip of 40 steps would use it all.
+  expect(await furthest([1.5])).toBeGreaterThanOrEqual(17);
+  expect(await furthest([1.5])).toBeLessThan(20);
+});
+
+test("charging takes steps and time", async () => {
+  const lengths = async (recharge: number) => run("...0...", { battery: { capacity: 6, recharge }, moveSeconds: 2 });
+  const [quick, slow] = [await lengths(1), await lengths(21)];
+  expect(slow.steps - quick.steps).toBeGreaterThanOrEqual(20);
+  expect(slow.events.at(-1).at - quick.events.at(-1).at).toBe(2000 * (slow.steps - quick.steps));
+});
+
+test("a horizon with batteries is explained, and saved as a case that plans the same", async () => {
+  const { log } = await run(hall, { battery: { capacity: 24, recharge: 6 }, prior: mapOf(hall), returns: true });
+  const reasons = new Set<string>();
+  for await (const moment of momentsOf(log)) {
+    expect(runCase(JSON.stringify(caseOf(moment.state, moment.plan))).differences).toEqual([]);
+    for (const robot of explainMoment(moment).robots)
+      for (const reason of robot.reasons) reasons.add(reason.replace(/\d+/g, "N"));
+  }
+  expect([...reasons]).toEqual(
+    expect.arrayContaining([
+      "It is on its way to charge.",
+      "It charges, and is full in N steps.",
+      "It has N steps of charge above its reserve, and the dock at (N, N) is then N steps away.",
+    ]),
+  );
+});
+
+test.each([onDemand, replanAll])("$name refuses batteries by name", async (planner) => {
+  await expect(run("0.", { planner, battery: { capacity: 9, recharge: 1 } })).rejects.toThrow(
+    `the planner "${planner.name}" knows nothing of batteries`,
+  );
+});

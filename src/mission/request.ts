@@ -3,7 +3,7 @@ import type { Errand } from "../log/events.ts";
 import type { PlanningRobot, PlanRequest } from "../planners/planner.ts";
 import { CellState, type View, type ViewEditor } from "../view.ts";
 import { withCharge } from "./batteries.ts";
-import { cellsOfRuns, priorOf, sensedOf, sensedOf } from "./knowledge/layers.ts";
+import { cellsOfRuns, priorOf, sensedOf } from "./knowledge/layers.ts";
 import { dueRechecks } from "./knowledge/rechecks.ts";
 import { areGoalsCutOff, hasOpenGoals, transitLookouts } from "./knowledge/work.ts";
 import { tell, tellChanges } from "./planning-robots.ts";

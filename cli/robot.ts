@@ -60,6 +60,8 @@ async function runRobots(options: Options): Promise<void> {
   const shutDown = (): void => {
     for (const robot of robots) robot.shutDown();
   };
+  const warnOfQuitting = (): void => note("quitting before the vehicles were seen to stop or land; CHECK THEM");
+  if (options.driver !== "sim") process.once("exit", warnOfQuitting);
   try {
     for (const [at, id] of ids.entries()) {
       const onNotice = (text: string): void => {
@@ -80,6 +82,7 @@ async function runRobots(options: Options): Promise<void> {
     shutDown();
     await Promise.allSettled(robots.map((robot) => robot.finished));
     await Promise.allSettled([...drivers.values()].map((driver) => driver.close()));
+    process.off("exit", warnOfQuitting);
     await Promise.all(links.map((link) => link.close()));
     notes.flush();
   }

@@ -232,6 +232,7 @@ export const robotMachine = setup({
       entry: "look",
       on: {
         follow: { guard: "isNewHorizon", actions: "defer" },
+        look: { actions: "noteContact" },
         observed: [
           { guard: "hasDeferredPath", target: "idle", actions: ["recordPose", "recall"] },
           { target: "idle", actions: ["recordPose", "sendJoin"] },
@@ -286,7 +287,7 @@ export const robotMachine = setup({
     },
     faulted: {
       description: "Has stopped for good, and stays a moment to report why.",
-      entry: "sendView",
+      entry: ["halt", "sendView"],
       on: {
         follow: { guard: "isThisHorizon", actions: "sendView" },
         stop: { guard: "isThisHorizon", actions: "sendView" },

@@ -1,6 +1,7 @@
-// Usage: npx tsx bench/benchmarks/vehicles.ts [--seeds N] [--baseline DIR] [PLANNER...]
+// Usage: npx tsx bench/benchmarks/vehicles.ts [--seeds N] [--baseline DIR] [--copter-speed METRES_PER_SECOND] [PLANNER...]
 // The simulated time of the paper's two hardware setups, through the drivers and their wire protocols.
 // DIR is a built copy of another version of Covey, whose drivers then make the first row, in this version's simulator.
+// All rows have the drivers' default speeds, but for the one that --copter-speed adds.
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import type { Driver } from "../../actors/drivers/driver.ts";
@@ -36,6 +37,7 @@ interface Method {
   readonly label: string;
   readonly planner: string;
   readonly isPlannedAhead: boolean;
+  readonly metresPerSecond?: number;
   readonly createDrivers: typeof createFleetDrivers;
 }
 
@@ -75,7 +77,7 @@ async function measure(
   const choices = method.isPlannedAhead ? ({ prior: map, timing: "continuous" } as const) : {};
   const settings = settingsOf({ map, starts, planner, model, seed, mission: "lab", ...choices });
   const kind = model === "turtlebot" ? "rosbridge" : "mavlink";
-  const text = JSON.stringify(simulator.configuration);
+  const text = JSON.stringify({ ...simulator.configuration, metresPerSecond: method.metresPerSecond });
   const drivers: Map<number, Driver> = await method.createDrivers(kind, {
     text,
     file: "fleet",
@@ -126,7 +128,11 @@ async function measure(
 }
 
 const { values, positionals } = parseArgs({
-  options: { seeds: { type: "string", default: "3" }, baseline: { type: "string" } },
+  options: {
+    seeds: { type: "string", default: "3" },
+    baseline: { type: "string" },
+    "copter-speed": { type: "string" },
+  },
   allowPositionals: true,
 });
 const ours = { createDrivers: createFleetDrivers, isPlannedAhead: false };
@@ -148,7 +154,9 @@ if (values.baseline) {
 for (const setup of setups) {
   console.log(`${setup.name}: mean seconds, share of the first row, least metres to another vehicle and to a wall`);
   let first: number | undefined;
-  for (const method of methods) {
+  const metresPerSecond = setup.model === "quadcopter" ? Number(values["copter-speed"]) : 0;
+  const faster = { ...methods[methods.length - 1], label: `the same at ${metresPerSecond} m/s`, metresPerSecond };
+  for (const method of metresPerSecond > 0 ? [...methods, faster] : methods) {
     const runs = [];
     for (let seed = 0; seed < Number(values.seeds); seed++) runs.push(await measure(setup, method, seed));
     const seconds = runs.reduce((sum, [each]) => sum + each, 0) / runs.length;

@@ -1,10 +1,10 @@
-# Two TurtleBot3s on ROS 2, with odometry and their laser scanners. Each runs its own rosbridge.
+# Two TurtleBot3 Burgers on odometry. Each runs its own rosbridge.
 driver: rosbridge
 frame:
   cellMetres: 0.61
-ros: 2
-commandType: TwistStamped # Twist on Humble
-scanMount: { x: -0.032 }
+preset: turtlebot3-lds02
+ros: jazzy
+walls: align # The room's walls run along the grid
 vehicles:
   - id: 0
     url: ws://turtlebot0.example:9090

@@ -91,7 +91,7 @@ test.each([
 });
 
 test("the examples are in order", async () => {
-  for (const name of ["turtlebot3.yaml", "turtlebot2-vicon.yaml"]) {
+  for (const name of ["turtlebot3.yaml", "turtlebot4.yaml", "turtlebot2-vicon.yaml"]) {
     expect([...(await createHardwareDrivers("rosbridge", [0, 1], { config: example(name) })).keys()]).toEqual([0, 1]);
   }
   const drivers = await createHardwareDrivers("mavlink", [2], { config: example("copters.yaml"), arm: true });

@@ -86,7 +86,11 @@ export class Passage implements Guide {
     const radians = next === move ? handOverRadians.toTurnOn : handOverRadians.toDrive;
     if (side === undefined) return Math.abs(seenFrom(this.#centre, here).yaw) <= radians;
     if (next === move) return this.#cellsAhead > 0 && this.#isLevel(here);
-    return distanceBetween(here, this.#centre) <= cornerShare * this.#surroundings.tuning.driftMetres;
+    const { driftMetres, radiusMetres, frame } = this.#surroundings.tuning;
+    // Another robot may be let into the cell behind, so all of it must have left that.
+    return (
+      distanceBetween(here, this.#centre) <= Math.min(cornerShare * driftMetres, frame.cellMetres / 2 - radiusMetres)
+    );
   }
 
   #sense(here: WorldPose): void {

@@ -11,6 +11,7 @@ import { addSettingsOptions, configureMission, type SettingsOptions } from "./op
 import { blockedTimeoutOption } from "./options/mission.ts";
 import { addNatsOptions, natsAccessOf } from "./options/nats.ts";
 import { positiveNumber, wholeNumber } from "./options/parsers.ts";
+import { groundRows } from "./terminal/ground-rows.ts";
 import { interruptSignal } from "./terminal/interrupt.ts";
 import { formatSummary } from "./terminal/mission-summary.ts";
 import { endProgress, formatNumber, note, printResult, showProgress } from "./terminal/print.ts";
@@ -59,7 +60,7 @@ async function coordinate(map: string | undefined, options: Options): Promise<vo
     throw new InputError(`the map ${map} gives the grid, so leave out --map, --size and --origin`);
   const { NatsLink } = await import("../actors/nats/link.ts");
   const { coordinateMission } = await import("../actors/nats/live-coordinator.ts");
-  const configure = await configureMission({ ...options, map: map ?? options.map });
+  const { configure, groundFit } = await configureMission({ ...options, map: map ?? options.map });
   const access = await natsAccessOf(options.nats, options);
   const signal = interruptSignal();
   const startedMs = performance.now();
@@ -90,8 +91,8 @@ async function coordinate(map: string | undefined, options: Options): Promise<vo
   if (!state) throw new CoveyError("interrupted before the mission began");
   const status = { ...statusOf(state), ...coordinator?.time(), alreadyOver };
   const wallSeconds = (performance.now() - startedMs) / 1000;
-  printResult(options.json, { ...status, wallSeconds }, () =>
-    formatSummary(status, { rows: [["wall time", `${formatNumber(wallSeconds, 1)} s`]] }),
+  printResult(options.json, { ...status, ...groundFit, wallSeconds }, () =>
+    formatSummary(status, { rows: [...groundRows(groundFit), ["wall time", `${formatNumber(wallSeconds, 1)} s`]] }),
   );
   if (!state.ending) note('The mission is not over: the same command continues it, and "covey abort" then ends it.');
   if (state.status !== "complete") process.exitCode = 1;

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { LiveOptions } from "../../actors/nats/live-coordinator.ts";
+import type { LoadedMap } from "../../files/load-map.ts";
 import { resolvePlanner } from "../../files/planners/load-planner.ts";
 import { finalState } from "../../replay/moments.ts";
 import { InputError } from "../../src/errors.ts";
@@ -14,6 +15,7 @@ import type { MissionState } from "../../src/mission/state.ts";
 import type { Model } from "../../src/motion.ts";
 import { builtInPlanners, findBuiltInPlanner } from "../../src/planners/built-in.ts";
 import type { Planner } from "../../src/planners/planner.ts";
+import type { GroundFit } from "../terminal/ground-rows.ts";
 import { warn } from "../terminal/print.ts";
 import { batteryOf } from "./battery.ts";
 import { addChoiceOptions, type ChoiceOptions, choicesOf } from "./choices.ts";
@@ -63,8 +65,10 @@ function parseOrigin(text: string): number[] {
   throw new InvalidArgumentError("It must be two or three numbers, such as -2.5,1 or -2.5,1,1.57.");
 }
 
-/** Reads the user's files now, and returns the function that fits them to a new or a recorded mission. */
-export async function configureMission(options: SettingsOptions): Promise<LiveOptions["configure"]> {
+/** Reads the user's files now. `configure` fits them to a new or a recorded mission. */
+export async function configureMission(
+  options: SettingsOptions,
+): Promise<Pick<LiveOptions, "configure"> & { readonly groundFit: GroundFit }> {
   const { mission, robots, model, seed } = options;
   const asked = options.planner === undefined ? undefined : await resolvePlanner(options.planner);
   const continues = await earlierMission(options);
@@ -83,7 +87,7 @@ export async function configureMission(options: SettingsOptions): Promise<LiveOp
     ...choicesOf(options, prior),
     battery: await batteryOf(options, ground, options.moveSeconds),
   };
-  return async (recorded) => {
+  const configure: LiveOptions["configure"] = async (recorded) => {
     if (!recorded) {
       const planner = asked ?? builtInPlanners[0];
       return { settings: liveSettingsOf(request, planner), planner };
@@ -91,6 +95,7 @@ export async function configureMission(options: SettingsOptions): Promise<LiveOp
     checkTakeover(recorded, request);
     return { settings: recorded, planner: plannerFor(recorded, asked) };
   };
+  return { configure, groundFit: { ...ground?.fieldFit, zoneLeftOutCells: ground?.zoneLeftOutCells } };
 }
 
 /** A built-in planner goes on with the revision that the mission began with. */
@@ -124,7 +129,7 @@ async function earlierMission(options: SettingsOptions): Promise<MissionState | 
 async function groundOf(
   options: SettingsOptions,
   earlier: MissionSettings | undefined,
-): Promise<(Ground & Partial<GridMap>) | undefined> {
+): Promise<(Ground & Partial<LoadedMap>) | undefined> {
   const { size, cell, origin } = options;
   if (options.map !== undefined) return loadMap(options.map, options);
   if (origin && cell === undefined) throw new InputError("--origin needs --cell METRES");

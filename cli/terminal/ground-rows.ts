@@ -2,7 +2,9 @@ import type { FieldFit } from "../../files/read-field.ts";
 import { formatNumber } from "./print.ts";
 
 /** What the grid leaves out of the ground that the user outlined, where the log does not say it. */
-export function groundRows(ground: Partial<FieldFit> & { readonly zoneLeftOutCells?: number }): [string, string][] {
+export type GroundFit = Partial<FieldFit> & { readonly zoneLeftOutCells?: number };
+
+export function groundRows(ground: GroundFit): [string, string][] {
   const { fieldShare = 0, fieldSquareMetres, zoneLeftOutCells } = ground;
   const rows: [string, string][] = [];
   if (fieldSquareMetres)

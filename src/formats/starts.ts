@@ -16,6 +16,8 @@ import {
   type PositionColumns,
   positionAt,
   positionColumnsOf,
+  twinDiffers,
+  twinIsUnused,
 } from "./tables/header.ts";
 import { type Row, rowsOf } from "./tables/rows.ts";
 
@@ -96,6 +98,7 @@ function* tableStarts(
     if (row.kind === "header") {
       const named = columnsOf(row, file);
       if (E.isLeft(named)) return yield named;
+      if (named.right.twin && !grid.frame?.geoOrigin) reporting.onWarning?.(`${file}:${row.line}: ${twinIsUnused}`);
       [columns, hasHeader] = [named.right, true];
     } else if (row.kind === "label" && robot === 0 && !hasHeader) {
       noteTitle(row, file, reporting);
@@ -119,8 +122,17 @@ function tableStart(row: Row, columns: Columns, file: string, grid: PlacedGrid):
   }
   return pipe(
     cellIn(row, columns, file, grid),
+    E.tap((cell) => checkTwin(cell, row, columns, file, grid)),
     E.bind("heading", () => headingOf(fields[columns.heading ?? -1], file, line)),
     E.map((pose) => ({ ...pose, line })),
+  );
+}
+
+/** A position near a cell's border may be rounded into the next. */
+function checkTwin(cell: Point, row: Row, { twin }: Columns, file: string, grid: PlacedGrid): Parsed<unknown> {
+  if (!twin || !grid.frame?.geoOrigin || !positionAt(row, twin)) return E.right(undefined);
+  return E.flatMap(cellIn(row, twin, file, grid), ({ x, y }) =>
+    Math.hypot(x - cell.x, y - cell.y) < 2 ? E.right(undefined) : refuse(file, row.line, twinDiffers),
   );
 }
 

@@ -62,6 +62,16 @@ test.each([
   await expect(site({ [name]: text })).rejects.toThrow(remedy);
 });
 
+test("a floor plan in metres may carry a GIS program's default system", async () => {
+  const saved = (name: string, ring: number[][]) => ({
+    keep: JSON.stringify({ ...feature("Polygon", [ring]), crs: { properties: { name } } }),
+  });
+  for (const name of ["urn:ogc:def:crs:OGC:1.3:CRS84", "urn:ogc:def:crs:EPSG::3857"])
+    expect((await site(saved(name, pond))).picture).toBe(pondCells);
+  await expect(site(saved("EPSG:4326", box(10, 30, 10.5, 30.5)))).rejects.toThrow("--geo-origin");
+  await expect(site(saved("EPSG:3857", box(0, 0, 10, 8e6)))).rejects.toThrow("save them in WGS 84");
+});
+
 test("a whole county in bare degrees is no speck in metres", async () => {
   await expect(site({ keep: "9.5,59.5\n10.5,60.5" }, { geoOrigin })).rejects.toThrow("look like latitudes");
 });

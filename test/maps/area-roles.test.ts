@@ -14,6 +14,11 @@ test.each([
   lawnWith({ name: "bed", type: "keep_out" }),
   lawnWith({ zoneType: "NoFlyZone" }),
   lawnWith({ exclusion: true }),
+  lawnWith({ name: "KEEPOUTZONE" }),
+  lawnWith({ name: "Off limits" }),
+  lawnWith({ tags: { type: "exclusion" } }),
+  collection(feature("Polygon", [lawn]), { ...feature("Polygon", [bed]), id: "exclusion-1" }),
+  collection(feature("Polygon", [lawn]), feature("LineString", bed, { name: "do not mow" })),
   lawnWith({ action: "Keep out" }),
   "name,mode,x,y\nlawn without obstacles,mow,0,0\n,,60,40\n,no_go,21,11\n,,29,19",
   lawnWith({ inclusion: false }),
@@ -34,7 +39,11 @@ test("KML marks exclusions by a hole, a folder or data, and a pin is passed over
   for (const body of [
     placemark("lawn", lawn, bed),
     `${placemark("lawn", lawn)}<Folder><name>No-fly zones</name>${placemark("bed", bed)}</Folder>`,
+    `${placemark("lawn", lawn)}<Document><name>no-fly.kml</name>${placemark("bed", bed)}</Document>`,
+    placemark("lawn", lawn) + placemark("No&#160;fly", bed),
     placemark("lawn", lawn) + placemark("bed", bed).replace("<Polygon>", data),
+    placemark("lawn", lawn) +
+      placemark("bed", bed).replace("<Polygon>", "<description><![CDATA[<div>Keep out</div>]]></description><Polygon>"),
   ]) {
     const { picture, remarks } = await site({ zone: kml(body + pin) }, { geoOrigin });
     expect([picture, remarks]).toEqual([withoutBed, expect.stringContaining('point "home" has no area')]);
@@ -45,6 +54,31 @@ test("an unmarked area inside the zone is covered, with a warning", async () => 
   const { keepOut, remarks } = await site({ zone: lawnWith({ name: "pond" }) });
   expect([keepOut, remarks]).toEqual([undefined, expect.stringContaining('polygon "pond" lies inside polygon 1')]);
   await expect(site({ zone: "no-go\n0,0\n60,40" })).rejects.toThrow("is marked as an exclusion");
+});
+
+test("an unmarked area across the zone's edge is named too, but not one that merely overlaps", async () => {
+  expect((await site({ zone: "lawn\n0,0\n50,40\npond\n40,10\n60,30" })).remarks).toContain('"pond" lies partly inside');
+  expect((await site({ zone: "front\n0,0\n31,40\nback\n29,0\n60,40" })).remarks).toBe("");
+});
+
+test("a zone's only area is its ground, though a word in its name marks exclusions", async () => {
+  const { picture, remarks } = await site({ zone: "Obstacle course\n0,0\n30,20\nobstacle 1\n0,0\n10,10" });
+  expect([picture, remarks]).toEqual([
+    "xxxxxx xxxxxx ...xxx x..xxx",
+    expect.stringContaining("named like an exclusion"),
+  ]);
+});
+
+test("a mark that is unclear, or that says the opposite, is refused", async () => {
+  await expect(site({ zone: lawnWith({ restricted: "weekends" }) })).rejects.toThrow("must be true or false");
+  await expect(site({ keep: lawnWith({ inclusion: true }) })).rejects.toThrow("is marked as an inclusion");
+});
+
+test("a closed line keeps robots from the ground inside only if it is marked, and Covey says so", async () => {
+  const ring = (name: string) => ({ keep: collection(feature("LineString", box(5, 5, 25, 25), { name })) });
+  const { picture, remarks } = await site(ring("fence"), { margin: 1 });
+  expect([picture, remarks]).toEqual(["...... xxx... x.x... xxx...", expect.stringContaining("only the line")]);
+  expect((await site(ring("exclusion"))).picture).toBe("...... xxx... xxx... xxx...");
 });
 
 test("a zone may be a circle, or a path that closes", async () => {

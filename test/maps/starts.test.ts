@@ -4,7 +4,7 @@ import type { Pose } from "../../src/grid.ts";
 import { deployRobots } from "../../src/maps/deploy.ts";
 import { generateMap } from "../../src/maps/generate.ts";
 import { mapOf } from "../harness/pictures.ts";
-import { captureStderr, files, savedForms } from "./support.ts";
+import { captureStderr, files, geoOrigin, lonLat, savedForms } from "./support.ts";
 
 const withStarts = mapOf(`
   .1.#.
@@ -31,6 +31,8 @@ test.each([
   ["a title, semicolons and words", "Run 3\nX;Y;Heading\n2;0;north\n;;\n4;1;\n"],
   ["columns in another order, and more", 'robot,note,y,x,heading\n1,"a, b",0,2,n\n2,,1,4,e\n'],
   ["a semicolon in a name", "name,x,y,heading\nR1; spare,2,0,N\nR2,4,1"],
+  ["a row with another separator", "2,0,N\n4 1"],
+  ["other positions beside x and y", "row,x,y,heading,x_m,y_m,lat,lon\n1,2,0,N,1,1,60,10\n2,4,1,E,2,2,60,10"],
   ["spaces and comments", "# fleet\n2 0 N\n4  1\n"],
   ["brackets and decimals", "(2.0, 0.0, N)\n(4, 1)\n"],
 ])("starts with %s", async (_, text) => {
@@ -41,6 +43,13 @@ test("starts may be in metres, if the header says so", async () => {
   const frame = { cellMetres: 0.5, originX: -1, originY: 0, yaw: 0 };
   const [starts] = files({ "starts.csv": "x (m),y (m)\n0.1,1.4\n" });
   expect(short(await chooseStarts({ ...map, frame }, { starts }))).toBe("2,0E");
+});
+
+test("starts in both cells and degrees must agree", async () => {
+  const frame = { cellMetres: 10, originX: 0, originY: 0, yaw: 0, geoOrigin };
+  const [right, wrong] = files({ a: `x,y,lon,lat\n2,0,${lonLat([25, 25])}`, b: `x,y,lon,lat\n2,0,${lonLat([5, 25])}` });
+  expect(short(await chooseStarts({ ...map, frame }, { starts: right }))).toBe("2,0E");
+  await expect(chooseStarts({ ...map, frame }, { starts: wrong })).rejects.toThrow("b:2: x and y are not the place");
 });
 
 test("--robots takes the first starts, and only those need be valid", async () => {

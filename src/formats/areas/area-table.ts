@@ -2,10 +2,10 @@ import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
 import { numberOf } from "../numbers.ts";
 import { type Parsed, quote, type Reporting, refuse } from "../parsing.ts";
-import { type Entry, entriesOf, noteTitle } from "../tables/header.ts";
+import { type Entry, entriesOf, noteTitle, positionAt } from "../tables/header.ts";
 import type { Row } from "../tables/rows.ts";
-import { matchTitle } from "../tables/titles.ts";
-import { type AreaColumns, areaColumnsOf, isAreaHeader } from "./area-columns.ts";
+import { matchTitle, otherUnits, unitsOf } from "../tables/titles.ts";
+import { type AreaColumns, areaColumnsOf, isAreaHeader, unitsTitle } from "./area-columns.ts";
 import { attributeTitles } from "./attributes.ts";
 import { maximumCorners } from "./check-shapes.ts";
 import { type Block, shapesOfBlock } from "./corner-rows.ts";
@@ -39,8 +39,11 @@ export function areasOfTable(text: string, file: string, reporting: Reporting): 
       const isPoly = isMissionPlannerPolygon(text, file) && stated.every((units) => units === "degrees");
       return blocksOf(rows, isPoly ? latitudeFirst : undefined, file, reporting);
     }),
-    E.bind("parts", ({ blocks }) => E.traverseArray((block: Block) => shapesOfBlock(block, file))(blocks)),
-    E.bind("units", ({ stated, parts }) => soleUnits([...stated, ...parts.map(({ units }) => units)], file)),
+    E.bind("parts", ({ blocks }) => E.traverseArray((block: Block) => shapesOfBlock(block, file, reporting))(blocks)),
+    E.bind("listed", ({ blocks }) => statedUnits(blocks.flatMap(unitsInColumn), file)),
+    E.bind("units", ({ stated, listed, parts }) =>
+      soleUnits([...stated, ...listed, ...parts.map(({ units }) => units)], file),
+    ),
     E.flatMap(({ blocks, parts, units }): Parsed<AreaFile> => {
       const unordered =
         units === "degrees" && blocks.find(({ columns }, at) => columns?.wkt === undefined && !parts[at].units);
@@ -60,9 +63,28 @@ export function areasOfTable(text: string, file: string, reporting: Reporting): 
         );
       const format = blocks.some(({ columns }) => columns?.wkt !== undefined) ? "WKT" : "table";
       const projection = parts.find((part) => part.projection)?.projection;
-      return E.right({ file, format, shapes: labelled(parts.flatMap(({ shapes }) => shapes)), units, projection });
+      const shapes = labelled(parts.flatMap(({ shapes }) => shapes));
+      return E.right({ file, format, shapes, units, projection, twins: blocks.flatMap(twinsOf) });
     }),
   );
+}
+
+/** What a column "units" says, as lines that state it. Beside degrees, it can only be about a radius. */
+function unitsInColumn({ columns, rows }: Block): Pick<Row, "line" | "text">[] {
+  const column = columns?.titles.findIndex((title) => matchTitle(title, unitsTitle)) ?? -1;
+  if (column < 0 || columns?.position?.units === "degrees") return [];
+  const isOther = new RegExp(`^(${otherUnits})$`);
+  return rows.flatMap(({ line, fields }) => {
+    const word = fields[column]?.toLowerCase() ?? "";
+    return unitsOf(word) || isOther.test(word) ? [{ line, text: `units ${word}` }] : [];
+  });
+}
+
+function twinsOf({ columns, rows }: Block): NonNullable<AreaFile["twins"]> {
+  return rows.flatMap((row) => {
+    const [corner, degrees] = [columns?.position, columns?.position?.twin].map((pair) => pair && positionAt(row, pair));
+    return corner && degrees ? [{ line: row.line, corner, degrees }] : [];
+  });
 }
 
 function isLengthInMetres(title: string): boolean {
@@ -98,6 +120,10 @@ function blocksOf(
         const hasNames = columns ? columns.keys.length > 0 : numberOf(entry.fields[0]) === undefined;
         const isTitle = hasNames && (columns?.keys ?? [0]).some((column) => entry.fields[column]);
         if (label && isTitle) noteTitle(label, file, reporting);
+        if (label && !isTitle && !columns && blocks.length === 0 && mayBeHeader(label))
+          reporting.onWarning?.(
+            `${file}:${label.line}: ${quote(label.text)} is read as a name and not as a header, so x comes first and then y`,
+          );
         current = { name: isTitle ? undefined : label?.fields.join(" "), columns, rows: [] };
         blocks.push(current);
         label = undefined;
@@ -107,6 +133,10 @@ function blocksOf(
   }
   if (label) reporting.onWarning?.(`${file}:${label.line}: no corner follows ${quote(label.text)}`);
   return E.right(blocks);
+}
+
+function mayBeHeader({ text, fields }: Row): boolean {
+  return fields.length === 2 && /[,;|\t]/.test(text) && !fields.some((field) => /\p{L}\s+\p{L}/u.test(field));
 }
 
 /** Under a header, a row with words but no numbers is a corner that lacks them, unless it is just one name. */

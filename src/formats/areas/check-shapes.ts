@@ -55,7 +55,7 @@ function checked(shape: Shape, { file, units }: AreaFile): Parsed<Shape> {
   );
 }
 
-function isFlat(ring: readonly Point[]): boolean {
+export function isFlat(ring: readonly Point[]): boolean {
   const other = ring.find(({ x, y }) => x !== ring[0].x || y !== ring[0].y);
   return !other || ring.every((corner) => sideOf(ring[0], other, corner) === 0);
 }

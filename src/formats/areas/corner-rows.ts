@@ -1,13 +1,14 @@
 import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
-import type { Point } from "../../frame.ts";
 import { numberOf } from "../numbers.ts";
-import { type Parsed, quote, refuse } from "../parsing.ts";
+import { type Parsed, quote, type Reporting, refuse } from "../parsing.ts";
 import { positionAt } from "../tables/header.ts";
 import type { Row } from "../tables/rows.ts";
 import { matchTitle } from "../tables/titles.ts";
 import type { AreaColumns } from "./area-columns.ts";
-import { attributesOf, attributeTitles, marksExclusion } from "./attributes.ts";
+import { attributesOf, attributeTitles } from "./attributes.ts";
+import { isFlat } from "./check-shapes.ts";
+import { type Corner, groupsOf, plainColumns, polygonsAlong, warnOfMerging } from "./corner-groups.ts";
 import type { AreaFile, Geometry, UnlabelledShape } from "./shape.ts";
 import { parseWkt } from "./wkt.ts";
 
@@ -20,23 +21,17 @@ export interface Block {
 
 type Shapes = Pick<AreaFile, "units" | "projection"> & { readonly shapes: readonly UnlabelledShape[] };
 
-interface Corner extends Point {
-  readonly row: Row;
-  readonly columns: AreaColumns;
-  /** Only if the row says so. */
-  readonly kind?: Geometry["kind"];
-}
-
-const plainColumns: AreaColumns = { titles: ["x", "y"], position: { x: 0, y: 1 }, keys: [], kinds: [] };
 const namedColumns: AreaColumns = { titles: ["name", "x", "y"], position: { x: 1, y: 2 }, keys: [0], kinds: [] };
 
-export function shapesOfBlock(block: Block, file: string): Parsed<Shapes> {
+export function shapesOfBlock(block: Block, file: string, reporting: Reporting): Parsed<Shapes> {
   const { columns, rows } = block;
   if (columns?.wkt !== undefined) return shapesOfWktRows(rows, columns, columns.wkt, file);
   return pipe(
     E.traverseArray((row: Row) => cornerOf(row, columns, file))(rows),
-    E.flatMap((corners) => E.traverseArray((group: Corner[]) => shapeOf(group, block, file))(groupsOf(corners))),
-    E.map((shapes) => ({ shapes, units: columns?.position?.units })),
+    E.flatMap((corners) =>
+      E.traverseArray((group: Corner[]) => shapesOf(group, block, file, reporting))(groupsOf(corners)),
+    ),
+    E.map((shapes) => ({ shapes: shapes.flat(), units: columns?.position?.units })),
   );
 }
 
@@ -53,7 +48,7 @@ function shapesOfWktRows(rows: readonly Row[], columns: AreaColumns, column: num
     return E.flatMap(parseWkt(wkt, file, row.line), ({ geometries, ...system }) =>
       pipe(
         geometries,
-        E.traverseArray((geometry) => described(geometry, row, columns, row.fields[columns.keys[0]], file)),
+        E.traverseArray((geometry) => described(geometry, [row], columns, row.fields[columns.keys[0]], file)),
         E.map((shapes) => ({ ...system, shapes })),
       ),
     );
@@ -91,42 +86,12 @@ function cornerOf(row: Row, header: AreaColumns | undefined, file: string): Pars
   return E.right({ ...point, row, columns, kind });
 }
 
-/** A shape goes on while its rows agree. A row that leaves a column empty goes on with what stands above. */
-function groupsOf(corners: readonly Corner[]): Corner[][] {
-  const telling = tellingColumns(corners.filter(({ kind, columns }) => kind !== "point" && columns !== plainColumns));
-  const groups: Corner[][] = [];
-  for (const corner of corners) {
-    const group = groups.at(-1) ?? [];
-    const [first] = group;
-    const differs = (column: number): boolean => ![keyOf(first, column), ""].includes(keyOf(corner, column));
-    if (!first || corner.kind === "point" || first.kind === "point" || telling.some(differs)) groups.push([corner]);
-    else group.push(corner);
-  }
-  return groups;
-}
-
-/** The columns in which another value begins another shape. */
-function tellingColumns(corners: readonly Corner[]): number[] {
-  if (corners.length === 0) return [];
-  const { keys, kinds, titles } = corners[0].columns;
-  // Beside a column that names the shapes, one that differs on every row only numbers the corners.
-  const naming = keys.filter((column) =>
-    corners.some((corner, at) => at > 0 && [keyOf(corners[at - 1], column), ""].includes(keyOf(corner, column))),
-  );
-  const { exclusion, inclusion, margin } = attributeTitles;
-  const marking = [...titles.keys()].filter(
-    (column) =>
-      [exclusion, inclusion, margin].some((name) => matchTitle(titles[column], name)) ||
-      corners.some(({ row }) => marksExclusion(titles[column], row.fields[column] ?? "")),
-  );
-  return [...(naming.length > 0 ? naming : [...keys, ...kinds]), ...marking];
-}
-
-function keyOf({ row, columns }: Corner, column: number): string {
-  return columns === plainColumns ? "" : (row.fields[column] ?? "").normalize("NFKC").toLowerCase();
-}
-
-function shapeOf(corners: readonly Corner[], block: Block, file: string): Parsed<UnlabelledShape> {
+function shapesOf(
+  corners: readonly Corner[],
+  block: Block,
+  file: string,
+  reporting: Reporting,
+): Parsed<readonly UnlabelledShape[]> {
   const [first, second] = corners;
   const { row, columns } = first;
   const name = columns.keys.map((column) => row.fields[column]).find(Boolean) ?? block.name;
@@ -134,20 +99,39 @@ function shapeOf(corners: readonly Corner[], block: Block, file: string): Parsed
     const remedy = 'give all the corners of a polygon the same name or none, or give points a column "radius"';
     return refuse(file, row.line, `${quote(name ?? row.text)} has 1 corner; ${remedy}`);
   }
-  const isStraight = corners.length === 2 && (first.x === second.x || first.y === second.y);
+  const isStraight = corners.length === 2 ? first.x === second.x || first.y === second.y : isFlat(corners);
   const kind = first.kind ?? (!second ? "point" : isStraight ? "line" : "polygon");
-  const geometry = { kind, rings: [corners.map(({ x, y }) => ({ x, y }))] };
-  return E.flatMap(checkGaps(corners, file), () => described(geometry, row, columns, name, file));
+  const path = corners.map(({ x, y }) => ({ x, y }));
+  const parts = kind === "polygon" ? polygonsAlong(path) : [[path]];
+  // Rings that close show by themselves where each one ends.
+  const isOneRing = parts.flat().length === 1;
+  if (isOneRing) warnOfMerging(corners, file, reporting);
+  return pipe(
+    isOneRing ? checkGaps(corners, file) : E.right(undefined),
+    E.flatMap(() =>
+      described(
+        { kind, rings: [] },
+        corners.map(({ row }) => row),
+        columns,
+        name,
+        file,
+      ),
+    ),
+    E.map((shape) => parts.map((rings) => ({ ...shape, rings }))),
+  );
 }
 
 function described(
   geometry: Geometry,
-  row: Row,
+  rows: readonly Row[],
   { titles }: AreaColumns,
   name: string | undefined,
   file: string,
 ): Parsed<UnlabelledShape> {
-  const properties = titles.map((title, column) => [title, row.fields[column]] as const);
+  const [row] = rows;
+  const properties = titles.flatMap((title, column) =>
+    [...new Set(rows.map(({ fields }) => fields[column]))].map((value) => [title, value] as const),
+  );
   return pipe(
     attributesOf([["name", name], ...properties], geometry.kind, file, row.line),
     E.map((attributes) => ({ ...geometry, ...attributes, line: row.line })),

@@ -2,11 +2,12 @@ import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
 import { inputErrorAt, messageOf } from "../../errors.ts";
 import type { Point } from "../../frame.ts";
+import { boundsOf } from "../../maps/areas/region.ts";
 import { numberOf } from "../numbers.ts";
 import { type Parsed, quote, type Reporting, refuse } from "../parsing.ts";
-import { attributesOf } from "./attributes.ts";
+import { attributesOf, marksExclusion, namesExclusion } from "./attributes.ts";
 import { areasOfPlan } from "./qgc-plan.ts";
-import { type AreaFile, type Geometry, labelled, systemOf, type UnlabelledShape } from "./shape.ts";
+import { type AreaFile, cornersOf, type Geometry, labelled, systemOf, type UnlabelledShape } from "./shape.ts";
 
 interface GeoJson {
   readonly type?: unknown;
@@ -16,6 +17,7 @@ interface GeoJson {
   readonly coordinates?: unknown;
   readonly properties?: unknown;
   readonly radius?: unknown;
+  readonly id?: unknown;
 }
 
 /** Reads GeoJSON, a QGroundControl plan, a list of `[x, y]` corners, or a list of such lists. */
@@ -33,9 +35,30 @@ export function areasOfJson(text: string, file: string, reporting: Reporting): P
     const system = crs?.properties?.name ?? crs?.properties?.code;
     return pipe(
       shapesOf(root, file),
-      E.map((shapes) => ({ file, format: "GeoJSON", shapes: labelled(shapes), ...(system && systemOf(`${system}`)) })),
+      E.map((shapes) => ({
+        file,
+        format: "GeoJSON",
+        shapes: labelled(shapes),
+        ...(system && statedBy(`${system}`, shapes)),
+      })),
     );
   });
+}
+
+/** GIS programs name WGS 84 by default, even for a floor plan in metres, whose numbers span whole countries. */
+function statedBy(system: string, shapes: readonly Geometry[]): Pick<AreaFile, "units" | "projection"> {
+  const { low, high } = boundsOf(cornersOf(shapes));
+  const stated = systemOf(system);
+  return stated.units && Math.max(high.x - low.x, high.y - low.y) > 1 ? {} : stated;
+}
+
+/** With any mark of an exclusion in its id, or one level down. Lengths there may be a style's, in pixels. */
+function propertiesOf({ properties, id }: GeoJson): [string, unknown][] {
+  const own = Object.entries<unknown>(Object(properties));
+  const inner = own.flatMap(([, value]) => (typeof value === "object" ? Object.entries<unknown>(Object(value)) : []));
+  const marks = inner.filter(([title, value]) => typeof value === "string" && marksExclusion(title, value));
+  const name: [string, unknown][] = typeof id === "string" && namesExclusion(id) ? [["name", id]] : [];
+  return [...own, ...marks, ...name];
 }
 
 function shapesOf(root: unknown, file: string): Parsed<UnlabelledShape[]> {
@@ -45,7 +68,7 @@ function shapesOf(root: unknown, file: string): Parsed<UnlabelledShape[]> {
   for (const { value, properties } of pending) {
     const node: GeoJson = value ?? {};
     if (node.type === "Feature") {
-      pending.push({ value: node.geometry, properties: Object.entries(Object(node.properties)) });
+      pending.push({ value: node.geometry, properties: propertiesOf(node) });
     } else if (node.type === "FeatureCollection" || node.type === "GeometryCollection") {
       const members = listOf(node.features ?? node.geometries, `the members of a ${node.type}`, file);
       if (E.isLeft(members)) return members;

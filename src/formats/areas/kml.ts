@@ -19,7 +19,7 @@ export function areasOfKml(
   file: string,
   reporting: Reporting,
 ): Parsed<AreaFile> {
-  const shapesIn = (container: Element, isExcluded: boolean): Parsed<UnlabelledShape[]> => {
+  const shapesIn = (container: Element, isExcluded: boolean, isInside = false): Parsed<UnlabelledShape[]> => {
     for (const link of children(container, "NetworkLink")) {
       const target = textOf(descend(link, "Link", "href")[0] ?? descend(link, "Url", "href")[0]);
       if (documents.has(target.replace(/^\.\//, ""))) continue;
@@ -27,9 +27,11 @@ export function areasOfKml(
     }
     if (container.GroundOverlay) reporting.onWarning?.(`${file}: a ground overlay is a picture, so it is not read`);
     const placemarks = children(container, "Placemark").map((placemark) => shapesOf(placemark, isExcluded, file));
+    // The outermost document's name is a title. One within it is a file that was added to the place as a folder.
+    const isGroup = (tag: string): boolean => isInside || tag === "Folder";
     const inner = ["kml", "Document", "Folder"].flatMap((tag) =>
       children(container, tag).map((part) =>
-        shapesIn(part, isExcluded || (tag === "Folder" && namesExclusion(nameOf(part)))),
+        shapesIn(part, isExcluded || (isGroup(tag) && namesExclusion(nameOf(part))), tag !== "kml"),
       ),
     );
     return flattened([...placemarks, ...inner]);
@@ -49,6 +51,7 @@ function shapesOf(placemark: Element, isExcluded: boolean, file: string): Parsed
     (entry) => [String(entry["@name"]), textOf(children(entry, "value")[0] ?? entry)] as const,
   );
   const name = nameOf(placemark);
+  const description = textOf(children(placemark, "description")[0]).replace(/<[^<>]*>/g, "");
   return pipe(
     geometriesOf(placemark, file, name ? `the placemark ${quote(name)}` : "a placemark"),
     // One that has nothing that can be read, such as a model or a track, must not vanish.
@@ -56,7 +59,7 @@ function shapesOf(placemark: Element, isExcluded: boolean, file: string): Parsed
     E.flatMap(
       E.traverseArray((geometry) =>
         pipe(
-          attributesOf([["name", name], ...properties], geometry.kind, file),
+          attributesOf([["name", name], ["description", description], ...properties], geometry.kind, file),
           E.map(
             (attributes): UnlabelledShape => ({ ...geometry, ...attributes, ...(isExcluded && { role: "exclusion" }) }),
           ),
@@ -109,6 +112,7 @@ function parseXml(text: string, file: string): Parsed<Element> {
     ignoreAttributes: false,
     attributeNamePrefix: "@",
     parseTagValue: false,
+    htmlEntities: true,
     alwaysCreateTextNode: true,
     isArray: (_tag, _path, _isLeaf, isAttribute) => !isAttribute,
   });

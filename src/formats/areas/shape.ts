@@ -8,6 +8,12 @@ export interface Attributes {
   readonly name?: string;
   /** Robots stay out of an exclusion, and inside a fence. */
   readonly role?: "exclusion" | "fence";
+  /** Only a word among others marks it as an exclusion, as in "obstacle course". */
+  readonly isGuessed?: boolean;
+  /** It is marked as a place for robots to be. */
+  readonly isIncluded?: boolean;
+  /** Why it may or may not be an exclusion. That matters only among ground. */
+  readonly doubt?: string;
   /** Makes a circle of a point, and a strip of a line. */
   readonly radius?: number;
   /** What robots keep from this keep-out, if it is more than `--margin`. */
@@ -37,6 +43,8 @@ export interface AreaFile {
   readonly units?: Units;
   /** A coordinate system that the file names, other than degrees on WGS 84. */
   readonly projection?: string;
+  /** The corners that a table gives both as x and y and in degrees. */
+  readonly twins?: readonly { readonly line: number; readonly corner: Point; readonly degrees: Point }[];
 }
 
 export type UnlabelledShape = Omit<Shape, "label">;

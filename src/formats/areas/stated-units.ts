@@ -2,10 +2,13 @@ import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
 import { type Parsed, quote, refuse } from "../parsing.ts";
 import type { Row } from "../tables/rows.ts";
-import { type Units, unitsOf } from "../tables/titles.ts";
+import { otherUnits, type Units, unitsOf } from "../tables/titles.ts";
 
 /** Such as "units metres". In a comment, only if it says nothing else. */
-export const unitsLine = /^[^\w#]*(units\b|unit\s*[:=])|^#\s*units?\W+(m|metres|meters|cells|degrees)\W*$/i;
+export const unitsLine = new RegExp(
+  `^[^\\w#]*(units\\b|unit\\s*[:=])|^#\\s*units?\\W+(m|metres|meters|cells|degrees|${otherUnits})\\W*$`,
+  "i",
+);
 
 /** The units of each line that states some. */
 export function statedUnits(lines: readonly Pick<Row, "line" | "text">[], file: string): Parsed<readonly Units[]> {

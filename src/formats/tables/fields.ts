@@ -44,6 +44,16 @@ export function chooseSeparator(sample: readonly Line[]): Separator {
   return fits.sort((first, second) => second.score - first.score || second.evenRows - first.evenRows)[0].separator;
 }
 
+/**
+ * The fields of a row that was typed with another separator than its file. The file's own must not be in it at all,
+ * so a semicolon in a name never counts.
+ */
+export function splitOtherwise(line: Line, separator: Separator): string[] | undefined {
+  if (separator !== " " && line.text.includes(separator)) return undefined;
+  const fields = splitFields(line.text, chooseSeparator([line]));
+  return fields && countNumbers(fields) > 1 ? fields : undefined;
+}
+
 /** Numbers with a separator left between them, such as "5;2", show that the row was cut in the wrong places. */
 function scoreOf(fields: readonly string[]): number {
   const isMiscut = fields.some((field) => /^[-+\d.,;|\s]+$/.test(field) && numberOf(field) === undefined);

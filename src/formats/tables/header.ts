@@ -11,11 +11,13 @@ export interface PositionColumns {
   readonly x: number;
   readonly y: number;
   readonly units?: Units;
+  /** The longitude and latitude, if the table gives them beside x and y. */
+  readonly twin?: PositionColumns;
 }
 
 const positionTitles = {
-  x: /^(start|cent(er|re)|c|point|pos(ition)?)?(x|col|column|east|easting)$/,
-  y: /^(start|cent(er|re)|c|point|pos(ition)?)?(y|row|north|northing)$/,
+  x: /^(start|cent(er|re)|c|point|pos(ition)?)?(x|col|column|east|easting)(coord(inate)?|pos(ition)?)?$/,
+  y: /^(start|cent(er|re)|c|point|pos(ition)?)?(y|row|north|northing)(coord(inate)?|pos(ition)?)?$/,
   longitude: /^(start|cent(er|re)|gps)?(lon|long|lng|longitude)$/,
   latitude: /^(start|cent(er|re)|gps)?(lat|latitude)$/,
 };
@@ -30,20 +32,27 @@ export function namesPosition(row: Row): boolean {
   return (x && y) || (longitude && latitude);
 }
 
+/** The columns that give a second place on each row, such as x2 beside x1. A column x_m beside x does not. */
+export function laterPositions(header: Row): number[] {
+  return Object.entries(positionTitles).flatMap(([axis, title]) => {
+    const columns = columnsNamed(header, title);
+    const letters = columns.map((column) => header.fields[column].toLowerCase().replace(/[^a-z]/g, ""));
+    return columns.filter((_, at) => at > 0 && (axis.length > 1 || letters.indexOf(letters[at]) < at));
+  });
+}
+
 export function positionColumnsOf(header: Row, file: string): Parsed<PositionColumns> {
-  const [xs, ys, longitudes, latitudes] = Object.values(positionTitles).map((title) => columnsNamed(header, title));
-  const columns = [...xs, ...ys, ...longitudes, ...latitudes];
-  const titles = columns.map((column) => header.fields[column]);
-  if (columns.length > 2) {
-    const cause = `the columns ${titles.map(quote).join(", ")} give more than one position a row`;
-    return refuse(file, header.line, `${cause}; keep either x and y, or lat and lon`);
-  }
-  const [x, y] = columns;
-  if (latitudes.length > 0) return E.right({ x, y, units: "degrees" });
+  const [xs, ys, [longitude], [latitude]] = Object.values(positionTitles).map((title) => columnsNamed(header, title));
+  const hasDegrees = longitude !== undefined && latitude !== undefined;
+  const twin = hasDegrees ? ({ x: longitude, y: latitude, units: "degrees" } as const) : undefined;
+  if (twin && (xs.length === 0 || ys.length === 0)) return E.right(twin);
+  // Beside x and y, a column "row" only counts the rows.
+  const [x, y] = [xs, ys].map((columns) => columns.find((at) => /^[xy]/i.test(header.fields[at])) ?? columns[0]);
+  const titles = [header.fields[x], header.fields[y]];
   const stated = [matchTitle(titles[0], positionTitles.x)?.unit, matchTitle(titles[1], positionTitles.y)?.unit];
   const [units, ...others] = new Set(stated.filter((unit) => unit !== undefined).map(unitsOf));
   const isKnown = units === "metres" || units === "cells" || stated.every((unit) => unit === undefined);
-  if (isKnown && others.length === 0) return E.right({ x, y, units });
+  if (isKnown && others.length === 0) return E.right({ x, y, units, twin });
   const remedy = "x and y must both be in metres or in cells; for degrees, call the columns lat and lon";
   return refuse(file, header.line, `the columns ${titles.map(quote).join(" and ")} cannot be read: ${remedy}`);
 }
@@ -54,6 +63,9 @@ export function positionAt({ fields }: Row, columns: PositionColumns): Point | u
   );
   return x === undefined || y === undefined ? undefined : { x, y };
 }
+
+export const twinIsUnused = "the map has no place on Earth, so x and y are used, and not lat and lon";
+export const twinDiffers = "x and y are not the place that lat and lon give; remove one pair, or check --geo-origin";
 
 export interface Entry extends Row {
   readonly kind: "header" | "label" | "data" | "comment";
@@ -67,7 +79,7 @@ export function* entriesOf(
   { onWarning }: Reporting,
 ): Generator<Parsed<Entry>, void> {
   let commented: Row | undefined;
-  let hasBegun = false;
+  let [hasBegun, isMixed] = [false, false];
   for (const parsed of rowsOf(text, file)) {
     if (E.isLeft(parsed)) return yield parsed;
     const row = parsed.right;
@@ -83,6 +95,11 @@ export function* entriesOf(
     const kind = header ? "header" : isLabel(row) ? "label" : "data";
     if (kind === "data" && !hasBegun && commented?.fields.length === row.fields.length)
       yield E.right({ ...commented, kind: "header" });
+    if (row.hasOwnSeparator && !isMixed)
+      onWarning?.(
+        `${file}:${row.line}: this row has another separator than the file, and is read as ${row.fields.map(quote).join(", ")}`,
+      );
+    isMixed ||= row.hasOwnSeparator === true;
     hasBegun ||= kind !== "label";
     yield E.right({ ...(header ?? row), kind });
   }

@@ -1,6 +1,6 @@
 import { right } from "fp-ts/lib/Either.js";
 import { type Line, linesOf, type Parsed, quote, refuse } from "../parsing.ts";
-import { chooseSeparator, countNumbers, type Separator, separators, splitFields } from "./fields.ts";
+import { chooseSeparator, countNumbers, type Separator, separators, splitFields, splitOtherwise } from "./fields.ts";
 
 export interface Row {
   readonly line: number;
@@ -10,6 +10,7 @@ export interface Row {
   /** How many fields there are, with the empty ones. */
   readonly width: number;
   readonly isComment: boolean;
+  readonly hasOwnSeparator?: boolean;
 }
 
 /** What is settled once for a file. */
@@ -39,14 +40,17 @@ export function* rowsOf(text: string, file: string): Generator<Parsed<Row>, void
       yield right(rowOf(line, splitFields(content, separator) ?? [content]));
       continue;
     }
-    const fields = recordAt(keepsTabs ? line.raw : line.text, lines, separator);
+    const record = recordAt(keepsTabs ? line.raw : line.text, lines, separator);
+    const mayBeUncut = record && (record.length === 1 || (separator === " " && countNumbers(record) < 2));
+    const fields = (mayBeUncut && splitOtherwise(line, separator)) || record;
     const number = thousands && fields?.find((field) => doubtful.test(field));
     if (!fields) {
       yield refuse(file, line.number, 'a quote (") opens on this line and does not close in its field');
     } else if (number) {
       const remedy = "write every number with the same decimal sign, and none for thousands";
       yield refuse(file, line.number, `${quote(number)} may be a fraction or thousands; ${remedy}`);
-    } else if (fields.some((field) => field !== "")) yield right(rowOf(line, fields));
+    } else if (fields.some((field) => field !== ""))
+      yield right({ ...rowOf(line, fields), hasOwnSeparator: fields !== record });
   }
 }
 

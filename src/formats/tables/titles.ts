@@ -9,6 +9,9 @@ const knownUnits: Readonly<Record<Units, RegExp>> = {
 const unitSuffix =
   /^(in)?(m|metres?|meters?|cells?|deg|degrees?|dd|wgs|[mck]m|ft|feet|in|inch(es)?|yd|yards?|nm|mi|miles?|px|pixels?|rad)$/;
 
+/** Lengths that Covey does not convert, as a pattern. */
+export const otherUnits = "[mck]m|(milli|centi|kilo)met(?:re|er)s?|ft|feet|foot|inch(?:es)?|yd|yards?|px|pixels?";
+
 export function unitsOf(word: string): Units | undefined {
   return (Object.keys(knownUnits) as Units[]).find((units) => knownUnits[units].test(word));
 }

@@ -1,6 +1,8 @@
 import * as E from "fp-ts/lib/Either.js";
+import { pipe } from "fp-ts/lib/function.js";
 import { type AreaFile, cornersOf, mapCorners, type Shape } from "../../formats/areas/shape.ts";
 import { type Parsed, type Reporting, refuse } from "../../formats/parsing.ts";
+import { twinDiffers, twinIsUnused } from "../../formats/tables/header.ts";
 import type { Units } from "../../formats/tables/titles.ts";
 import { type Frame, type GeoPoint, type Point, toCells } from "../../frame.ts";
 import { fromDegrees } from "../geodesy.ts";
@@ -22,24 +24,38 @@ export interface PlacedFile extends AreaFile {
 }
 
 export function placeAreas(areas: AreaFile, site: Site, reporting: Reporting): Parsed<PlacedFile> {
-  return E.flatMap(settleUnits(areas, site, reporting), (units) => {
-    const { frame } = site;
-    if (!frame || units === "cells") return E.right({ ...areas, units });
-    const origin = units === "degrees" ? frame.geoOrigin : undefined;
-    const place = (corner: Point): Point => {
-      const { x, y } = toCells(
-        frame,
-        site,
-        origin ? fromDegrees(origin, { longitude: corner.x, latitude: corner.y }) : corner,
-      );
-      return { x: x + 0.5, y: y + 0.5 };
-    };
-    const shapes = areas.shapes.map((shape): Shape => {
-      const [radius, margin] = [shape.radius, shape.margin].map((metres = 0) => metres / frame.cellMetres);
-      return { ...mapCorners(shape, place), radius, margin };
-    });
-    return E.right({ ...areas, units, shapes });
+  return pipe(
+    settleUnits(areas, site, reporting),
+    E.tap((units) => checkTwins(areas, units, site, reporting)),
+    E.map((units) => {
+      const metresPerCell = units === "cells" ? 1 : (site.frame?.cellMetres ?? 1);
+      const shapes = areas.shapes.map((shape): Shape => {
+        const [radius, margin] = [shape.radius, shape.margin].map((length = 0) => length / metresPerCell);
+        return { ...mapCorners(shape, (corner) => placed(corner, units, site)), radius, margin };
+      });
+      return { ...areas, units, shapes };
+    }),
+  );
+}
+
+function placed(corner: Point, units: Units, site: Site): Point {
+  const { frame } = site;
+  if (!frame || units === "cells") return corner;
+  const origin = units === "degrees" ? frame.geoOrigin : undefined;
+  const metres = origin ? fromDegrees(origin, { longitude: corner.x, latitude: corner.y }) : corner;
+  const { x, y } = toCells(frame, site, metres);
+  return { x: x + 0.5, y: y + 0.5 };
+}
+
+/** Five decimals of a degree are good to a metre. */
+function checkTwins({ file, twins = [] }: AreaFile, units: Units, site: Site, { onWarning }: Reporting): Parsed<void> {
+  const { frame } = site;
+  if (twins.length > 0 && !frame?.geoOrigin) onWarning?.(`${file}: ${twinIsUnused}`);
+  const stray = twins.find(({ corner, degrees }) => {
+    const [first, second] = [placed(corner, units, site), placed(degrees, "degrees", site)];
+    return frame?.geoOrigin && Math.hypot(first.x - second.x, first.y - second.y) * frame.cellMetres > 1;
   });
+  return stray ? refuse(file, stray.line, twinDiffers) : E.right(undefined);
 }
 
 const remediesForDegrees: Partial<Record<AreaFile["format"], string>> = {
@@ -56,8 +72,10 @@ function settleUnits(
   const { file, format, projection } = areas;
   const refuseFile = (cause: string): Parsed<never> => refuse(file, undefined, cause);
   const isDegreesLike = !areas.units && looksLikeDegrees(areas, frame);
-  // Web Mercator's "metres" are only so at the equator.
-  if (projection && (frame?.geoOrigin || isDegreesLike || /(3857|900913|3395)$/.test(projection)))
+  // Web Mercator's "metres" are only so near the equator, where a floor plan that is drawn in QGIS comes to lie.
+  const isStretched =
+    /(3857|900913|3395)$/.test(projection ?? "") && cornersOf(areas.shapes).some(({ y }) => Math.abs(y) > 1e5);
+  if (projection && (frame?.geoOrigin || isDegreesLike || isStretched))
     return refuseFile(`these corners are in the system ${projection}; save them in WGS 84 (EPSG:4326)`);
   if (isDegreesLike && format !== "GeoJSON")
     return refuseFile(`these corners look like latitudes and longitudes; ${remediesForDegrees[format]}`);

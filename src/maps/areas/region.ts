@@ -43,6 +43,14 @@ export function boundsOf(points: readonly Point[]): { readonly low: Point; reado
   return { low, high };
 }
 
+export function holds(rings: Rings, { x, y }: Point): boolean {
+  const crossed = edgesOf([rings], 0).filter(
+    ({ top, bottom }) =>
+      top.y <= y && y < bottom.y && x < top.x + ((y - top.y) * (bottom.x - top.x)) / (bottom.y - top.y),
+  );
+  return crossed.length % 2 === 1;
+}
+
 export function areaOf(region: Region): number {
   let area = 0;
   for (const { top, bottom, trapezoids } of slabsOf(region)) {

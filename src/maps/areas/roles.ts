@@ -2,7 +2,7 @@ import { right } from "fp-ts/lib/Either.js";
 import type { AreaFile, Shape } from "../../formats/areas/shape.ts";
 import { type Parsed, type Reporting, refuse } from "../../formats/parsing.ts";
 import type { Point } from "../../frame.ts";
-import { areaOf, boundsOf, type Rings, tolerance } from "./region.ts";
+import { areaOf, boundsOf, type Rings } from "./region.ts";
 
 /** What the shapes of one file stand for. */
 export interface Roles {
@@ -15,8 +15,10 @@ export interface Roles {
 
 /** For a zone, a field or transit ground. */
 export function groundRoles({ file, shapes }: AreaFile, reporting: Reporting): Parsed<Roles> {
-  const { keepOuts, fences, plain } = byMark(shapes, file, reporting);
-  const outlines = plain.map((shape): Shape => (isLoop(shape) ? { ...shape, kind: "polygon" } : shape));
+  const doubtful = shapes.find(({ doubt }) => doubt);
+  if (doubtful) return refuse(file, doubtful.line, `${doubtful.label}: ${doubtful.doubt}`);
+  const { keepOuts, fences, plain } = byMark(withGround(shapes, file, reporting), file, reporting);
+  const outlines = plain.map(asOutline);
   const ground = outlines.filter(hasArea);
   if (ground.length + fences.length === 0) {
     const [first] = [...plain, ...keepOuts];
@@ -29,10 +31,30 @@ export function groundRoles({ file, shapes }: AreaFile, reporting: Reporting): P
   return right(ground.length > 0 ? { ground, keepOuts, fences } : { ground: fences, keepOuts, fences: [] });
 }
 
+/** A file must have some ground, so a lone "obstacle course" is that. */
+function withGround(shapes: readonly Shape[], file: string, { onWarning }: Reporting): readonly Shape[] {
+  const candidates = shapes.filter(
+    (shape) => hasArea(asOutline(shape)) && (shape.role !== "exclusion" || shape.isGuessed),
+  );
+  const [only] = candidates;
+  if (candidates.length !== 1 || only.role !== "exclusion") return shapes;
+  onWarning?.(`${file}: ${only.label} is named like an exclusion, but there is no other ground, so robots work in it`);
+  return shapes.map((shape) => (shape === only ? { ...shape, role: undefined } : shape));
+}
+
 /** For a keep-out file. A plan with a geofence gives that, and not the survey within it. */
 export function keepOutRoles({ file, format, shapes }: AreaFile, reporting: Reporting): Parsed<Roles> {
   const { keepOuts, fences, plain } = byMark(shapes, file, reporting);
-  if (format !== "plan" || plain.length === shapes.length) return right({ ground: [], keepOuts: shapes, fences: [] });
+  const included = shapes.find(({ isIncluded }) => isIncluded);
+  if (included)
+    return refuse(file, included.line, `${included.label} is marked as an inclusion; give this file as --zone`);
+  if (format !== "plan" || plain.length === shapes.length) {
+    for (const { label } of plain.filter(isLoop))
+      reporting.onWarning?.(
+        `${file}: ${label} closes, but only the line is kept out; for the ground inside too, put "exclusion" in its name`,
+      );
+    return right({ ground: [], keepOuts: [...plain, ...keepOuts], fences: [] });
+  }
   if (keepOuts.length === 0) {
     const remedy = "make it an exclusion to keep robots out, or give the file as --zone to keep them in";
     return refuse(file, undefined, `this plan's geofence is an inclusion; ${remedy}`);
@@ -54,27 +76,32 @@ function byMark(
     onWarning?.(
       `${file}: robots may be in any of the ${fences.length} inclusion fences, but an autopilot may keep them inside all at once`,
     );
-  return { keepOuts, fences, plain };
+  return { keepOuts: keepOuts.map(asOutline), fences, plain };
 }
 
-/** An area inside another adds nothing to a zone, so it was likely meant to be left out. */
+/** An area that lies largely in a bigger one adds little to a zone, so it may be a pond that was meant to be left out. */
 export function warnOfNesting(ground: readonly Shape[], file: string, { onWarning }: Reporting): void {
+  if (ground.length < 2) return;
   const boxed = ground.map((shape) => {
     const polygons = polygonsOf([shape]);
-    return { shape, polygons, ...boundsOf(polygons.flat(2)) };
+    return { shape, polygons, area: areaOf({ areas: polygons }), ...boundsOf(polygons.flat(2)) };
   });
   for (const inner of boxed) {
+    const shareIn = (other: typeof inner): number =>
+      1 - areaOf({ areas: inner.polygons, without: other.polygons }) / inner.area;
     const outer = boxed.find(
       (other) =>
         other !== inner &&
+        other.area >= inner.area &&
         (["x", "y"] as const).every(
-          (axis) => other.low[axis] <= inner.low[axis] && other.high[axis] >= inner.high[axis],
+          (axis) => other.low[axis] < inner.high[axis] && other.high[axis] > inner.low[axis],
         ) &&
-        areaOf({ areas: inner.polygons, without: other.polygons }) < tolerance,
+        shareIn(other) > 0.2,
     );
     if (!outer) continue;
+    const place = `${shareIn(outer) > 0.999 ? "" : "partly "}inside ${outer.shape.label}`;
     const remedy = 'to keep robots out of it, put "exclusion" in its name';
-    onWarning?.(`${file}: ${inner.shape.label} lies inside ${outer.shape.label}, so it is covered too; ${remedy}`);
+    onWarning?.(`${file}: ${inner.shape.label} lies ${place}, so it is covered too; ${remedy}`);
   }
 }
 
@@ -85,6 +112,10 @@ function listed(shapes: readonly Shape[]): string {
 
 export function hasArea({ kind, radius, rings }: Shape): boolean {
   return kind === "polygon" || (Boolean(radius) && rings[0].length > 0);
+}
+
+function asOutline(shape: Shape): Shape {
+  return isLoop(shape) ? { ...shape, kind: "polygon" } : shape;
 }
 
 /** A boundary that was walked or drawn as a path. */

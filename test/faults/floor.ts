@@ -7,6 +7,8 @@ import { applyMove } from "../../src/motion.ts";
 import type { Random } from "../../src/random.ts";
 import type { Host, VirtualClock } from "./virtual-clock.ts";
 
+const restingPlaces = ["behind", "ahead", "between", "unseen"] as const;
+
 export interface Body {
   readonly id: number;
   pose: Pose;
@@ -18,6 +20,8 @@ export interface Body {
   moveMs: number;
   /** What goes wrong with its next move. */
   mishap?: "stray" | "stuck";
+  /** Where it comes to rest when it is stopped at once; by chance unless given. */
+  halts?: (typeof restingPlaces)[number];
   /** It came to this cell by no plan. Plans from horizon `knownFrom` on have no excuse for running into it. */
   surprise?: { readonly cell: number; knownFrom: number };
 }
@@ -99,6 +103,10 @@ export class Floor {
       // Once the transition that asks for it is over, so that `onMove` can read the robot's state.
       move: (letter) =>
         new Promise((resolve, reject) => void Promise.resolve().then(() => move(letter, resolve, reject))),
+      halt: () => {
+        isClosed = true;
+        return new Promise((resolve) => host.setTimeout(() => resolve(this.#halt(body, host)), this.#random.below(50)));
+      },
       close: async () => {
         isClosed = true;
       },
@@ -128,6 +136,14 @@ export class Floor {
   #rest(body: Body, pose: Pose) {
     if (body.surprise?.cell !== this.cellOf(pose)) body.surprise = undefined;
     Object.assign(body, { pose, target: undefined });
+  }
+
+  /** The cells of a vehicle that was stopped at once: before, in or after its move. Its process may not know them. */
+  #halt(body: Body, host: Host) {
+    const place = body.halts ?? restingPlaces[this.#random.below(4)];
+    if (body.controller !== host || place === "unseen") return undefined;
+    if (body.target && place !== "between") this.#rest(body, place === "ahead" ? body.target : body.pose);
+    return [body.pose, ...(body.target ? [body.target] : [])].map(({ x, y }) => [x, y] as const);
   }
 
   /** Ends the move beside its target, or where it began. */

@@ -29,7 +29,7 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   add(mode, 1);
   add(`${mode}, false wall`, walls.length > 0);
   for (const reason of new Set(walls.map((wall) => wall.reason))) add(`${mode}, false wall: ${reason}`, 1);
-  if ((seed - firstSeed + 1) % 1000 !== 0 && seed !== firstSeed + count - 1) continue;
+  if ((seed - firstSeed + 1) % 200 !== 0 && seed !== firstSeed + count - 1) continue;
   const { user, system } = process.cpuUsage();
   const figures = Object.entries(tally).toSorted(([first], [second]) => first.localeCompare(second));
   const cpuSeconds = Math.round((user + system) / 1e6);

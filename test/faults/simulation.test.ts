@@ -63,9 +63,10 @@ function showOtherMap({ scenario }: Site) {
   Object.assign(scenario, { map: { ...scenario.map, free: scenario.map.free.map(() => 0) } });
 }
 
-/** The coordinator runs with other choices than those that the checks hold it to. */
+/** The coordinator runs with other choices than those that the checks hold it to, among people. */
 function withhold(choices: Partial<Scenario>) {
   return (site: Site) => {
+    site.clock.after(300, () => troubles["people stand where nobody has looked"](site));
     const start = site.startCoordinator.bind(site);
     site.startCoordinator = () => {
       const asked = { ...site.scenario };

@@ -20,6 +20,11 @@ function afflict(site: Site, change: object) {
   Object.assign(site.floor.bodies.get(anyRobot(site)) ?? {}, change);
 }
 
+/** As Ctrl-C or SIGTERM would. */
+function stop(site: Site, robot: number) {
+  site.robot(robot)?.[site.random.below(2) ? "shutDown" : "leave"]();
+}
+
 /** Gives the robot's vehicle to one errand of the operator, unless another has it. */
 function withRobot(site: Site, errand: (robot: number) => void) {
   const robot = anyRobot(site);
@@ -39,11 +44,11 @@ export const troubles: Record<string, (site: Site) => unknown> = {
   "robot slow": (site) => afflict(site, { moveMs: 200 + site.random.below(1500) }),
   "robot frozen": (site) => site.robot(anyRobot(site))?.host.freeze(spanMs(site)),
   "robot killed": (site) => Object.assign(site.robot(anyRobot(site))?.host ?? {}, { isAlive: false }),
-  "robot interrupted": (site) => site.robot(anyRobot(site))?.shutDown(),
+  "robot interrupted": (site) => stop(site, anyRobot(site)),
   "robot leaves": (site) =>
     withRobot(site, (robot) => {
       site.offDuty.add(robot);
-      site.robot(robot)?.shutDown();
+      stop(site, robot);
       perhapsLater(site, () => takeAway(site, robot))();
     }),
   "robot dies": (site) =>

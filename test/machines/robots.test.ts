@@ -44,6 +44,7 @@ test("a restarted process repeats no move, though the orders for the old one kee
 test("a robot interrupted between two cells blocks both, without waiting for the timeout", async () => {
   const scene = convoy();
   await scene.until(() => scene.movesOf(1) === "EE");
+  scene.body(1).halts = "unseen";
   scene.robot(1)?.shutDown();
   await scene.wait(1000);
   expect(scene.body(1)).toMatchObject({ pose: { x: 2 }, target: { x: 3 } });

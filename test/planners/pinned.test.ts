@@ -12,7 +12,7 @@ const pins: Record<string, Record<Model, string>> = {
   "ondemand 1": { quadcopter: "105 130 dea6847f9ec1", turtlebot: "151 194 76039f7fe903" },
   "replan-all 1": { quadcopter: "77 121 d6dd1462e271", turtlebot: "118 137 1ebfb000eeb6" },
   "rolling 1": { quadcopter: "60 91 311d60d389f5", turtlebot: "86 117 9fdd27bb14e2" },
-  "tour 1": { quadcopter: "60 95 68b5d4f057c4", turtlebot: "86 118 275affa63b77" },
+  "tour 1": { quadcopter: "60 92 fc565a3040aa", turtlebot: "83 118 913507dd2fd3" },
 };
 
 /** The same in continuous timing, with jitter and a slow robot in every five. */

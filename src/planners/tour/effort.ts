@@ -1,4 +1,3 @@
-import type { PlanRequest } from "../planner.ts";
 import { hasTour, type Outlook } from "./baseline.ts";
 import type { Fleet } from "./fleet.ts";
 import { tuning } from "./tuning.ts";
@@ -13,7 +12,7 @@ export function fullWorkFor(goals: number): number {
  * The share of a full search that the tours are due, or 0. It follows the goals done since the last search, which
  * bounds the work of a whole mission by a few full searches.
  */
-export function effortDue(baseline: Outlook, now: Outlook, { timing }: PlanRequest): number {
+export function effortDue(baseline: Outlook, now: Outlook, { members, request: { timing } }: Fleet): number {
   const left = now.goals / Math.max(1, baseline.goals);
   const imbalance = now.longest - now.mean - (baseline.longest - baseline.mean);
   const waste = Math.max(0, now.mean - baseline.mean * Math.min(1, left));
@@ -21,7 +20,11 @@ export function effortDue(baseline: Outlook, now: Outlook, { timing }: PlanReque
   const change = Math.min(1, Math.abs(1 - left) + 0.01);
   const isDue =
     regret >= tuning.leastRegret[timing ?? "lockstep"] && (regret / now.longest) * change >= tuning.regretThreshold;
-  return isDue ? Math.min(0.5, Math.max(tuning.leastEffort, change / 3, regret / now.longest)) : 0;
+  if (isDue) return Math.min(0.5, Math.max(tuning.leastEffort, change / 3, regret / now.longest));
+  // A cell that has turned out free may be a way by which others can help the longest tour.
+  const { unevenShare, leastChange, effort } = tuning.opening;
+  const mayHelp = now.longest - now.mean >= unevenShare * now.longest && change >= leastChange;
+  return mayHelp && members.some(({ reason }) => reason.kind === "inserted") ? effort : 0;
 }
 
 /** The share of a full search that it takes to find robots for missed goals, and goals for robots that have joined. */

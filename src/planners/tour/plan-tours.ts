@@ -31,7 +31,7 @@ export function planTours(request: PlanRequest): TourPlan | Stint {
   const missed = baseline ? mendTours(fleet) : 0;
   const isSurprised = fleet.members.some(({ reason }) => reason.kind === "rerouted" || reason.kind === "inserted");
   let outlook = outlookOf(fleet);
-  const effort = baseline ? Math.max(effortDue(baseline, outlook, request), effortToShare(fleet, missed)) : 1;
+  const effort = baseline ? Math.max(effortDue(baseline, outlook, fleet), effortToShare(fleet, missed)) : 1;
   if (effort > 0) {
     const unknown = expectedUnknownWork(fleet.floor);
     if (unknown > tuning.unknownPerGoal * fleet.goals) return beginStint(request, "unknown", fleet.goals);

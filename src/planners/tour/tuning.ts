@@ -13,6 +13,8 @@ export const tuning = {
   leastRegret: { lockstep: 1.5, continuous: 3 },
   /** and that loss, as a share of the longest, times the share of the goals done since, comes to this. */
   regretThreshold: 0.004,
+  /** Or once a goal has turned up while the tours are so uneven, and so large a share of the goals has been done. */
+  opening: { unevenShare: 0.15, leastChange: 0.03, effort: 0.1 },
   /** This many goals without a tour, and one more for each robot, are inserted without a search. */
   insertedGoals: 16,
 

@@ -70,6 +70,14 @@ describe("mending", () => {
     expect(summaryOf(request)).toMatch(/improved with 40% of a full search/);
   });
 
+  test("an opening lets an idle robot help", () => {
+    const note = "tour 11 10 5";
+    const request = later("0ggggggggg #########g #########1", ["EEEEEEEEE", ""], {
+      robots: { 0: { note }, 1: { note } },
+    });
+    expect(routesOf(tour.plan(request))).toEqual({ 0: "EEEEE", 1: "NNWWW" });
+  });
+
   test("a robot that has fallen behind is relieved", () => {
     const note = "tour 40 20 20";
     const request = later("0gggggggggg1", ["EEEEEEEEEE", ""], { robots: { 0: { note }, 1: { note } } });

@@ -4,8 +4,11 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { deployRobots, generateMap, metricsOf, onDemand } from "covey";
 import { runMission } from "covey/actors";
+import { runBench } from "covey/bench";
+import { loadMap } from "covey/files";
 import { coordinatorMachine, robotMachine } from "covey/machines";
 import { type Batch, verifyLog } from "covey/replay";
+import { missions } from "covey/testing";
 
 const map = generateMap({ kind: "rooms", width: 24, height: 16, seed: 1 });
 const batches: Batch[] = [];
@@ -14,6 +17,9 @@ const state = await runMission(scenario, { onBatch: ({ events }) => batches.push
 assert.equal(metricsOf(state).status, "complete");
 assert.equal((await verifyLog(batches, { map })).ok, true);
 assert.deepEqual([coordinatorMachine.id, robotMachine.id], ["coordinator", "robot"]);
+
+assert.ok((await loadMap("node_modules/covey/maps/office.map")).width > 0);
+assert.deepEqual([typeof runBench, typeof missions().map], ["function", "function"]);
 
 // @ts-expect-error The types are real ones, and not `any`.
 const wrong: string = metricsOf(state).steps;

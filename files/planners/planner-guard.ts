@@ -5,7 +5,13 @@ import { placeOfError } from "./error-place.ts";
 import { explanationSchema, firstIssue, identityFields, planSchema, timingsSchema } from "./planner-schema.ts";
 
 const method = z.custom((value) => typeof value === "function", "expected a function");
-const plannerSchema = z.object({ ...identityFields, timings: timingsSchema, plan: method, explain: method.optional() });
+const plannerSchema = z.object({
+  ...identityFields,
+  timings: timingsSchema,
+  handlesBatteries: z.boolean().optional(),
+  plan: method,
+  explain: method.optional(),
+} satisfies Record<keyof Planner, z.ZodType>);
 
 /**
  * Checks the shape of a user's planner, and from then on of each of its answers, so that a slip in it gets a clear

@@ -1,7 +1,11 @@
 import { dirname } from "node:path";
 import { expect, test } from "vitest";
 import { guardPlanner } from "../../files/planners/planner-guard.ts";
+import { finalState } from "../../replay/moments.ts";
+import { rolling } from "../../src/planners/rolling/planner.ts";
+import { logOf } from "../../src/testing/index.ts";
 import { covey } from "../harness/cli.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { identity, requestAt, saved } from "./support.ts";
 
 test.each([
@@ -22,6 +26,16 @@ test.each([
 ])("a planner is stopped when it returns %j", (answer, cause) => {
   const planner = guardPlanner({ ...identity, plan: () => answer }, "mine.mjs");
   expect(() => planner.plan(requestAt(1))).toThrow(`mine.mjs: in horizon 1: ${cause}`);
+});
+
+test("a user's planner keeps what it can do: continuous timing and batteries", async () => {
+  const map = mapOf("0.... .....");
+  const scenario = { map, starts: map.starts, timing: "continuous" as const, battery: { capacity: 12, recharge: 2 } };
+  const [guarded, plain] = [guardPlanner(rolling, "mine.mjs"), rolling].map((planner) =>
+    logOf({ ...scenario, planner }),
+  );
+  expect((await finalState(guarded)).status).toBe("complete");
+  expect(guarded.length).toBe(plain.length);
 });
 
 test("an explanation of the wrong shape is named", () => {

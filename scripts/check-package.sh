@@ -16,6 +16,11 @@ use_from() {
   grep -q '"status":"complete"' result.json
   npx --no -- covey verify office.jsonl.gz --map node_modules/covey/maps/office.map >/dev/null
   npx --no -- covey replay office.jsonl.gz >/dev/null
+  echo 'export { onDemand as default } from "covey";' >planner.ts
+  npx --no -- covey replay office.jsonl.gz --planner ./planner.ts >/dev/null
+  npx --no -- covey export office.jsonl.gz --out office.mcap 2>/dev/null
+  node --input-type=module --eval 'import "covey/testing"'
+  test -s node_modules/covey/docs/api.md
   cp "$root/test/package/user.ts" .
   node "$root/node_modules/typescript/bin/tsc" --strict --module nodenext --target es2022 --types node user.ts
   node user.js

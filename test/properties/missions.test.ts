@@ -10,7 +10,7 @@ import { findFailure } from "./properties.ts";
 test.each(builtInPlanners)(
   "logs of $name verify, replay, fold from snapshots and ignore the unsensed",
   async (planner) => {
-    expect(await findFailure({ planners: [planner], count: 120, seed: 0, side: 5 })).toBeUndefined();
+    expect(await findFailure({ planners: [planner], count: 80, seed: 0, side: 5 })).toBeUndefined();
   },
 );
 

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
 import { placementOf } from "../../replay/inspector/model/fleet.ts";
-import { coveredAt, instantAt } from "../../replay/inspector/model/instant.ts";
+import { batteriesAt, coveredAt, instantAt } from "../../replay/inspector/model/instant.ts";
 import { firstDifferentEvents, partingOf } from "../../replay/inspector/model/parting.ts";
 import { sequenceOf, tracedAt } from "../../replay/inspector/model/sequence.ts";
 import { timeUseOf, totalOf } from "../../replay/inspector/model/time-use.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
+import { rolling } from "../../src/planners/rolling/planner.ts";
 import { mapOf } from "../harness/pictures.ts";
 import { Script } from "../replay/script.ts";
 import { followingLog, recordingOf, roomsLog, troubledScript } from "./missions.ts";
@@ -36,6 +37,28 @@ test("a second look at a door is traced to its answer", () => {
   const [look] = recording.horizons.filter(({ plan }) => plan?.errand === "look");
   const { beats } = sequenceOf(recording, look, 0);
   expect(beats.flatMap((beat) => ("message" in beat ? beat.message.type : []))).toEqual(["look", "join"]);
+});
+
+test("a robot's charge rises just while it is charging, and meets the coordinator's count", () => {
+  const map = mapOf("0... .... .... ....");
+  const battery = { capacity: 14, recharge: 5 };
+  const log = simulateLog({ map, starts: map.starts, planner: rolling, battery });
+  const recording = recordingOf(Array.from(log, ({ events }) => events));
+  const at = (time: number) => instantAt(recording, recording.positionAt(time));
+  for (let time = 0; time < recording.duration; time++) {
+    const gain = batteriesAt(at(time + 1))[0].charge - batteriesAt(at(time))[0].charge;
+    if (placementOf(at(time), 0).activity === "charging") expect(gain).toBeGreaterThan(0);
+    else expect(gain).toBeCloseTo(-1 / 14);
+  }
+  expect(timeUseOf(recording).fleet.charging).toBeGreaterThan(2);
+});
+
+test("in continuous timing, a wait of the whole fleet for its charge counts as charging", () => {
+  const map = mapOf("0... .... .... ....");
+  const battery = { capacity: 14, recharge: 5 };
+  const log = simulateLog({ map, starts: map.starts, planner: rolling, battery, timing: "continuous" });
+  const { fleet } = timeUseOf(recordingOf(Array.from(log, ({ events }) => events)));
+  expect([fleet.charging > 2, fleet.idle]).toEqual([true, 0]);
 });
 
 test("the fleet's time agrees with the coordinator's own counts", () => {

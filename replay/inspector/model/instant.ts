@@ -1,4 +1,6 @@
+import type { BatteryStatus } from "../../../src/mission/batteries.ts";
 import type { MissionState } from "../../../src/mission/state.ts";
+import { batteriesAfter } from "./charge.ts";
 import type { Horizon, Position } from "./horizon.ts";
 import { type Leg, progressOf } from "./legs.ts";
 import type { Recording } from "./recording.ts";
@@ -32,4 +34,15 @@ export function coveredAt({ recording, horizon, planned, time }: Instant): numbe
     const leg = recording.tracks.legAt(id, horizon.start, horizon.number);
     return covered + leg.covers.slice(0, Math.floor(progressOf(leg, time))).replaceAll("0", "").length;
   }, horizon.covered);
+}
+
+/** In lockstep a robot that stands uses or gains charge with each step; in continuous timing, with each plan. */
+export function batteriesAt(instant: Instant): BatteryStatus[] {
+  const { recording, horizon, planned, time } = instant;
+  const share = (time - horizon.start) / (recording.durationOf(horizon) || 1);
+  return batteriesAfter(instant, (robot) => {
+    if (!recording.settings.timing) return Math.floor(share * (horizon.plan?.length ?? 0) + 1e-6);
+    const leg = recording.tracks.legAt(robot, horizon.start, horizon.number);
+    return planned.robots[robot].following ? Math.floor(progressOf(leg, time)) : 0;
+  });
 }

@@ -7,6 +7,7 @@ export const activities = [
   "revisiting",
   "turning",
   "waiting",
+  "charging",
   "idle",
   "stopped",
   "lost",
@@ -29,6 +30,8 @@ export interface Leg {
   pace: number;
   /** A letter for each move: 1 if it enters new ground, else 0. */
   covers: string;
+  /** With batteries: for each pose along its moves, whether that is a dock. */
+  readonly docked?: readonly boolean[];
   rest: Activity;
   /** The robot that holds the cell which this one needs. */
   waitsFor?: number;
@@ -47,8 +50,8 @@ export function poseOn(leg: Leg, time: number): Pose {
   return poseAfter(leg.from, leg.moves.slice(0, Math.floor(progressOf(leg, time))));
 }
 
-export function activityOfMove({ moves, covers }: Leg, at: number): Activity {
-  if (moves[at] === halt) return "waiting";
+export function activityOfMove({ moves, covers, docked }: Leg, at: number): Activity {
+  if (moves[at] === halt) return docked?.[at] ? "charging" : "waiting";
   if (moves[at] === "L" || moves[at] === "R") return "turning";
   return covers[at] === "1" ? "covering" : "revisiting";
 }

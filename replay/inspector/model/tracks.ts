@@ -4,6 +4,7 @@ import type { HorizonPlanned, MissionEvent, MissionSettings } from "../../../src
 import type { MissionState, RobotState } from "../../../src/mission/state.ts";
 import type { View } from "../../../src/view.ts";
 import { lastIndexWhere } from "./bisect.ts";
+import { dockedAlong, gainsCharge } from "./charge.ts";
 import { HeldCells } from "./held-cells.ts";
 import { type Activity, activityOfMove, endOf, type Leg, poseOn } from "./legs.ts";
 import { markNewGround } from "./new-ground.ts";
@@ -63,10 +64,11 @@ export class Tracks {
     this.#wasPaused = isPaused;
     for (const robot of batch.state.robots) {
       if (robot === this.#settled[robot.id] || this.#underway.has(robot.id)) continue;
-      const standing = isPaused ? "stopped" : batch.state.ending && "idle";
+      const isCharging = gainsCharge(batch.state, robot, batch.plan);
+      const standing = isPaused ? "stopped" : batch.state.ending ? "idle" : isCharging && "charging";
       const rest = (robot.presence === "present" && standing) || this.#restOf(robot);
       this.#stand(batch, robot, rest, rest === "waiting" ? this.#held?.inTheWayOf(robot) : undefined);
-      if (rest !== "waiting") this.#settled[robot.id] = robot;
+      if (rest !== "waiting" && rest !== "charging") this.#settled[robot.id] = robot;
     }
   }
 
@@ -104,9 +106,10 @@ export class Tracks {
     for (const { robot: id, moves } of paths) {
       const robot = state.robots[id];
       if (moves === "" || robot.presence !== "present") continue;
-      const [made, pace, rest] = [moves.length, this.#paces[id] ?? 1, this.#restOf(robot)];
+      const [made, pace, docked] = [moves.length, this.#paces[id] ?? 1, dockedAlong(state, robot.pose, moves)];
+      const rest = docked?.[made] ? "charging" : this.#restOf(robot);
       const isPlaced = this.#place(robot);
-      const leg = { horizon, start: time, from: robot.pose, isPlaced, moves, made, pace, covers: "", rest };
+      const leg = { horizon, start: time, from: robot.pose, isPlaced, moves, made, pace, covers: "", docked, rest };
       this.#noteWait(id, leg);
       this.legs[id].push(leg);
       this.#underway.set(id, leg);

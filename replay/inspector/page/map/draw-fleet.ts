@@ -90,7 +90,9 @@ export function drawRobots(surface: Surface, placements: readonly Placement[], h
     const isHollow = activity === "waiting";
     const isMoving = activity === "covering" || activity === "revisiting" || activity === "turning";
     const own = surface.isColoured && activity !== "lost" ? robotColour(robot) : undefined;
-    const colour = own ?? palette[isMoving || isHollow || activity === "absent" ? "moving" : activity];
+    const colour =
+      own ??
+      palette[isMoving || isHollow || activity === "absent" ? "moving" : activity === "charging" ? "good" : activity];
     context.beginPath();
     if (hasHeadings) {
       context.arc(x, y, radius, Math.PI / 4 - angle, (7 * Math.PI) / 4 - angle);

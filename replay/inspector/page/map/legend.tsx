@@ -36,12 +36,15 @@ export function Legend({ scene }: SceneProps): JSX.Element {
   };
   const cells = (Object.keys(kinds) as CellKind[]).map((kind): Entry => kinds[kind] && [kind, cellKindNames[kind]]);
   const hasLater = keepsPaths || inAny(({ planned }) => planned.robots.some(({ route }) => route));
+  const hasBatteries = inAny(({ recording }) => recording.settings.battery);
   const entries: Entry[] = [
     ...(layer === "visits" ? visitEntries : cells),
     layer === "robots" && ["covered", "Covered, in its robot's colour", "robots"],
     choices.showsPaths && ["path", "Planned", "solid"],
     choices.showsPaths && hasLater && ["path", "Remaining", "dashed"],
     inAny(({ recording }) => recording.settings.timing) && ["stopped", "Waits for", "solid"],
+    hasBatteries && ["good", "Dock"],
+    hasBatteries && scene.robot !== undefined && ["good", "Way back", "dashed"],
     inAny(({ horizon }) => horizon.refusedPlan) && ["danger", "Refused", "dashed"],
     inAny(({ recording }) => recording.samples.size > 0) && ["measured", "Measured", "solid"],
   ];

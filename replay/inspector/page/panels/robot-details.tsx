@@ -3,9 +3,9 @@ import { toMetres } from "../../../../src/frame.ts";
 import { cellOf, formatCell, headings } from "../../../../src/grid.ts";
 import { goalOf, placementOf } from "../../model/fleet.ts";
 import { robotIn } from "../../model/horizon.ts";
-import { legOf } from "../../model/instant.ts";
+import { batteriesAt, legOf } from "../../model/instant.ts";
 import { poseOn, progressOf } from "../../model/legs.ts";
-import { formatCount, shortened } from "../../model/wording.ts";
+import { formatCount, formatPercent, shortened } from "../../model/wording.ts";
 import { RobotCommands } from "../operator/control-bar.tsx";
 import type { RobotProps } from "../scene.ts";
 import { Facts, IconButton } from "../widgets.tsx";
@@ -23,6 +23,7 @@ export function RobotDetails({ scene, robot }: RobotProps): JSX.Element {
   const [fault] = (next ? recording.eventsOf(next) : []).flatMap((event) =>
     event.type === "view-reported" && event.robot === robot ? (event.fault ?? []) : [],
   );
+  const battery = batteriesAt(scene).find((each) => each.robot === robot);
   const refused = horizon.refusedPlan?.paths.find((path) => path.robot === robot)?.moves;
   const facing = recording.settings.model === "turtlebot" ? ` facing ${pose.heading}` : "";
   const role = robotIn(scene.gathered, robot).remaining ? "keeps its path" : "participant";
@@ -53,6 +54,7 @@ export function RobotDetails({ scene, robot }: RobotProps): JSX.Element {
                   </button>
                 ),
               Goal: goal ? formatCell(goal) : "none",
+              Charge: battery && `${formatPercent(battery.charge, 1)}, ${battery.activity}`,
               Path: following && (
                 <code>
                   <s>{shortened(following.slice(0, done), 60)}</s>

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { plural } from "../../../../src/plural.ts";
-import { activities } from "../../model/legs.ts";
+import { type Activity, activities } from "../../model/legs.ts";
 import { formatCount, formatTime } from "../../model/wording.ts";
 import { activityColours, activityNames } from "../activities.ts";
 import { speeds } from "../controls.ts";
@@ -16,7 +16,11 @@ export function Transport({ scene }: SceneProps): JSX.Element {
   const { unit } = recording;
   const step = unit === "steps" ? "step" : "second";
   const isLoading = (choices.position?.horizon ?? 0) > recording.last.number && !session.closed;
-  const hasTurns = scene.sides.some((side) => side.recording.settings.model === "turtlebot");
+  const canOccur: Partial<Record<Activity, boolean>> = {
+    absent: false,
+    turning: scene.sides.some((side) => side.recording.settings.model === "turtlebot"),
+    charging: scene.sides.some((side) => side.recording.settings.battery),
+  };
   return (
     <div class="transport">
       <IconButton icon="horizonBack" label="Previous horizon (Left)" onClick={() => controls.horizonBy(-1)} />
@@ -79,7 +83,7 @@ export function Transport({ scene }: SceneProps): JSX.Element {
       <span class="spacer note">{isLoading && `Waiting for horizon ${choices.position?.horizon}…`}</span>
       <ul class="legend" aria-label="Colours of the lanes">
         {activities
-          .filter((activity) => activity !== "absent" && (activity !== "turning" || hasTurns))
+          .filter((activity) => canOccur[activity] ?? true)
           .map((activity) => (
             <li key={activity}>
               <Swatch colour={activityColours[activity]} />

@@ -12,14 +12,14 @@ export function takeContinuousPlan(ledger: Ledger, plan: Plan & Pick<HorizonPlan
   const isWait = ledger.waitsAllowed && longest === 0 && ledger.robots.every(({ owed }) => owed === "");
   if (longest !== plan.length && !isWait)
     ledger.flag("order", undefined, `the plan has length ${plan.length}, but its longest path has ${longest} moves`);
-  for (const { robot: id, moves } of acceptedPaths(ledger, plan)) {
+  for (const { robot: id, moves, looks } of acceptedPaths(ledger, plan)) {
     const robot = ledger.robots[id];
     if (moves === "") continue;
     if (robot.owed !== "") {
       ledger.flag("reservation", id, `robot ${id} gets the moves ${moves} before it has reported on ${robot.owed}`);
       continue;
     }
-    if (moves.includes("H") && plan.errand !== "look")
+    if (moves.includes("H") && plan.errand !== "look" && !(looks && moves === "H"))
       ledger.flag("legal-move", id, `robot ${id} gets a halt, which continuous timing does not have`);
     checkPath(ledger, robot, moves, blocked, plan.errand);
     robot.owed = moves;

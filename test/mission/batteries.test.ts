@@ -107,3 +107,13 @@ test.each([onDemand, replanAll])("$name refuses batteries by name", async (plann
     `the planner "${planner.name}" knows nothing of batteries`,
   );
 });
+
+test("in continuous timing, the halt in which a robot reports its charge is no illegal move", async () => {
+  const map = mapOf("0....");
+  const battery = { capacity: 16, recharge: 20 };
+  const log = [
+    ...simulateLog({ map, starts: map.starts, planner: rolling, timing: "continuous", battery, drains: [1.2] }),
+  ];
+  expect(log.some(({ lines }) => lines.join().includes('"looks":true'))).toBe(true);
+  expect((await verifyLog(log)).violations).toEqual([]);
+});

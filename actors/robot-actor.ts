@@ -62,7 +62,17 @@ export function startRobot(options: RobotOptions): RunningRobot {
   const actor = createActor(robotMachine, {
     id: `robot-${id}`,
     ...(clock && { clock }),
-    input: { mission, id, session, model, frame: driver.frame, senses: driver.senses, heartbeatMs, ports },
+    input: {
+      mission,
+      id,
+      session,
+      model,
+      frame: driver.frame,
+      senses: driver.senses,
+      landsToCharge: driver.landsToCharge,
+      heartbeatMs,
+      ports,
+    },
   });
   const unsubscribe = bus.subscribe(subjects.order(id), (text) => {
     const decoded = decodeMessage(orderSchema, text);

@@ -77,7 +77,8 @@ async function runRobots(options: Options): Promise<void> {
     void whenAborted(terminated).then(() => robots.map((robot) => robot.leave()));
     const finished = Promise.all(robots.map((robot) => robot.finished));
     const results = await Promise.race([finished, ...links.map(({ failed }) => failed)]);
-    if (results.some(({ status }) => status !== "complete")) process.exitCode ??= 1;
+    // A supervisor that restarts failures must not launch a copter whose battery is being changed.
+    if (results.some(({ status }) => status !== "complete" && status !== "landed-to-charge")) process.exitCode ??= 1;
   } finally {
     shutDown();
     await Promise.allSettled(robots.map((robot) => robot.finished));

@@ -36,6 +36,8 @@ export interface RobotInput {
   readonly frame?: Frame;
   /** False for a robot with no sensors. */
   readonly senses?: false;
+  /** It cannot charge by standing at a dock, and leaves the mission there for a new battery. */
+  readonly landsToCharge?: boolean;
   /** One second unless given. */
   readonly heartbeatMs?: number;
   readonly ports: RobotPorts;
@@ -54,7 +56,7 @@ export type RobotEvent =
   | { readonly type: "shutdown" };
 
 export interface RobotResult {
-  readonly status: Outcome | "faulted" | "shut-down";
+  readonly status: Outcome | "faulted" | "shut-down" | "landed-to-charge";
   readonly fault?: Fault;
 }
 
@@ -114,6 +116,8 @@ export const robotMachine = setup({
     hasDeferredPath: ({ context }) => context.deferred !== undefined,
     isFinished: ({ context }) => isFinished(context.task),
     isCleared: ({ context: { task, silentBeats } }) => task.done < task.cleared && silentBeats < beatsUntilOrphaned,
+    saysCharging: (args) => lead(args) >= 0 && (args.event as OrderOf<"ping">).charging === true,
+    landsToCharge: ({ context }) => context.input.landsToCharge === true,
     isLeaving: ({ context }) => context.isLeaving === true,
     cannotHalt: ({ context }) => context.input.ports.halt === undefined,
     canGiveView: ({ context, event }) =>
@@ -170,6 +174,8 @@ export const robotMachine = setup({
     })),
     stopAtNextCell: assign(({ context }) => ({ task: { ...context.task, stopping: true }, silentBeats: 0 })),
     noteLeaving: assign(({ context }) => ({ task: { ...context.task, stopping: true }, isLeaving: true })),
+    forward: raise(({ event }) => event),
+    noteLanding: assign({ result: { status: "landed-to-charge" } }),
     noteViewSent: assign({ owesView: false }),
     halt: ({ context }) => context.input.ports.halt?.(),
     recordRest: assign(({ context, event }) =>
@@ -245,6 +251,7 @@ export const robotMachine = setup({
       always: { guard: "isLeaving", target: "leaving" },
       on: {
         faulted: { target: "leaving", actions: "recordResult" },
+        ping: { guard: "saysCharging", target: "charging", actions: ["noteContact", "sayHello"] },
         follow: [
           { guard: "isNewHorizon", target: "following", actions: "acceptPath" },
           { guard: "asksForViewAgain", actions: ["noteContact", "sendView"] },
@@ -254,6 +261,16 @@ export const robotMachine = setup({
           { guard: "asksForViewAgain", actions: ["noteContact", "sendView"] },
         ],
         look: { guard: "isNotStale", target: "looking", actions: "acceptLook" },
+      },
+    },
+    charging: {
+      description: "Stands at a dock until its next order.",
+      always: { guard: "landsToCharge", target: "leaving", actions: "noteLanding" },
+      on: {
+        follow: { target: "idle", actions: "forward" },
+        stop: { target: "idle", actions: "forward" },
+        look: { target: "idle", actions: "forward" },
+        faulted: { target: "leaving", actions: "recordResult" },
       },
     },
     following: {

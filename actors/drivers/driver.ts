@@ -33,6 +33,8 @@ export interface Driver {
   readonly frame?: Frame;
   /** False for a vehicle with no sensors, whose observations call every neighbour free. It needs a prior. */
   readonly senses?: false;
+  /** True for a vehicle that must leave the mission at a dock, to be given a new battery. */
+  readonly landsToCharge?: boolean;
   /** Finds the vehicle's cell and senses around it. The first call also gets it ready: connected, airborne, centred. */
   look(request: LookRequest): Promise<Observation>;
   /**

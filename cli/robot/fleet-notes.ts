@@ -44,6 +44,9 @@ export function situationOf(snapshot: SnapshotFrom<typeof robotMachine>): string
   const { result, silentBeats, input, restsOn } = snapshot.context;
   if (result.fault) return `stopped by a fault (${result.fault.kind}): ${result.fault.message}`;
   if (snapshot.status === "done") {
+    if (result.status === "landed-to-charge") {
+      return "lands at its dock; change its battery once it is disarmed, and run covey robot for it again";
+    }
     if (result.status !== "shut-down") return `mission ${input.mission} is ${result.status}`;
     return restsOn ? `shut down, at rest on ${restsOn.map(formatCell).join(" and ")}` : "shut down";
   }

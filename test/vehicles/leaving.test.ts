@@ -64,3 +64,27 @@ test("every cell that a driver names as taken stays blocked", async () => {
   const faulted = await missionWith(() => Promise.reject(new DriverFault("link", "lost", undefined, [far])));
   expect(faulted.loss?.cells).toEqual([faulted.standsOn, expect.anything(), far]);
 });
+
+test.each([
+  [true, "landed-to-charge"],
+  [false, "complete"],
+])(
+  "at a dock, a vehicle that lands to charge (%s) ends as %s, and the mission is complete",
+  async (landsToCharge, status) => {
+    const map = mapOf("...0...");
+    const [bus, world] = [new MemoryBus(), new World(map)];
+    const battery = { capacity: 6, recharge: 30, stepSeconds: 0.01 };
+    const opening = [startMission(settingsOf({ map, starts: map.starts, planner: rolling, mission: "lab", battery }))];
+    const timing = { tickMs: 5, robotTimeoutMs: 100_000 };
+    const coordinator = startCoordinator({ bus, store: unsharedStore, planner: rolling, opening, timing });
+    world.place(0, map.starts[0]);
+    const start = (driver: Driver) =>
+      startRobot({ bus, mission: "lab", id: 0, model: "quadcopter", driver, heartbeatMs: 50 });
+    const first = start(Object.assign(new SimulatedDriver(world, 0), { landsToCharge }));
+    const states = new Set<unknown>();
+    first.actor.subscribe(({ value }) => states.add(value));
+    expect([await first.finished, states.has("charging")]).toEqual([{ status }, !landsToCharge]);
+    if (landsToCharge) start(new SimulatedDriver(world, 0));
+    expect((await coordinator.finished).mission.status).toBe("complete");
+  },
+);

@@ -20,6 +20,7 @@ const messageLength = 500;
 export class VehicleDriver implements Driver {
   readonly frame: Frame;
   readonly senses: false | undefined;
+  readonly landsToCharge: boolean;
   readonly #body: Body;
   readonly #tuning: Tuning;
   readonly #loop: ControlLoop;
@@ -39,6 +40,7 @@ export class VehicleDriver implements Driver {
   constructor(body: Body, tuning: Tuning, loop: ControlLoop) {
     this.frame = tuning.frame;
     this.senses = body.sensors.length > 0 ? undefined : false;
+    this.landsToCharge = body.flies;
     this.#body = body;
     this.#tuning = tuning;
     this.#loop = loop;

@@ -1,16 +1,19 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { cellAt, cellOf, headings } from "../../src/grid.ts";
+import { deployRobots, generateMap, onDemand } from "../../src/index.ts";
+import { simulateRounds } from "../../src/mission/simulate.ts";
 import { models, posesAlong } from "../../src/motion.ts";
 import { assignGoals } from "../../src/planners/on-demand/assignment/assign-goals.ts";
 import { poseProblem } from "../../src/planners/on-demand/problem.ts";
 import { goalOf, movesAlong } from "../../src/planners/on-demand/route.ts";
+import { onDemandRules, paperRules, type Rules } from "../../src/planners/on-demand/rules.ts";
 import type { PlanRequest } from "../../src/planners/planner.ts";
 import { seededRandom } from "../../src/random.ts";
 import { CellState, View } from "../../src/view.ts";
 import { scene } from "../planners/on-demand/scene.ts";
 import { hungarian } from "./hungarian.ts";
-import { textbookAssignment } from "./textbook-assignment.ts";
+import { textbookAssignment, withPathsClosed } from "./textbook-assignment.ts";
 
 test("the Hungarian method prefers more pairs to cheaper ones", () => {
   const never = Number.POSITIVE_INFINITY;
@@ -67,23 +70,45 @@ const requests = fc
     return { horizon: 1, seed, model, view: View.fromRows(rows), robots };
   });
 
-// Small budgets send small pictures through the sweeps that large maps need.
-test.each([undefined, 12, 1])("the assignment equals the oracle's, with budget %s", { timeout: 120_000 }, (budget) => {
-  const property = fc.property(requests, (request) => {
-    const { view, model, robots } = request;
-    const routes = assignGoals(poseProblem(request, true), budget);
-    const goals = new Set<number>();
-    let cost = 0;
-    routes.forEach((route, robot) => {
-      if (!route) return;
-      const poses = posesAlong(robots[robot].pose, movesAlong(model, route));
-      expect(poses.every(({ x, y }) => view.stateAt(x, y) >= CellState.goal)).toBe(true);
-      expect(cellOf(poses[poses.length - 1])).toEqual(cellAt(view, goalOf(route)));
-      expect(view.cells()[goalOf(route)]).toBe(CellState.goal);
-      goals.add(goalOf(route));
-      cost += poses.length - 1;
-    });
-    expect({ pairs: goals.size, cost }).toEqual(textbookAssignment(request));
+function expectOptimal(request: PlanRequest, rules: Rules) {
+  const open = withPathsClosed(request, rules.longestSharedPath);
+  const { view, model } = open;
+  const problem = poseProblem(request, rules);
+  const goals = new Set<number>();
+  let cost = 0;
+  assignGoals(problem).forEach((route, participant) => {
+    if (!route) return;
+    const poses = posesAlong(problem.participants[participant].pose, movesAlong(model, route));
+    expect(poses.every(({ x, y }) => view.stateAt(x, y) >= CellState.goal)).toBe(true);
+    expect(cellOf(poses[poses.length - 1])).toEqual(cellAt(view, goalOf(route)));
+    expect(view.cells()[goalOf(route)]).toBe(CellState.goal);
+    goals.add(goalOf(route));
+    cost += poses.length - 1;
   });
-  fc.assert(property, { seed: 1, numRuns: 400 });
+  expect({ pairs: goals.size, cost }).toEqual(textbookAssignment(open));
+}
+
+// Small budgets send small pictures through the sweeps that large maps need.
+describe.each([
+  { revision: 1, rules: paperRules },
+  { revision: 2, rules: onDemandRules },
+])("the assignment of revision $revision equals the oracle's", { timeout: 120_000 }, ({ rules }) => {
+  test.each([rules.nearbyNodes, 12, 1])("with a budget of %s nodes", (nearbyNodes) => {
+    const property = fc.property(requests, (request) => expectOptimal(request, { ...rules, nearbyNodes }));
+    fc.assert(property, { seed: 1, numRuns: 250 });
+  });
+
+  test.each(models)("in each horizon of a mission with %ss, among remaining paths", (model) => {
+    const map = generateMap({ kind: "rooms", width: 18, height: 14, seed: 2 });
+    let withTravellers = 0;
+    const plan = (request: PlanRequest) => {
+      expectOptimal(request, { ...rules, nearbyNodes: 8, ...(rules === onDemandRules && { longestSharedPath: 2 }) });
+      if (request.robots.some(({ remaining }) => remaining)) withTravellers++;
+      return onDemand.plan(request);
+    };
+    const starts = deployRobots(map, 10, 2);
+    const rounds = [...simulateRounds({ map, starts, model, planner: { ...onDemand, plan } })];
+    expect(rounds.at(-1)?.state.ending).toMatchObject({ status: "complete" });
+    expect(withTravellers).toBeGreaterThan(10);
+  });
 });

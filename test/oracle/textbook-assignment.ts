@@ -1,5 +1,7 @@
 import { type Cell, cellAt, type Pose, sameCell } from "../../src/grid.ts";
+import { posesAlong } from "../../src/motion.ts";
 import type { PlanRequest } from "../../src/planners/planner.ts";
+import { View } from "../../src/view.ts";
 import { costByAStar } from "./a-star.ts";
 import { hungarian } from "./hungarian.ts";
 
@@ -17,6 +19,15 @@ export function sidesOf({ view, robots }: PlanRequest): { starts: Pose[]; goals:
       (goal) => !reserved.some((cell) => sameCell(cell, goal)),
     ),
   };
+}
+
+/** The request with a wall in each cell that a remaining path of more than `steps` has yet to pass. */
+export function withPathsClosed(request: PlanRequest, steps: number): PlanRequest {
+  const rows = request.view.rows().map((row) => [...row]);
+  for (const { pose, remaining } of request.robots.filter(({ remaining }) => remaining.length > steps)) {
+    for (const { x, y } of posesAlong(pose, remaining).slice(1)) rows[y][x] = "#";
+  }
+  return { ...request, view: View.fromRows(rows.map((row) => row.join(""))) };
 }
 
 /** The paper's assignment as it is written: A* for every participant and goal, then the Hungarian method. */

@@ -1,12 +1,15 @@
 import { formatCell } from "../../grid.ts";
-import type { Explanation, Plan, PlanningRobot, PlanRequest } from "../planner.ts";
+import type { Explanation, Plan, PlanningRobot } from "../planner.ts";
+import { enclosuresOf } from "./enclosures.ts";
 import { countOf, Narrator, robotsNamed } from "./narrator.ts";
 import { planHorizon } from "./plan-horizon.ts";
-import { type Problem, poseProblem } from "./problem.ts";
+import type { Problem } from "./problem.ts";
+import { closesCells } from "./rules.ts";
 
-/** Plans the request again, listening to each stage. */
-export function explainHorizon(request: PlanRequest, keepsPaths: boolean): Explanation {
-  const problem = poseProblem(request, keepsPaths);
+/** Plans again, listening to each stage. */
+export function explainHorizon(problem: Problem): Explanation {
+  const { keepsPaths } = problem.rules;
+  const enclosures = hasClosedCells(problem) ? enclosuresOf(problem) : [];
   const narrator = new Narrator(problem);
   const plan = planHorizon({ ...problem, listener: narrator });
   const paths = new Map(plan.paths.map((path) => [path.robot, path]));
@@ -16,7 +19,12 @@ export function explainHorizon(request: PlanRequest, keepsPaths: boolean): Expla
       ? `Its path is ${abridged(path.moves)} to ${formatCell(path.goal)}; ${arrival(path.moves, plan, keepsPaths)}.`
       : "It stays inactive in this horizon and is a participant again in the next.";
     const reasons = problem.freeGoalCount === 0 ? ["No goal is free for it."] : narrator.reasonsOf(participant);
-    return { robot: id, reasons: [...reasons, outcome] };
+    const bounds = path || problem.freeGoalCount === 0 ? [] : (enclosures[participant] ?? []);
+    const closed =
+      bounds.length > 0
+        ? [`It keeps off the long remaining ${bounds.length > 1 ? "paths" : "path"} of ${robotsNamed(bounds)}.`]
+        : [];
+    return { robot: id, reasons: [...closed, ...reasons, outcome] };
   });
   const travellers = problem.travellers.map((robot) => ({ robot: robot.id, reasons: travellerReasons(robot, plan) }));
   return {
@@ -25,9 +33,15 @@ export function explainHorizon(request: PlanRequest, keepsPaths: boolean): Expla
   };
 }
 
-function sides({ participants, travellers, freeGoalCount, view }: Problem): string {
+function hasClosedCells({ rules, travellers }: Problem): boolean {
+  return travellers.some((robot) => closesCells(rules, robot));
+}
+
+function sides(problem: Problem): string {
+  const { participants, travellers, freeGoalCount, view } = problem;
   const robots = `${countOf(participants.length, "participant")} and ${countOf(travellers.length, "non-participant")}`;
-  return `${robots}; ${countOf(freeGoalCount, "free goal")} and ${view.counts.goal - freeGoalCount} reserved.`;
+  const taken = hasClosedCells(problem) ? "reserved or on long remaining paths" : "reserved";
+  return `${robots}; ${countOf(freeGoalCount, "free goal")} and ${view.counts.goal - freeGoalCount} ${taken}.`;
 }
 
 function stages(problem: Problem, narrator: Narrator): string[] {

@@ -17,6 +17,8 @@ export interface Hindrance {
 /** Hears each decision of the stages as it is made. Only `explain` passes one. Numbers are participants. */
 export interface StageListener {
   assigned(routes: Routes): void;
+  /** The non-participant with the id `robot` could get to the goal in about `steps`. */
+  dropped(participant: number, robot: number, steps: number): void;
   /** The stages after the assignment begin, or begin again. */
   passBegan(): void;
   killed(participant: number, cause: KillCause, other: number): void;

@@ -27,7 +27,7 @@ export class Narrator implements StageListener {
   readonly #problem: Problem;
   readonly #reasons: string[][];
   #timings: Timing[] = [];
-  readonly #counts = { pairs: 0, cost: 0, passes: 0, killed: 0, revived: 0, cycles: 0, inactivated: 0 };
+  readonly #counts = { pairs: 0, cost: 0, dropped: 0, passes: 0, killed: 0, revived: 0, cycles: 0, inactivated: 0 };
 
   constructor(problem: Problem) {
     this.#problem = problem;
@@ -46,10 +46,11 @@ export class Narrator implements StageListener {
   }
 
   summary(): string[] {
-    const { pairs, cost, passes, killed, revived, cycles, inactivated } = this.#counts;
+    const { pairs, cost, dropped, passes, killed, revived, cycles, inactivated } = this.#counts;
     const waiting = this.#timings.filter(({ wait }) => wait).length;
     return [
       `The cheapest assignment has ${countOf(pairs, "pair")} and costs ${countOf(cost, "step")} in all.`,
+      dropped > 0 && `Long trips: ${dropped} dropped, since a robot under way could be there much sooner.`,
       killed > 0 && `Infeasible paths: ${killed} killed, ${revived} revived.`,
       cycles > 0 && `Cycles of precedence: ${cycles} broken.`,
       inactivated > 0 && `Inactivated by the paths of non-participants: ${countOf(inactivated, "robot")}.`,
@@ -69,6 +70,13 @@ export class Narrator implements StageListener {
     routes.forEach((route, participant) => {
       this.#reasons[participant].push(route ? `The cheapest assignment gives it ${this.#goalAndCost(route)}.` : none);
     });
+  }
+
+  dropped(participant: number, robot: number, steps: number): void {
+    this.#counts.dropped++;
+    this.#reasons[participant].push(
+      `Its trip is dropped: robot ${robot} could finish its path and be there in as few as ${countOf(steps, "step")}.`,
+    );
   }
 
   passBegan(): void {

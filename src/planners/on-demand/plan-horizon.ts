@@ -5,6 +5,7 @@ import { assignGoals } from "./assignment/assign-goals.ts";
 import type { Problem } from "./problem.ts";
 import { goalOf, movesAlong, type Routes } from "./route.ts";
 import { killAndRevive } from "./scheduling/kill-and-revive.ts";
+import { dropLongTrips } from "./scheduling/long-trips.ts";
 import { findOffsets } from "./scheduling/offsets.ts";
 import { orderByPrecedence } from "./scheduling/precedence.ts";
 import { timetableOf } from "./scheduling/timetable.ts";
@@ -19,6 +20,7 @@ export function planHorizon(problem: Problem): Plan {
 /** A pass that fails leaves fewer routes than it found, so there are at most as many passes as routes. */
 function scheduleWithoutCollisions(problem: Problem, routes: Routes): PlannedPath[] {
   problem.listener?.assigned(routes);
+  if (problem.rules.dropsLongTrips) dropLongTrips(problem, routes);
   const timetable = timetableOf(problem, routes);
   for (;;) {
     problem.listener?.passBegan();

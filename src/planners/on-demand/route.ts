@@ -1,5 +1,6 @@
 import { headings, type Pose } from "../../grid.ts";
-import type { Model } from "../../motion.ts";
+import { halt, type Model } from "../../motion.ts";
+import type { PlanningRobot } from "../planner.ts";
 
 /**
  * A path without halts: the start, then the pose after each step. A pose is packed as `4 * cell + heading`, and a
@@ -12,6 +13,22 @@ export type Routes = (Route | undefined)[];
 
 export function packPose(width: number, pose: Pose): number {
   return 4 * (pose.y * width + pose.x) + headings.indexOf(pose.heading);
+}
+
+/** The cell in which a robot is after each step of its remaining path. */
+export function cellsAhead(width: number, { pose, remaining }: PlanningRobot): number[] {
+  const strides = [1, -width, -1, width];
+  const cells: number[] = new Array(remaining.length);
+  let heading = headings.indexOf(pose.heading);
+  let cell = pose.y * width + pose.x;
+  for (let step = 0; step < remaining.length; step++) {
+    const move = remaining[step];
+    if (move === "F") cell += strides[heading];
+    else if (move === "L" || move === "R") heading = (heading + (move === "L" ? 1 : 3)) & 3;
+    else if (move !== halt) cell += strides["ENWS".indexOf(move)];
+    cells[step] = cell;
+  }
+  return cells;
 }
 
 export function goalOf(route: Route): number {

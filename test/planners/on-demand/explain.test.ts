@@ -27,6 +27,21 @@ test("an order and an offset name who forced them", () => {
   expect(first.join("\n")).toMatch(/It waits 2 steps at its start: a step sooner, .*robot 1/);
 });
 
+test("a robot that is shut in is told by whose paths", () => {
+  expect(
+    reasons("##1#2# 0.gggg", { remaining: { 1: "S".padStart(33, "H"), 2: "S".padStart(33, "H") } })?.[0].slice(0, 2),
+  ).toEqual([
+    "It keeps off the long remaining path of robot 1.",
+    "It is assigned no goal: it has no known way to a free goal that another robot has not taken.",
+  ]);
+});
+
+test("a dropped trip names the robot that is nearer", () => {
+  expect(reasons(`0${".".repeat(30)}gg4`, { remaining: { 4: "W" } })?.[0]).toContain(
+    "Its trip is dropped: robot 4 could finish its path and be there in as few as 2 steps.",
+  );
+});
+
 test("an inactivation names the non-participant, whose path is told", () => {
   const [participant, traveller] = reasons("##1# 0.gg", { remaining: { 1: "S" } }) ?? [];
   expect(participant).toContain(

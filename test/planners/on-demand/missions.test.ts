@@ -5,7 +5,10 @@ import { deployRobots } from "../../../src/maps/deploy.ts";
 import { generateMap } from "../../../src/maps/generate.ts";
 import { type Scenario, simulateRounds } from "../../../src/mission/simulate.ts";
 import { models } from "../../../src/motion.ts";
+import { planHorizon } from "../../../src/planners/on-demand/plan-horizon.ts";
 import { onDemand, replanAll } from "../../../src/planners/on-demand/planners.ts";
+import { poseProblem } from "../../../src/planners/on-demand/problem.ts";
+import { onDemandRules } from "../../../src/planners/on-demand/rules.ts";
 import type { Plan, PlanRequest } from "../../../src/planners/planner.ts";
 import { mapOf } from "../../harness/pictures.ts";
 
@@ -19,7 +22,14 @@ function verifiedCoverage(scenario: Scenario) {
   return view.counts.covered;
 }
 
-describe.each([onDemand, replanAll].flatMap((planner) => models.map((model) => ({ planner, model }))))(
+/** Small maps have few paths long enough to be closed. */
+const closingAll = {
+  ...onDemand,
+  name: "closing-all",
+  plan: (request: PlanRequest) => planHorizon(poseProblem(request, { ...onDemandRules, longestSharedPath: 1 })),
+};
+
+describe.each([onDemand, closingAll, replanAll].flatMap((planner) => models.map((model) => ({ planner, model }))))(
   "$planner.name, $model",
   ({ planner, model }) => {
     test.each([
@@ -48,7 +58,7 @@ describe.each([onDemand, replanAll].flatMap((planner) => models.map((model) => (
           verifiedCoverage({ map, starts: deployRobots(map, robots, seed, deployment), planner, model, seed });
         },
       );
-      fc.assert(property, { seed: 1, numRuns: 20 });
+      fc.assert(property, { seed: 1, numRuns: 15 });
     });
 
     test("a plan depends on its request alone, and can be explained", { timeout: 120_000 }, () => {

@@ -2,6 +2,7 @@ import { cellOf, type Heading } from "../../../src/grid.ts";
 import { type Model, poseAfter, posesAlong } from "../../../src/motion.ts";
 import { poseProblem } from "../../../src/planners/on-demand/problem.ts";
 import { packPose } from "../../../src/planners/on-demand/route.ts";
+import { onDemandRules } from "../../../src/planners/on-demand/rules.ts";
 import type { Plan, PlanRequest } from "../../../src/planners/planner.ts";
 import { View } from "../../../src/view.ts";
 import { mapOf, rowsOf } from "../../harness/pictures.ts";
@@ -33,7 +34,7 @@ export function pathsOf({ paths }: Plan) {
 
 /** A quadcopter problem with given routes in place of an assignment, to test the later stages alone. */
 export function routed(picture: string, moves: string[]) {
-  const problem = poseProblem(scene(picture), true);
+  const problem = poseProblem(scene(picture), onDemandRules);
   const routes = problem.participants.map(({ pose }, participant) => {
     const letters = moves[participant];
     if (!letters) return undefined;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { onDemand, replanAll } from "../../../src/planners/on-demand/planners.ts";
+import { onDemand, onDemandRevision1, replanAll } from "../../../src/planners/on-demand/planners.ts";
 import { movesAlong } from "../../../src/planners/on-demand/route.ts";
 import { killAndRevive } from "../../../src/planners/on-demand/scheduling/kill-and-revive.ts";
 import { findOffsets } from "../../../src/planners/on-demand/scheduling/offsets.ts";
@@ -115,6 +115,30 @@ describe("non-participants", () => {
   test("a participant that cannot pass before a non-participant parks is inactivated", () => {
     expect(onDemand.plan(scene("##1# 0.gg", { remaining: { 1: "S" } }))).toEqual({ length: 1, paths: [] });
     expect(plan("##1# 0.gg", { remaining: { 1: "HHS" } })).toEqual({ 0: "EEE" });
+  });
+
+  /** Moves that take `steps` in all. */
+  const slow = (moves: string, steps = 33) => moves.padStart(steps, "H");
+
+  test("a new path goes round a long remaining path, or is not made", () => {
+    expect(plan("... .1. 0.g #g#", { remaining: { 1: slow("SS") } })).toEqual({ 0: "NNEESS" });
+    expect(plan("#1# 0.g #g#", { remaining: { 1: slow("SS") } })).toEqual({});
+    expect(plan("#1# 0.g #g#", { remaining: { 1: slow("SS", 32) } })).toEqual({ 0: "EE" });
+  });
+
+  test("a goal on a long remaining path is left to that robot, where revision 1 waits for it to pass", () => {
+    const request = scene("g..0# #1.gg", { remaining: { 1: slow("EEE") } });
+    expect(pathsOf(onDemand.plan(request))).toEqual({ 0: "WWW" });
+    expect(pathsOf(onDemandRevision1.plan(request))).toEqual({ 0: slow("S") });
+  });
+
+  test("a long trip is dropped if a robot under way could be there much sooner, the more so early in a mission", () => {
+    const trip = (steps: number, horizon: number) => {
+      const request = scene(`0${".".repeat(steps - 1)}gg1`, { remaining: { 1: "W" } });
+      return pathsOf(onDemand.plan({ ...request, horizon }))[0]?.length;
+    };
+    expect([trip(21, 1), trip(22, 1), trip(41, 30), trip(42, 30)]).toEqual([21, undefined, 41, undefined]);
+    expect(plan(`0${".".repeat(99)}g`)[0]).toHaveLength(100);
   });
 
   test("the round is skipped while every goal is reserved", () => {

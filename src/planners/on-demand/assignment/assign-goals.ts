@@ -1,7 +1,7 @@
 import type { Problem } from "../problem.ts";
 import { goalOf, type Routes } from "../route.ts";
 import { FlowNetwork } from "./flow-network.ts";
-import { Matcher, nearbyNodes } from "./matcher.ts";
+import { Matcher } from "./matcher.ts";
 import { Side } from "./node-flags.ts";
 import { splitFlow } from "./split-flow.ts";
 
@@ -9,11 +9,9 @@ import { splitFlow } from "./split-flow.ts";
 const network = new FlowNetwork();
 const matcher = new Matcher(network);
 
-/**
- * Shortest routes that pair as many participants with free goals as can be, at the least total cost. `budget` moves
- * work between the two ways of searching and has no effect on the cost.
- */
-export function assignGoals(problem: Problem, budget: number = nearbyNodes): Routes {
+/** Shortest routes that pair as many participants with free goals as can be, at the least total cost. */
+export function assignGoals(problem: Problem): Routes {
+  const budget = problem.rules.nearbyNodes;
   const routes: Routes = problem.participants.map(() => undefined);
   const smallerSide = problem.participants.length <= problem.freeGoalCount ? Side.robots : Side.goals;
   network.open(problem, smallerSide);

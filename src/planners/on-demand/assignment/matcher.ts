@@ -3,9 +3,6 @@ import type { FlowNetwork } from "./flow-network.ts";
 import { rankOf } from "./ties.ts";
 import { Wavefront } from "./wavefront.ts";
 
-/** A search that stays below this many nodes is cheaper alone than as part of a sweep. */
-export const nearbyNodes = 1500;
-
 /** Finds the cheapest flow that matches a set of seekers. */
 export class Matcher {
   readonly #network: FlowNetwork;
@@ -82,16 +79,31 @@ export class Matcher {
         wavefront.spread(chosen, -seekingSide, seekers.length);
         seekersLead -= wavefront.settledCount;
       } else {
-        wavefront.spread(
-          seekers.length > 0 ? seekers : [network.terminals.hub],
-          seekingSide,
-          Math.max(1, chosen.length),
-        );
+        const origins = seekers.length > 0 ? seekers : [network.terminals.hub];
+        if (network.problem.rules.choosesAgain && network.vacancies === 0) chosen = this.#chooseAgain(seekers, chosen);
+        else wavefront.spread(origins, seekingSide, Math.max(1, chosen.length));
         seekersLead += wavefront.settledCount;
         if (wavefront.targets.length === 0) this.#giveUp(seekers);
       }
       for (const target of wavefront.targets) this.#augmenter.augment(target);
     }
+  }
+
+  /**
+   * A sweep from the seekers that first takes back each choice that is no better than another. Through the hub a sweep
+   * swaps only for the candidates at one distance, so a crowd would need a sweep for each step along a frontier.
+   */
+  #chooseAgain(seekers: readonly number[], chosen: readonly number[]): number[] {
+    const network = this.#network;
+    const { terminals, potentials } = network;
+    const kept: number[] = [];
+    for (const candidate of chosen) {
+      if (potentials[candidate] === potentials[terminals.hub]) terminals.setChosen(candidate, false);
+      else kept.push(candidate);
+    }
+    network.vacancies = chosen.length - kept.length;
+    this.#wavefront.spreadAndChoose(seekers, chosen.length);
+    return [...new Set([...kept, ...this.#wavefront.targets])];
   }
 
   /** Later sweeps from the hub undo the choices that were made for these seekers. */

@@ -1,13 +1,13 @@
 import { CellState } from "../../../view.ts";
 import { doubled } from "../doubled.ts";
-import type { Problem } from "../problem.ts";
+import { type Problem, travellerAt } from "../problem.ts";
 import * as bits from "./node-flags.ts";
 
 const { doorFlag, linkedFlag } = bits;
 const { goal } = CellState;
 
 /**
- * The poses of the known free cells, with a step of cost 1 between neighbours. A pose's number follows from its cell,
+ * The poses of the open cells, with a step of cost 1 between neighbours. A pose's number follows from its cell,
  * so nothing is built, and time and memory follow the search: pages of these arrays that it never touches cost nothing.
  *
  * A quadcopter has one pose a cell, with ports E, N, W and S. A TurtleBot needs only two, one for each axis, since a
@@ -82,6 +82,8 @@ export class PoseGraph {
   }
 
   #isFree(cell: number): boolean {
-    return this.problem.cells[cell] >= goal || (this.#hasStrays && this.problem.holders.get(cell) > 0);
+    const { problem } = this;
+    if (problem.cells[cell] >= goal) return travellerAt(problem, cell) < 0;
+    return this.#hasStrays && problem.holders.get(cell) > 0;
   }
 }

@@ -21,6 +21,7 @@ export class Wavefront {
   /** All nodes within this distance are settled, or about to be. */
   radius = 0;
   #side = 0;
+  #isChoosing = false;
   readonly #queue = new BucketQueue();
   readonly #network: FlowNetwork;
 
@@ -60,12 +61,20 @@ export class Wavefront {
       else {
         this.radius = queue.distance;
         for (let node = queue.pop(); node !== none; node = queue.pop()) {
-          if (labels[node] === this.base + this.radius) this.settled[this.settledCount++] = node;
+          if (node < 0) this.#choose(~node);
+          else if (labels[node] === this.base + this.radius) this.settled[this.settledCount++] = node;
         }
       }
     }
     this.#shiftPotentials();
     return true;
+  }
+
+  /** Spreads from the seekers, and fills the vacancies with the candidates that it comes to first. */
+  spreadAndChoose(seekers: readonly number[], wanted: number): void {
+    this.#isChoosing = true;
+    this.spread(seekers, this.#network.seekingSide, wanted);
+    this.#isChoosing = false;
   }
 
   /** Expands the settled nodes from the `done`th on, and all that they reach at no cost. Returns how many are done. */
@@ -128,10 +137,25 @@ export class Wavefront {
       this.#offerAtLevel(terminals.doorOf(terminal, 1), level);
     } else if (terminals.joinOf(terminal) !== none) this.#offerAtLevel(terminals.joinOf(terminal), level);
     else if (network.isWaiting(terminal) || (side === network.seekingSide && network.vacancies > 0)) {
-      this.targets.push(terminal);
+      // A candidate whose potential is above the hub's is dearer by that much, so its choice waits in the queue.
+      const distance = level - Math.imul(side, network.potentials[terminals.hub]);
+      if (!this.#isChoosing || network.isWaiting(terminal)) this.targets.push(terminal);
+      else if (distance > this.radius) this.#queue.push(~terminal, distance);
+      else this.#choose(terminal);
       return;
     }
     if (network.leadsToHub(terminal, side)) this.#offerAtLevel(terminals.hub, level);
+  }
+
+  #choose(candidate: number): void {
+    const network = this.#network;
+    if (network.vacancies === 0) {
+      this.#offer(network.terminals.hub, this.radius);
+      return;
+    }
+    network.vacancies--;
+    network.terminals.setChosen(candidate, true);
+    this.targets.push(candidate);
   }
 
   /** A level is a distance before the node's own potential is taken off. */

@@ -1,8 +1,7 @@
-import { CoveyError } from "../../../errors.ts";
-import { cellAt, formatCell } from "../../../grid.ts";
 import { CellTable } from "../cell-table.ts";
-import { type Problem, participantAt } from "../problem.ts";
-import { packPose, type Route } from "../route.ts";
+import type { Problem } from "../problem.ts";
+import { cellsAhead, packPose, type Route } from "../route.ts";
+import { closesCells } from "../rules.ts";
 
 /** The fields of an entry. */
 const [atStamp, atCell, atStep, atNext, atRobot, entrySize] = [0, 1, 2, 3, 4, 5];
@@ -104,38 +103,26 @@ export class Timetable {
   }
 }
 
-/** These planners never leave a robot where another has yet to pass, so the paths came from elsewhere. */
-function inTheWay(problem: Problem, traveller: number, cell: number): CoveyError {
-  const { id } = problem.participants[participantAt(problem, cell)];
-  const place = formatCell(cellAt(problem.view, cell));
-  return new CoveyError(`robot ${id} has no path but stands at ${place}, on the remaining path of robot ${traveller}`);
-}
-
 const timetable = new Timetable();
 
-/** The non-participants' remaining paths, with room for the routes. Valid until the next call. */
+/** The remaining paths that a route may meet, with room for the routes. Valid until the next call. */
 export function timetableOf(problem: Problem, routes: readonly (Route | undefined)[]): Timetable {
   const { width } = problem.view;
-  const strides = [1, -width, -1, width];
+  const travellers = problem.travellers.filter((robot) => !closesCells(problem.rules, robot));
   let steps = 0;
-  for (const { remaining } of problem.travellers) steps += remaining.length + 1;
+  for (const { remaining } of travellers) steps += remaining.length + 1;
   // A revived route may begin with two more turns.
   for (const route of routes) steps += route ? route.length + 2 : 0;
   timetable.reset(problem.cells.length, steps);
-  for (const { id, pose, remaining } of problem.travellers) {
-    let heading = packPose(width, pose) & 3;
-    let cell = pose.y * width + pose.x;
-    for (let step = 0; step < remaining.length; step++) {
-      const move = remaining[step];
-      if (move === "L" || move === "R") heading = (heading + (move === "L" ? 1 : 3)) & 3;
-      const direction = move === "F" ? heading : "ENWS".indexOf(move);
-      const next = direction < 0 ? cell : cell + strides[direction];
-      if (participantAt(problem, next) >= 0) throw inTheWay(problem, id, next);
-      timetable.fix(id, cell, step, next);
+  for (const robot of travellers) {
+    let cell = packPose(width, robot.pose) >> 2;
+    let step = 0;
+    for (const next of cellsAhead(width, robot)) {
+      timetable.fix(robot.id, cell, step++, next);
       cell = next;
     }
-    timetable.fix(id, cell, remaining.length, cell);
-    timetable.park(cell, remaining.length);
+    timetable.fix(robot.id, cell, step, cell);
+    timetable.park(cell, step);
   }
   return timetable;
 }

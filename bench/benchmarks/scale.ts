@@ -1,15 +1,14 @@
-// Usage: npx tsx bench/benchmarks/scale.ts MAPS_FOLDER [PLANNER [PART_OF_A_CASE_NAME]]
-// Each case is a quadcopter mission in lockstep, in a process of its own so that its peak memory is its own.
+// Each case is a quadcopter mission in lockstep, with this checkout and then with a built earlier release. Each has a
+// process of its own, so that its peak memory is its own.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 import { loadMap } from "../../files/load-map.ts";
-import { resolvePlanner } from "../../files/planners/load-planner.ts";
 import { deployRobots } from "../../src/maps/deploy.ts";
 import { generateMap } from "../../src/maps/generate.ts";
 import type { GridMap } from "../../src/maps/grid-map.ts";
-import { metricsOf } from "../../src/mission/metrics.ts";
-import { simulateRounds } from "../../src/mission/simulate.ts";
+import { meterOf, thisCheckout } from "./support/builds.ts";
 
 interface Case {
   readonly robots: number;
@@ -18,7 +17,18 @@ interface Case {
   readonly gridSide?: number;
 }
 
-const [folder, plannerName = "ondemand", wanted = ""] = process.argv.slice(2);
+const usage = "usage: npx tsx bench/benchmarks/scale.ts MAPS [RELEASE] [--planner ondemand] [--case PART_OF_A_NAME]";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    planner: { type: "string", default: "ondemand" },
+    case: { type: "string", default: "" },
+    // Given only to the processes that this one starts.
+    measure: { type: "string" },
+  },
+});
+const [folder, ...releases] = positionals;
 const rooms = (side: number) => (): GridMap => generateMap({ kind: "rooms", width: side, height: side, seed: 0 });
 const cases: Record<string, Case> = {
   "base: 162x162, 128 robots": { robots: 128, map: rooms(162) },
@@ -35,34 +45,31 @@ function inCornerOf(side: number, map: GridMap): GridMap {
   return { width: side, height: side, free };
 }
 
-async function measure(name: string, { robots, map: load, gridSide }: Case): Promise<void> {
+async function measure(checkout: string, { robots, map: load, gridSide }: Case): Promise<void> {
   const map = await load();
-  const scenario = {
-    map: gridSide ? inCornerOf(gridSide, map) : map,
-    starts: deployRobots(map, robots, 0),
-    planner: await resolvePlanner(plannerName),
-  };
-  let [totalMs, slowestMs] = [0, 0];
-  for (const { state, planningMs } of simulateRounds(scenario, () => performance.now())) {
-    totalMs += planningMs;
-    slowestMs = Math.max(slowestMs, planningMs);
-    if (state.status === "running") continue;
-    const { status, covered, horizons, steps } = metricsOf(state);
-    const { maxRSS, userCPUTime } = process.resourceUsage();
-    console.log(`${name}\n  ${status}: ${covered} cells, ${horizons} horizons, ${steps} steps`);
-    console.log(`  planning ${(totalMs / 1000).toFixed(1)} s, slowest horizon ${slowestMs.toFixed(0)} ms`);
-    console.log(`  process ${(userCPUTime / 1e6).toFixed(1)} s of CPU, peak ${(maxRSS / 1024).toFixed(0)} MB`);
-  }
+  const mission = { map: gridSide ? inCornerOf(gridSide, map) : map, starts: deployRobots(map, robots, 0), seed: 0 };
+  const { horizons, steps, planningSeconds, slowestHorizonMs } = (await meterOf(checkout, values.planner))(mission);
+  const figures = [
+    `${horizons} horizons, ${steps} steps`,
+    `planning ${planningSeconds.toFixed(1)} s, slowest horizon ${slowestHorizonMs.toFixed(0)} ms`,
+    `peak ${(process.resourceUsage().maxRSS / 1024).toFixed(0)} MB`,
+  ];
+  console.log(`  ${checkout === thisCheckout ? "this checkout" : checkout}: ${figures.join(", ")}`);
 }
 
-if (!folder) {
-  console.error("usage: npx tsx bench/benchmarks/scale.ts MAPS_FOLDER [PLANNER [PART_OF_A_CASE_NAME]]");
+const names = Object.keys(cases).filter((name) => name.includes(values.case));
+if (!folder || names.length === 0) {
+  console.error(usage);
   process.exit(2);
 }
-if (wanted in cases) await measure(wanted, cases[wanted]);
+if (values.measure) await measure(values.measure, cases[values.case]);
 else {
-  for (const name of Object.keys(cases).filter((key) => key.includes(wanted))) {
-    const script = [...process.execArgv, fileURLToPath(import.meta.url), folder, plannerName, name];
-    if (spawnSync(process.execPath, script, { stdio: "inherit" }).status !== 0) process.exitCode = 1;
+  for (const name of names) {
+    console.log(name);
+    for (const checkout of [thisCheckout, ...releases]) {
+      const flags = ["--planner", values.planner, "--case", name, "--measure", checkout];
+      const script = [...process.execArgv, fileURLToPath(import.meta.url), folder, ...flags];
+      if (spawnSync(process.execPath, script, { stdio: "inherit" }).status !== 0) process.exitCode = 1;
+    }
   }
 }

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { resolvePlanner } from "../../files/planners/load-planner.ts";
 import { InputError } from "../../src/errors.ts";
 import { checkPlannerFits } from "../../src/mission/decide.ts";
-import { builtInPlanners } from "../../src/planners/built-in.ts";
+import { builtInPlanners, builtInRevisions } from "../../src/planners/built-in.ts";
 import type { Timing } from "../../src/planners/planner.ts";
 import { hashOf } from "./hash.ts";
 import type { BenchPlanner, Result } from "./result.ts";
@@ -27,11 +27,13 @@ export async function choosePlanners(
   const chosen = new Map<string, BenchPlanner>();
   for (const reference of references) {
     const planner = await resolvePlanner(reference);
-    const { name, revision, timings } = planner;
+    const { revision, timings } = planner;
+    const isBuiltIn = builtInRevisions.includes(planner);
+    const name = isBuiltIn && !builtInPlanners.includes(planner) ? `${planner.name}@${revision}` : planner.name;
     const fitting = wanted.find((timing) => plansIn(planner, timing)) ?? wanted[0];
     checkPlannerFits(fitting === "continuous" ? { timing: fitting } : {}, planner);
     const path = resolve(reference);
-    const module = builtInPlanners.includes(planner) ? undefined : { path, hash: hashOfFile(path) };
+    const module = isBuiltIn ? undefined : { path, hash: hashOfFile(path) };
     const namesake = chosen.get(name) ?? builtIn.find((other) => other.name === name);
     if (namesake && namesake.module?.path !== module?.path) {
       throw new InputError(`${reference}: another planner is named "${name}" too; give this one a name of its own`);

@@ -7,8 +7,10 @@ import type { Planner } from "../../src/planners/planner.ts";
  * program that speaks JSON lines. A program keeps running for later calls, and ends with the thread that asked for it.
  */
 export async function resolvePlanner(nameOrPath: string): Promise<Planner> {
-  const { builtInPlanners } = await import("../../src/planners/built-in.ts");
-  const builtIn = builtInPlanners.find(({ name }) => name === nameOrPath.toLowerCase());
+  const { builtInPlanners, builtInRevisions } = await import("../../src/planners/built-in.ts");
+  const builtIn = builtInRevisions.find(({ name, revision }) =>
+    [name, `${name}@${revision}`].includes(nameOrPath.toLowerCase()),
+  );
   if (builtIn) return builtIn;
   if (!/[/\\.]/.test(nameOrPath)) {
     const names = builtInPlanners.map(({ name }) => name).join(", ");

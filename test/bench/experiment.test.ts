@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { listSettings, trialOf } from "../../bench/experiments/experiment.ts";
 import { findMaps } from "../../bench/experiments/find-maps.ts";
 import { Journal } from "../../bench/experiments/journal.ts";
+import { choosePlanners } from "../../bench/experiments/planners.ts";
 import { formatDuration, Progress } from "../../bench/experiments/progress.ts";
 import { openFolder } from "../../bench/reports/output-folder.ts";
 import { scratchFolder } from "../harness/cli.ts";
@@ -133,4 +134,12 @@ test("the estimate goes by the same row, then the same planner, and is shared am
   progress.finished(slow, 0, 10, true);
   expect(progress.secondsLeft()).toBe((2 + 10 + 2 * 10) / 2);
   expect([59.4, 59.6, 3700].map(formatDuration)).toEqual(["59 s", "1 min 0 s", "1 h 1 min"]);
+});
+
+test("an earlier revision of a built-in planner is a planner of its own", async () => {
+  expect(await choosePlanners(["ondemand", "OnDemand@1", "ondemand@2"], ["lockstep"])).toEqual([
+    { name: "ondemand", revision: 2 },
+    { name: "ondemand@1", revision: 1 },
+  ]);
+  await expect(choosePlanners(["ondemand@9"], ["lockstep"])).rejects.toThrow('there is no planner "ondemand@9"');
 });

@@ -120,3 +120,12 @@ test("robots with the same news share a line, and each robot's news stays in ord
   notes.flush();
   expect(lines).toEqual(["robots 0-2, 5: waiting", "robot 1: refused", "robot 2: moving", "robot 2: waiting"]);
 });
+
+test("a coordinator over a field gives the share of it that the cells cover", async () => {
+  const site = siteOf("0...\n....", (await testServer()).url);
+  const field = join(site.folder, "field.wkt");
+  writeFileSync(field, "POLYGON ((0 0, 4 0, 3 2, 0 2, 0 0))");
+  (await site.fleet()).allow(Number.POSITIVE_INFINITY);
+  const { json } = await site.process("coordinator", field, "--cell", "1", "--robots", "1", "--json");
+  expect(json()).toMatchObject({ status: "complete", covered: 6, fieldSquareMetres: 7, fieldShare: 0.8571 });
+});

@@ -55,10 +55,11 @@ function measure(scenario: Scenario): { timesMs: number[]; lineBytes: number[] }
         session,
         horizon: order?.horizon ?? 0,
       } as const;
-      const startedMs = performance.now();
+      const before = process.cpuUsage();
       actor.send({ type: "report", report });
       clock.increment(100);
-      timesMs.push(performance.now() - startedMs);
+      const { user, system } = process.cpuUsage(before);
+      timesMs.push((user + system) / 1000);
     }
   }
   return { timesMs, lineBytes: lineBytes.slice(1) };
@@ -66,7 +67,7 @@ function measure(scenario: Scenario): { timesMs: number[]; lineBytes: number[] }
 
 const medianOf = (values: number[]): number => values.toSorted((first, second) => first - second)[values.length >> 1];
 
-console.log("| Case | Median, ms | Mean, ms | Bytes of log, median | Mean |");
+console.log("| Case | CPU time, median ms | Mean | Bytes of log, median | Mean |");
 // The first round only warms the compiler up.
 for (const [round, { robots, side }] of [cases[0], ...cases].entries()) {
   const name = `${robots} robots, ${side}×${side}`;

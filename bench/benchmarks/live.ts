@@ -1,7 +1,8 @@
-// Usage: npx tsx bench/benchmarks/live.ts MAP [ROBOTS [PLANNER [TIMING]]]
+// Usage: npx tsx bench/benchmarks/live.ts MAP [ROBOTS [PLANNER [RECHECK]]]
 // Run `npm run build` first. A server that syncs every write, `covey coordinator` and the fleet are three processes,
 // and each robot has its own connection. The mission runs in lockstep with moves that take no time, which leaves the
 // cost of a horizon, and then, if the planner can, in continuous timing with moves of one second.
+// Rechecks are off unless asked for, since their waits would count as the cost of a horizon.
 import { mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { loadavg } from "node:os";
 import { join } from "node:path";
@@ -16,9 +17,9 @@ import type { Timing } from "../../src/planners/planner.ts";
 import { isBuilt, measureCommand, measureReading, printLine, printUsage } from "./support/built-command.ts";
 import { type FleetTimes, runTimedFleet } from "./support/timed-fleet.ts";
 
-const [mapPath, robots = "512", planner = "rolling", wanted] = process.argv.slice(2);
+const [mapPath, robots = "512", planner = "rolling", recheck = "none"] = process.argv.slice(2);
 if (!mapPath || !isBuilt) {
-  console.error("usage: npm run build && npx tsx bench/benchmarks/live.ts MAP [ROBOTS [PLANNER [TIMING]]]");
+  console.error("usage: npm run build && npx tsx bench/benchmarks/live.ts MAP [ROBOTS [PLANNER [RECHECK]]]");
   process.exit(2);
 }
 const map = await loadMap(mapPath);
@@ -70,7 +71,16 @@ function printFleetTimes({ latenciesMs, nineTenths }: FleetTimes, result: Record
 /** Returns the size of the gzipped log. */
 async function measure(timing: Timing, lockstepBytes: number | undefined): Promise<number> {
   const { url } = server;
-  const settings = ["--size", `${map.width}x${map.height}`, "--robots", robots, "--planner", planner];
+  const settings = [
+    "--size",
+    `${map.width}x${map.height}`,
+    "--robots",
+    robots,
+    "--planner",
+    planner,
+    "--recheck",
+    recheck,
+  ];
   const [coordinator, fleet] = await Promise.all([
     measureCommand(
       ["coordinator", "--nats", url, "--mission", timing, "--timing", timing, ...settings],
@@ -95,7 +105,7 @@ async function measure(timing: Timing, lockstepBytes: number | undefined): Promi
 
 try {
   let bytes: number | undefined;
-  for (const timing of timings) if (timing === (wanted ?? timing)) bytes = await measure(timing, bytes);
+  for (const timing of timings) bytes = await measure(timing, bytes);
 } catch (error) {
   console.error(error);
   process.exitCode = 1;

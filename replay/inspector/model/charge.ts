@@ -1,8 +1,8 @@
 import type { Cell, Pose } from "../../../src/grid.ts";
 import { type BatteryStatus, batteryStatusOf } from "../../../src/mission/batteries.ts";
 import { chargeAfterMoves, chargeRulesOf, isAtDock, meterAt } from "../../../src/mission/charge.ts";
-import { type MissionState, nextStepOf, type RobotState } from "../../../src/mission/state.ts";
-import { countMoves, halt, poseAfter, posesAlong, unpackMoves } from "../../../src/motion.ts";
+import { isWait, type MissionState, nextStepOf, type RobotState } from "../../../src/mission/state.ts";
+import { halt, poseAfter, posesAlong, unpackMoves } from "../../../src/motion.ts";
 import type { Plan } from "../../../src/planners/planner.ts";
 import { robotIn } from "./horizon.ts";
 
@@ -14,7 +14,7 @@ export function docksOf({ settings, robots }: MissionState): readonly Cell[] {
 export function gainsCharge(state: MissionState, { pose, meter }: RobotState, plan: Plan | undefined): boolean {
   const rules = meter && chargeRulesOf(state.settings, state.robots);
   if (!rules || !isAtDock(rules, pose)) return false;
-  const isCounted = plan && (!state.settings.timing || plan.paths.every(({ moves }) => countMoves(moves) === 0));
+  const isCounted = plan && (!state.settings.timing || isWait(plan));
   return meterAt(rules, pose, meter, nextStepOf(state) - (isCounted ? plan.length : 0)).charge < rules.capacity;
 }
 

@@ -22,7 +22,9 @@ export class ArrivalOrder {
 
   /** `before` and `after` are the states around the batch. */
   note(before: MissionState, batch: readonly MissionEvent[], after: MissionState): void {
-    const frontier = after.frontier ?? 0;
+    // A plan with no moves lets the fleet wait, which takes the frontier past the step of the batch's inputs.
+    const plan = batch.find((event) => event.type === "horizon-planned");
+    const frontier = (after.frontier ?? 0) - (plan?.paths.every(({ moves }) => moves === "") ? plan.length : 0);
     const reported = new Set<number>();
     for (const event of batch) {
       if (event.type !== "robot-joined" && event.type !== "view-reported" && event.type !== "robot-lost") continue;

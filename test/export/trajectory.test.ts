@@ -8,6 +8,8 @@ import { foldEvents } from "../../src/mission/fold.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { models } from "../../src/motion.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
+import { rolling } from "../../src/planners/rolling/planner.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { collect, eventfulLog, joins, logOf, lost, plan, view } from "./support.ts";
 
 /** For each robot, its cell at each step; ?? where that is not known. */
@@ -110,3 +112,18 @@ test.each(builtInPlanners.flatMap((planner) => models.map((model) => [planner.na
     expect(new Set(steps.map((poses) => new Set(poses.map(({ x, y }) => `${x},${y}`)).size))).toEqual(new Set([5]));
   },
 );
+
+test("robots stand at their starts in step 0, also when a continuous mission begins with a wait", async () => {
+  const map = mapOf("0.1");
+  const scenario = { map, starts: map.starts, planner: rolling, model: "turtlebot", timing: "continuous" } as const;
+  const [first] = await collect(
+    trajectoryOf(
+      simulateLog({
+        ...scenario,
+        starts: [{ ...map.starts[0], heading: "N" }, map.starts[1]],
+        battery: { capacity: 4, recharge: 0 },
+      }),
+    ),
+  );
+  expect(first.poses.map((pose) => pose?.x)).toEqual([0, 2]);
+});

@@ -17,7 +17,7 @@ function lastWorkOn({ states }: Floor, route: readonly number[], place: number):
 }
 
 /** A shortest way between two cells, without the first. */
-export function wayBetween(floor: Floor, from: number, to: number): number[] | undefined {
+function wayBetween(floor: Floor, from: number, to: number): number[] | undefined {
   return floor.findPath(from, (cell) => cell === to)?.slice(1);
 }
 

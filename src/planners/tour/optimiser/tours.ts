@@ -2,7 +2,7 @@ import { type Leg, legOf, noLeg, stepsOf, turnsAt } from "./leg.ts";
 import type { Legs } from "./legs.ts";
 
 /** What the optimiser knows of a robot. */
-export interface Traveller {
+interface Traveller {
   readonly cell: number;
   readonly heading: number;
   /** Where its tour must end; -1 for anywhere. */

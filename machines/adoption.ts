@@ -14,8 +14,10 @@ export function adoptEvents(editor: RosterEditor, events: readonly MissionEvent[
         ? event.paths.flatMap(({ robot, moves }) => (moves ? robot : []))
         : mission.robots.map(({ id }) => id);
       dispatch(editor, ids, mustStop);
-    } else if (event.type === "robot-gone" && editor.members[event.robot].phase === "lost") {
-      editor.update(event.robot, {}, "dismiss");
+    } else if (event.type === "robot-gone") {
+      // It looked around where it stands no more.
+      withdrawJoin(editor, event.robot);
+      if (editor.members[event.robot].phase === "lost") editor.update(event.robot, {}, "dismiss");
     } else if (event.type === "robot-retired") {
       withdrawJoin(editor, event.robot);
       if (editor.members[event.robot].phase === "ready")

@@ -185,13 +185,9 @@ export const coordinatorSetup = setup({
     proposeCommand: assign(({ context }) => {
       const [{ request, reason }, ...commands] = context.commands;
       const events = eventsOf(request, context.mission, reason);
+      if (events.length === 0) return { commands };
       // The operator may have cleared the way, as during a pause, so the wait for blocked cells begins anew.
-      return {
-        ...propose(context, events),
-        commands,
-        decided: "none",
-        wait: events.length > 0 ? undefined : context.wait,
-      };
+      return { ...propose(context, events), commands, decided: "none", wait: undefined };
     }),
     settle: onRoster((editor, { context }) => {
       const inputs = settle(editor);

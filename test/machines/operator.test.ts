@@ -134,3 +134,27 @@ test("a goal that is blocked for good does not keep a doorway from its second lo
   expect(await scene.ending()).toEqual({ status: "partial", reason: "(0, 0) is blocked", left: [[0, 0]] });
   expect(scene.state.view.counts.covered).toBe(5);
 });
+
+test("a robot that is declared gone while it waits to be let in does not join where it stood", async () => {
+  const scene = new Scene("0.1.", { late: [0] });
+  await scene.until(() => scene.messages.some(({ type }) => type === "join"));
+  await scene.wait(50);
+  scene.kill(scene.robot(1));
+  scene.floor.bodies.delete(1);
+  await answerTo(scene, { type: "gone", robot: 1 });
+  scene.startRobot(0);
+  expect(await scene.ending()).toEqual(complete);
+  expect(scene.log.events("robot-joined").map(({ robot }) => robot)).toEqual([0]);
+});
+
+test("a command that is refused again and again does not put off the end of a mission with batteries", async () => {
+  const battery = { capacity: 40, recharge: 0, stepSeconds: 0.1 };
+  const scene = new Scene("01...", { planner: rolling, model: "turtlebot", choices: { battery } });
+  await scene.until(() => scene.state.horizon === 1);
+  scene.kill(scene.robot(1));
+  for (let second = 0; second < 20 && !scene.state.ending; second++) {
+    await answerTo(scene, { type: "retire", robot: 7 });
+    await scene.wait(1000);
+  }
+  expect(scene.state.status).toBe("partial");
+});

@@ -1,8 +1,9 @@
-import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { type ChildProcess, execFile, spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { Readable } from "node:stream";
+import { promisify } from "node:util";
 import { InputError, messageOf } from "../../src/errors.ts";
 import { admitsStrangers } from "./login-check.ts";
 import { findServerBinary } from "./server-binary.ts";
@@ -36,7 +37,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   const { host = "127.0.0.1", port = -1, store } = configuration.place(options, onNotice);
   const binary = await findServerBinary(onNotice);
   if (!loopback.test(host)) await requireLogins({ ...options, host, store });
-  const canSync = canSyncEveryWrite(binary);
+  const canSync = await canSyncEveryWrite(binary);
   if (!canSync && store) onNotice?.("this nats-server is older than 2.10 and cannot sync every write to disk");
   if (store) makeStore(store);
   const scratch = mkdtempSync(join(tmpdir(), "covey-nats-"));
@@ -97,10 +98,10 @@ function makeStore(folder: string): void {
   }
 }
 
-function canSyncEveryWrite(binary: string): boolean {
+async function canSyncEveryWrite(binary: string): Promise<boolean> {
   let version: string;
   try {
-    version = execFileSync(binary, ["--version"], { encoding: "utf8", timeout: 20_000, stdio: "pipe" });
+    version = (await promisify(execFile)(binary, ["--version"], { timeout: 20_000 })).stdout;
   } catch {
     throw new InputError(`${binary} does not run as a NATS server`);
   }

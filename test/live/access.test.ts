@@ -87,7 +87,7 @@ test("the server gives each role its own subjects and refuses the rest", async (
 test(
   "a whole mission runs on those logins over TLS, and no password shows",
   async () => {
-    const { cert, key } = makeCertificate(scratchFolder(), "server");
+    const { cert, key } = await makeCertificate(scratchFolder(), "server");
     const { config, login, passwords, written } = await writeAccess("--tls-cert", cert, "--tls-key", key);
     const server = await startServerCommand(scratchFolder(), ["--port", "0", "--config", config]);
     expect(server.url).toMatch(/^tls:/);

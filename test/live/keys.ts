@@ -1,15 +1,17 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { nkeys } from "nats";
 
 export const hasOpenssl = spawnSync("openssl", ["version"]).status === 0;
 
 /** A self-signed certificate for one address, which is its own authority. */
-export function makeCertificate(folder: string, name: string, address = "IP:127.0.0.1") {
+export async function makeCertificate(folder: string, name: string, address = "IP:127.0.0.1") {
   const [cert, key] = [join(folder, `${name}.pem`), join(folder, `${name}.key`)];
   const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2".split(" ");
   const names = ["-subj", `/CN=${name}`, "-addext", `subjectAltName=${address}`];
-  execFileSync("openssl", [...request, ...names, "-out", cert, "-keyout", key], { stdio: "pipe" });
+  // Tests beside this one would time out while it blocked.
+  await promisify(execFile)("openssl", [...request, ...names, "-out", cert, "-keyout", key]);
   return { cert, key };
 }
 

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
+import { NatsLink } from "../../actors/nats/link.ts";
 import { openNewLog } from "../../actors/nats/stream-store.ts";
 import { natsAccessOf } from "../../cli/options/nats.ts";
 import { call } from "./call.ts";
@@ -54,13 +55,13 @@ test(
   "TLS checks the server's authority and address, and can present a certificate",
   async () => {
     const folder = scratchFolder();
-    const [own, client] = [makeCertificate(folder, "server"), makeCertificate(folder, "client")];
+    const [own, client] = [await makeCertificate(folder, "server"), await makeCertificate(folder, "client")];
     const tls = ({ cert, key }: typeof own, more = "") => `tls { cert_file: "${cert}", key_file: "${key}"\n${more} }`;
     const { url } = await testServer({ configuration: tls(own, `ca_file: "${client.cert}", verify: true`) });
     expect(await enter(url, { tlsCa: own.cert, tlsCert: client.cert, tlsKey: client.key })).toBe("probed");
-    await expect(enter(url, { tlsCa: own.cert })).rejects.toThrow(/certificate/);
+    await expect(NatsLink.connect(await natsAccessOf(url, { tlsCa: own.cert }))).rejects.toThrow(/certificate/);
     await expect(enter(url, { tlsCa: client.cert })).rejects.toThrow("give its certificate authority with --tls-ca");
-    const misnamed = makeCertificate(folder, "misnamed", "DNS:localhost");
+    const misnamed = await makeCertificate(folder, "misnamed", "DNS:localhost");
     const other = await testServer({ configuration: tls(misnamed) });
     await expect(enter(other.url, { tlsCa: misnamed.cert })).rejects.toThrow("does not match certificate");
     const plain = await testServer();
@@ -113,7 +114,7 @@ test("the server refuses to listen beyond loopback unless a stranger is kept out
 test(
   "TLS alone does not count as a login",
   async () => {
-    const { cert, key } = makeCertificate(scratchFolder(), "server");
+    const { cert, key } = await makeCertificate(scratchFolder(), "server");
     const tls = `tls { cert_file: "${cert}", key_file: "${key}" }`;
     await expect(testServer({ host, configuration: tls })).rejects.toThrow("anyone could steer the robots");
     expect((await testServer({ host, configuration: `${tls}\n${oneUser}` })).url).toMatch(/^tls:/);

@@ -15,8 +15,9 @@ import { atEnd } from "./scope.ts";
 
 export const mission = "site";
 
+/** It tries again, since the tests beside this one can keep a busy machine from answering in time. */
 export async function connect(access: NatsAccess) {
-  const link = await NatsLink.connect(access);
+  const link = await NatsLink.connect(access, { waitUntil: AbortSignal.timeout(60_000) });
   atEnd(() => link.close());
   return link;
 }

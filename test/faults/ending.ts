@@ -15,6 +15,8 @@ export function endingFailures(site: Site): string[] {
   const { status, reason } = state.ending;
   if (status === "aborted") return reason === noRobots ? [] : [`aborted: ${reason}`];
   if (status === "partial" && !reason) return ["partial: the ending names no reason"];
+  // What is in range is for the batteries' own tests to say.
+  if (status === "partial" && site.scenario.battery) return [];
   const failure = status === "partial" ? (haste(site) ?? gap(site)) : (gap(site) ?? mistake(site) ?? straggler(site));
   return failure ? [`${failure} (${status}${reason ? `: ${reason}` : ""})`] : [];
 }
@@ -106,7 +108,7 @@ function mistake(site: Site) {
 
 /** By where the vehicles truly stand. */
 function straggler({ floor, log, scenario, state }: Site) {
-  const joins = scenario.returns ? log.events("robot-joined") : [];
+  const joins = scenario.returns && !scenario.battery ? log.events("robot-joined") : [];
   const away = state.robots.find(({ id, presence }) => {
     const [first, body] = [joins.find(({ robot }) => robot === id), floor.bodies.get(id)];
     return presence === "present" && first && body && floor.cellOf(body.pose) !== floor.cellOf(first.pose);

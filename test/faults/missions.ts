@@ -4,7 +4,7 @@ import type { GridMap } from "../../src/maps/grid-map.ts";
 import type { Scenario } from "../../src/mission/simulate.ts";
 import { models } from "../../src/motion.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
-import type { Random } from "../../src/random.ts";
+import { mix, type Random, seededRandom } from "../../src/random.ts";
 
 export function pick<Item>(random: Random, items: readonly Item[]) {
   return items[random.below(items.length)];
@@ -22,6 +22,13 @@ const priors: Record<string, (map: GridMap, random: Random) => GridMap> = {
   wrong: (map, random) => ({ ...map, free: map.free.map((isFree) => (random.below(6) ? isFree : 1 - isFree)) }),
   partial: (map, random) => ({ ...map, unknown: [...drawArea(map, random), ...drawArea(map, random)] }),
 };
+
+/** In one mission of six. A third of those have weak batteries, which the robots measure. */
+function drawBatteries(random: Random): Partial<Scenario> {
+  if (random.below(6) > 0) return {};
+  const battery = { capacity: 16 + random.below(60), recharge: pick(random, [0, 4, 12]), reserve: random.below(3) };
+  return { battery: { ...battery, stepSeconds: 0.1 }, drains: random.below(3) ? undefined : [1.4, 1] };
+}
 
 /** Robots on a small connected map, often shoulder to shoulder. `traits` name what was drawn. */
 export function drawMission(seed: number, random: Random) {
@@ -60,6 +67,7 @@ export function drawMission(seed: number, random: Random) {
     returns: random.below(4) === 0,
     recheck: pick(random, recheckModes),
     recheckAfterSeconds: pick(random, [0.5, 1, 2.5]),
+    ...(planner.handlesBatteries && !isLarge && drawBatteries(seededRandom(mix(seed, 2)))),
   };
   const traits = [
     `${planner.name} in ${timing}`,
@@ -67,6 +75,8 @@ export function drawMission(seed: number, random: Random) {
     `recheck ${scenario.recheck}`,
     ...(scenario.returns ? ["return"] : []),
     ...(map.transit ? ["transit"] : []),
+    ...(scenario.battery ? ["batteries"] : []),
+    ...(scenario.drains ? ["weak batteries"] : []),
     ...(isLarge ? ["large fleet"] : []),
   ];
   return { scenario, traits };

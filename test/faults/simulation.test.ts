@@ -17,7 +17,16 @@ test("the first missions survive their faults, and have every kind of trouble an
     expect(failures, `npm run test:faults -- 1 ${seed}`).toEqual([]);
     for (const kind of [...struck, ...traits]) met.add(kind);
   }
-  const traits = ["large fleet", "return", "transit", "wrong prior", "partial prior", "right prior", "recheck hidden"];
+  const traits = [
+    "large fleet",
+    "return",
+    "transit",
+    "weak batteries",
+    "wrong prior",
+    "partial prior",
+    "right prior",
+    "recheck hidden",
+  ];
   const ways = builtInPlanners.flatMap(({ name, timings = ["lockstep"] }) => timings.map((way) => `${name} in ${way}`));
   expect([...Object.keys(troubles), ...traits, ...ways].filter((kind) => !met.has(kind))).toEqual([]);
 }, 600_000);

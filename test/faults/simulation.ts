@@ -1,10 +1,12 @@
 import { messageOf } from "../../src/errors.ts";
+import { robotsLandedAtDocks } from "../../src/mission/batteries.ts";
 import { startsOf } from "../../src/mission/simulate.ts";
 import { mix, seededRandom } from "../../src/random.ts";
 import { logFailures } from "./checks.ts";
 import { applicants, endingFailures, noRobots } from "./ending.ts";
 import { drawMission } from "./missions.ts";
 import { calm } from "./network.ts";
+import { takeAway } from "./operator.ts";
 import { Site } from "./site.ts";
 import { troubles } from "./troubles.ts";
 
@@ -37,7 +39,12 @@ function supervise(site: Site, stormMs: number) {
     }
   }
   if (site.clock.nowMs > stormMs && site.state?.status === "paused") void site.coordinator?.command("resume");
-  const isUnstarted = site.clock.nowMs > stormMs + 2 * aftermathMs && site.log.events("robot-joined").length === 0;
+  const isLate = site.clock.nowMs > stormMs + 2 * aftermathMs;
+  // One that left at a dock is waited for without end, as its battery may be being changed.
+  for (const { id } of isLate && site.state ? robotsLandedAtDocks(site.state) : []) {
+    if (site.offDuty.has(id) && site.floor.bodies.has(id)) takeAway(site, id);
+  }
+  const isUnstarted = isLate && site.log.events("robot-joined").length === 0;
   if (isUnstarted && site.state && applicants(site).length === 0) void site.coordinator?.command("abort", noRobots);
   site.clock.after(100 + site.random.below(1200), () => supervise(site, stormMs));
 }

@@ -10,6 +10,7 @@ import { type Scenario, settingsOf } from "../../src/mission/simulate.ts";
 import type { MissionState } from "../../src/mission/state.ts";
 import { type Random, seededRandom } from "../../src/random.ts";
 import { Floor } from "./floor.ts";
+import { Gauge } from "./gauge.ts";
 import { Network } from "./network.ts";
 import { SharedLog } from "./shared-log.ts";
 import { Host, VirtualClock } from "./virtual-clock.ts";
@@ -47,6 +48,7 @@ export class Site {
   readonly handled = new Set<number>();
   /** Each robot's stored moves, by horizon. */
   readonly #plans: string[][] = [];
+  readonly #gauges = new Map<number, Gauge>();
 
   constructor(scenario: Scenario, timing: Partial<CoordinatorTiming> = {}) {
     this.scenario = scenario;
@@ -116,13 +118,27 @@ export class Site {
     const session = `s${this.robots.length}`;
     const refusals: string[] = [];
     const { mission = "simulation", model = "quadcopter" } = this.scenario;
-    const driver = this.floor.driverOf(id, host, (move) => this.#checkMove(process, move));
+    const plain = this.floor.driverOf(id, host, (move) => this.#checkMove(process, move));
+    const driver = this.#gaugeOf(id)?.fit(plain) ?? plain;
     const wiring = { bus: this.network.busOf(host), clock: host, driver, heartbeatMs };
     const running = startRobot({ ...wiring, mission, id, model, session, onRefused: (text) => refusals.push(text) });
     running.finished.catch((error) => this.fail(`crash: robot ${id} threw: ${messageOf(error)}`));
     const process: RobotProcess = { ...running, id, session, host, refusals };
     this.robots.push(process);
     return process;
+  }
+
+  #gaugeOf(id: number) {
+    const { battery, drains } = this.scenario;
+    if (!battery || !drains) return undefined;
+    const isDocked = () => {
+      const pose = this.floor.bodies.get(id)?.pose;
+      return (this.log.state?.robots ?? []).some(({ home }) => home && home[0] === pose?.x && home[1] === pose.y);
+    };
+    const gauge =
+      this.#gauges.get(id) ?? new Gauge(battery, drains[id % drains.length], () => this.clock.nowMs, isDocked);
+    this.#gauges.set(id, gauge);
+    return gauge;
   }
 
   #checkMove({ id: robot, actor }: RobotProcess, move: string) {

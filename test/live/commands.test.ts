@@ -1,11 +1,12 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import * as covey from "../../actors/index.ts";
 import { onDemand } from "../../src/index.ts";
 import { mapOf } from "../harness/pictures.ts";
+import { call } from "./call.ts";
 import { until } from "./processes.ts";
-import { test, testServer } from "./scope.ts";
+import { scratchFolder, test, testServer } from "./scope.ts";
 import { connect, eventsOf, hall, mission, siteOf, subjects, twoRooms } from "./site.ts";
 
 function saying(status: number, text: string) {
@@ -114,4 +115,18 @@ test("a program can coordinate, steer, list and delete a mission with the packag
   expect(await covey.readMissionStatus(access, mission)).toMatchObject({ covered: 3, coordinator: "absent" });
   await covey.deleteMission(access, mission);
   expect(await covey.listMissions(access)).toEqual([]);
+});
+
+test("logins can be added while the old ones stay, and only the admin may delete a mission", async () => {
+  const keys = scratchFolder();
+  const write = (...args: string[]) => call(["access", "--mission", mission, "--out", keys, ...args]);
+  await write("--robots", "1");
+  const first = await covey.loadNatsAccess("", { creds: join(keys, "coordinator.login") });
+  expect(await write("--robots", "2", "--extend", "--admin")).toMatchObject(saying(0, "Added 2 logins"));
+  const { url } = await testServer({ configuration: readFileSync(join(keys, "server.conf"), "utf8") });
+  await covey.openNewLog(await connect({ ...first, url }), mission);
+  const remove = (user: string) =>
+    call(["missions", "--nats", url, "--creds", join(keys, `${user}.login`), "--delete", mission]);
+  expect(await remove("operator")).toMatchObject(saying(2, "denies these credentials"));
+  expect(await remove("admin")).toMatchObject(saying(0, "Deleted mission site"));
 });

@@ -46,7 +46,8 @@ async function missionWith(mishap: (typeof mishaps)[number], atMove: number, pla
       if (mishap === "blocked" || mishap === "stuck") throw new DriverFault(mishap, "as scripted");
       if (mishap === "off-path") return world.observe(id);
       if (mishap === "shutdown") robots[id].shutDown();
-      else void coordinator.command(mishap);
+      // This runs inside a robot's action, where XState takes another actor's edits for a misuse.
+      else queueMicrotask(() => coordinator.command(mishap));
       return move(letter, target);
     };
     return startRobot({ bus, mission: settings.mission, id, model: settings.model, driver });

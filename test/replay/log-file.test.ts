@@ -161,8 +161,8 @@ test("verify reports damage as a violation with its line, and what came before i
 test.each<[string, string | Buffer, RegExp]>([
   [
     "a newer format",
-    text.replace('"format":1', '"format":2'),
-    /:1: this log has format 2, but this Covey reads up to format 1; upgrade/,
+    text.replace('"format":1', '"format":3'),
+    /:1: this log has format 3, but this Covey reads up to format 2; upgrade/,
   ],
   ["an empty file", "", /holds no committed event/],
   ["a map", "type octile\nheight 1\nwidth 1\nmap\n.\n", /:1: this is not a Covey log/],
@@ -176,7 +176,7 @@ test.each<[string, string | Buffer, RegExp]>([
 
 test("a folder and a missing file are named", async () => {
   const folder = scratchFolder();
-  await expect(read(folder)).rejects.toThrow(new InputError(`${folder}: this is a folder, not a log`));
+  await expect(read(folder)).rejects.toThrow(new InputError(`${folder}: this is a folder, not a file`));
   await expect(read(join(folder, "none"))).rejects.toThrow(/none: there is no such file/);
 });
 

@@ -81,9 +81,11 @@ async function run(mapPath: string, options: Options): Promise<void> {
   const signal = interruptSignal();
   const inspector = options.inspect ? await openInspector(scenario, options.port) : undefined;
   let file: LogFileWriter | undefined;
+  let isAreaReduced = false;
   const onBatch: RunOptions["onBatch"] = (batch, state) => {
     file?.write(batch);
     inspector?.push(batch.events);
+    isAreaReduced ||= batch.events[0].type === "keep-out-added";
     showProgress(() => {
       const covered = coveredCount(state);
       const share = Math.floor((100 * covered) / reachable);
@@ -110,6 +112,7 @@ async function run(mapPath: string, options: Options): Promise<void> {
     const { fieldFit, zoneLeftOutCells } = scenario.map;
     report(
       state,
+      isAreaReduced ? statusOf(state) : judged(statusOf(state), reachable),
       {
         ...time,
         ...fieldFit,
@@ -184,6 +187,7 @@ function judged(status: MissionStatus, reachable: number): MissionStatus {
 
 function report(
   state: MissionState,
+  status: MissionStatus,
   extra: Partial<MissionTime & FieldFit> & {
     readonly zoneLeftOutCells?: number;
     readonly reachable: number;
@@ -192,7 +196,6 @@ function report(
   },
   { json, out }: Options,
 ): void {
-  const status = judged(statusOf(state), extra.reachable);
   const { planner, model, seed, timing = "lockstep" } = state.settings;
   const rest = extra.unreachable > 0 ? `; no robot could reach ${formatNumber(extra.unreachable)} more` : "";
   printResult(json, { ...status, ...extra, planner: planner.name, model, seed, timing }, () =>

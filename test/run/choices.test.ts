@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { operateMission } from "../../actors/index.ts";
 import { covey, scratchFolder, startCovey } from "../harness/cli.ts";
 import { testServer } from "../harness/nats.ts";
 
@@ -23,6 +24,17 @@ test("a closed door is looked at again, and run owns up to a room that was misse
   expect(rechecked).toMatchObject({ exit: 0, status: "complete", covered: 19, unexplored: 0 });
   expect(blind).toMatchObject({ exit: 1, status: "partial", covered: 9, unexplored: 9 });
   expect(blind.reason).toContain("missed 10 reachable cells");
+});
+
+test("run takes no keep-out of an operator for a missed room", async () => {
+  const { map, starts } = twoRooms();
+  const access = { url: (await testServer()).url };
+  const live = ["--nats", access.url, "--mission", "steered"];
+  const running = resultOf(covey("run", map, "--starts", starts, ...live, "--step-ms", "300", "--json"));
+  const cells = [0, 1, 2].map((y) => [5, y, 2] as const);
+  const keepOut = () => operateMission(access, { type: "keep-out", mission: "steered", cells });
+  await vi.waitFor(keepOut, { timeout: 60_000, interval: 50 });
+  expect(await running).toMatchObject({ exit: 0, status: "complete", covered: 13 });
 });
 
 test("the flags of time, prior, return and batteries reach the mission", async () => {

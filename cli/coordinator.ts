@@ -113,6 +113,7 @@ function timingOf({ robotTimeout, joinTimeout, returnTimeout, blockedTimeout }: 
 /** Says what the coordinator waits for: at once if that takes a person, and after a while if robots are slow. */
 function announceWaits({ actor }: RunningCoordinator): void {
   let current = { text: "", sinceMs: 0, isSaid: false };
+  let lastStall = { text: "", saidMs: 0 };
   const timer = setInterval(() => {
     const snapshot = actor.getSnapshot();
     if (snapshot.status !== "active") return clearInterval(timer);
@@ -121,8 +122,11 @@ function announceWaits({ actor }: RunningCoordinator): void {
     const isIdle = (["assembling", "paused", "stalled"] as const).some((state) => snapshot.matches({ waiting: state }));
     const isLong = snapshot.matches("waiting") && performance.now() - current.sinceMs > 10_000;
     if (current.isSaid || !(isIdle || isLong)) return;
+    // Second looks and retries come in many short rounds, each with the same wait.
+    if (text === lastStall.text && performance.now() - lastStall.saidMs < 30_000) return;
     note(`waiting for ${text}`);
     current.isSaid = true;
+    if (snapshot.matches({ waiting: "stalled" })) lastStall = { text, saidMs: performance.now() };
   }, 200).unref();
 }
 

@@ -3,7 +3,7 @@ import type { coordinatorMachine } from "../machines/coordinator.ts";
 import { isAwaited } from "../machines/roster.ts";
 import { type Cell, formatCell } from "../src/grid.ts";
 import { type BatteryStatus, batteryStatusOf } from "../src/mission/batteries.ts";
-import { type PriorDifferences, priorDifferencesOf } from "../src/mission/knowledge/findings.ts";
+import { type PriorDifferences, priorDifferencesOf, shutOffCount } from "../src/mission/knowledge/findings.ts";
 import { type MissionMetrics, metricsOf } from "../src/mission/metrics.ts";
 import { cellsToRetry } from "../src/mission/obstructions.ts";
 import type { MissionState, RobotState } from "../src/mission/state.ts";
@@ -28,6 +28,8 @@ export interface MissionStatus extends MissionMetrics {
   readonly unsensing?: readonly number[];
   /** With a prior. A running coordinator leaves these lists out, as they might not fit in a message. */
   readonly priorDifferences?: PriorDifferences;
+  /** Free cells of the prior that a complete mission could not get to, as behind a closed door. */
+  readonly shutOff?: number;
   readonly zoneLeftOutSquareMetres?: number;
   readonly batteries?: readonly BatteryStatus[];
   /** Absent if the status was read from the log, with no coordinator running. */
@@ -52,6 +54,7 @@ function briefStatusOf(state: MissionState): MissionStatus {
     reason: state.ending?.reason,
     dismissed: idsWhere(({ dismissal }) => dismissal),
     unsensing: idsWhere(({ senses }) => senses === false),
+    shutOff: shutOffCount(state) || undefined,
     batteries: batteryStatusOf(state),
     zoneLeftOutSquareMetres: state.settings.zoneLeftOutSquareMetres,
   };

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { LiveOptions } from "../../actors/nats/live-coordinator.ts";
@@ -117,9 +117,9 @@ function plannerFor(recorded: MissionSettings, asked: Planner | undefined): Plan
 async function earlierMission(options: SettingsOptions): Promise<MissionState | undefined> {
   const source = options.continueFrom;
   if (source === undefined) return undefined;
-  if (source === options.mission && !existsSync(source))
+  const isFile = /[./\\]/.test(source) || statSync(source, { throwIfNoEntry: false })?.isFile();
+  if (source === options.mission && !isFile)
     throw new InputError("--continue-from starts a new mission, which needs a new id after --mission");
-  const isFile = /[./\\]/.test(source) || existsSync(source);
   const log = isFile ? openLog(source, {}) : openLog(undefined, { ...options, mission: source });
   const state = await finalState(log.batches);
   if (isFile || state.ending) return state;

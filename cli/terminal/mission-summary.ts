@@ -26,14 +26,17 @@ function listBatteries(batteries: readonly BatteryStatus[]): string {
 export function formatSummary(status: Result, extra: { coverage?: string; rows?: readonly Row[] } = {}): string {
   const refusals = Object.entries(status.refused).map(([reason, count]) => `${formatNumber(count)} ${reason}`);
   const { elapsedSeconds = 0, movingShare = 0, dismissed, unsensing, zoneLeftOutSquareMetres: leftOut } = status;
+  const { unexplored, seenOnce, shutOff } = status;
   const { newObstacles = [], vanishedObstacles = [] } = status.priorDifferences ?? {};
   const optional: (Row | false | undefined)[] = [
     elapsedSeconds > 0 && [
       "elapsed time",
       `${formatNumber(elapsedSeconds, 1)} s from the first move to the last; robots moved for ${formatNumber(100 * movingShare)}% of it`,
     ],
-    ["unexplored", `${plural(status.unexplored, "cell")}, the insides of walls among them`],
-    ["seen only once", plural(status.seenOnce, "obstacle")],
+    // A coordinator of the first release gives neither count.
+    unexplored !== undefined && ["unexplored", `${plural(unexplored, "cell")}, the insides of walls among them`],
+    seenOnce !== undefined && ["seen only once", plural(seenOnce, "obstacle")],
+    shutOff !== undefined && ["not covered", `${plural(shutOff, "free cell")} of the prior, shut off by new obstacles`],
     newObstacles.length > 0 && ["new obstacles", listCells(newObstacles)],
     vanishedObstacles.length > 0 && ["vanished obstacles", listCells(vanishedObstacles)],
     unsensing && ["sensed nothing", `${nameRobots(unsensing)}, which took the prior's word`],

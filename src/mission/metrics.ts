@@ -1,4 +1,4 @@
-import { coveredCount, seenOnceCount } from "./knowledge/findings.ts";
+import { coveredCount, seenOnceCount, shutOffCount } from "./knowledge/findings.ts";
 import type { MissionState } from "./state.ts";
 
 /** The paper's figures for a mission, with one step taken as one second. */
@@ -6,7 +6,7 @@ export interface MissionMetrics {
   readonly status: MissionState["status"];
   readonly robots: number;
   readonly covered: number;
-  /** Cells of which nothing is known, the insides of walls among them. */
+  /** Cells of which nothing is known, the insides of walls among them, and those of a prior that are shut off. */
   readonly unexplored: number;
   /** Obstacles that no second sighting and no prior confirms. Each may have been a person. */
   readonly seenOnce: number;
@@ -29,7 +29,7 @@ export function metricsOf(state: MissionState): MissionMetrics {
     status: state.status,
     robots: state.settings.robots,
     covered: coveredCount(state),
-    unexplored: state.view.counts.unexplored,
+    unexplored: state.view.counts.unexplored + shutOffCount(state),
     seenOnce: seenOnceCount(state),
     horizons: state.horizon,
     steps: state.steps,

@@ -82,12 +82,20 @@ export function featuresOf(choices: MissionChoices, grid: Omit<GridMap, "free">)
     ...(prior && { prior: packPrior(prior) }),
     ...(grid.transit?.length && { transit: grid.transit }),
     ...(grid.zoneLeftOutSquareMetres && { zoneLeftOutSquareMetres: grid.zoneLeftOutSquareMetres }),
-    ...(continues && { inherited: { mission: continues.settings.mission, view: packView(sensedOf(continues)) } }),
+    ...(continues && { inherited: { mission: continues.settings.mission, view: packView(viewToInherit(continues)) } }),
     ...(returns && { returns }),
     ...(recheck !== "none" && { recheck: { mode: recheck, afterSeconds: recheckAfterSeconds } }),
     ...(speeds?.some((speed) => speed !== 1) && { speeds }),
     ...(choices.battery && { battery: batteryFor(choices.battery, grid) }),
   };
+}
+
+/** What was sensed, but a covered cell is a goal again if an operator's reopening or lifting still wants a visit to it. */
+function viewToInherit(earlier: MissionState): View {
+  return sensedOf(earlier).edit((editor) => {
+    for (const cell of earlier.view.goals())
+      if (editor.cells[cell] === CellState.covered) editor.set(cell, CellState.goal);
+  });
 }
 
 function batteryFor(

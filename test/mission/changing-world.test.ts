@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { statusOf } from "../../actors/mission-status.ts";
 import { finalState, replayLog, verifyLog } from "../../replay/index.ts";
 import { onDemand, rolling, simulateLog } from "../../src/index.ts";
+import { foldEvents } from "../../src/mission/fold.ts";
 import { liveSettingsOf } from "../../src/mission/live-settings.ts";
 import { models } from "../../src/motion.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
@@ -65,6 +66,14 @@ test("with --recheck all no obstacle stays seen once, and with hidden those that
   expect((await resultOf({ recheck: "hidden" })).seenOnce).toBe(2);
 });
 
+test("a room of the prior that a closed door shuts off is counted, and a later mission covers it", async () => {
+  const choices = { prior: twoRooms, recheck: "hidden" };
+  const first = await resultOf({ ...choices, doors: closed(100) });
+  expect(first).toMatchObject({ status: "complete", covered: 9, unexplored: 12, shutOff: 12 });
+  const second = await resultOf({ ...choices, continues: first.state });
+  expect(second).toMatchObject({ status: "complete", covered: 22, unexplored: 0, shutOff: undefined });
+});
+
 describe("a door that closes after it was seen open", () => {
   const corridor = { map: mapOf("#### ..0. ####"), planner: rolling };
   const scenario = { ...corridor, starts: corridor.map.starts };
@@ -93,6 +102,16 @@ describe("a mission that continues another", () => {
     expect(continued).toMatchObject({ status: "complete", covered: 22 });
     expect(continued.moves).toBeLessThanOrEqual(anew.moves);
     expect(continued.state.settings.inherited.view.join("")).toContain(".");
+  });
+
+  test("does the work that an operator had added to it", async () => {
+    const keepOut = [0, 1, 2].map((y) => [4, y, 4]);
+    const { state } = await resultOf({ map: { ...twoRooms, keepOut } });
+    const changed = (type: string, cells: number[][]) =>
+      foldEvents(state, [{ type, horizon: state.horizon + 1, cells }]);
+    expect(await resultOf({ continues: changed("keep-out-lifted", keepOut) })).toMatchObject({ covered: 22 });
+    const continues = changed("area-reopened", [[2, 0, 1]]);
+    expect(await resultOf({ map: { ...twoRooms, keepOut }, continues })).toMatchObject({ covered: 10, steps: 2 });
   });
 
   test("keeps its keep-outs beside any new ones", async () => {

@@ -11,6 +11,11 @@ export function coveredCount(state: MissionState): number {
   return sensed.counts.covered - [...crossed].filter((cell) => sensed.cells()[cell] === CellState.covered).length;
 }
 
+/** The prior's free cells that a complete mission left, since obstacles that the prior lacks shut them off. */
+export function shutOffCount({ status, view }: MissionState): number {
+  return status === "complete" ? view.counts.goal : 0;
+}
+
 /** The obstacles that nothing has confirmed: no prior, and no second sighting, which with rechecks must be a late one. */
 export function seenOnceCount({ doubts }: MissionState): number {
   return doubts.counts.obstacle + doubts.counts.goal;

@@ -74,7 +74,7 @@ export function Figures({ scene }: SceneProps): JSX.Element {
             ? ""
             : formatCount(view.counts.goal) + (reserved > 0 ? `, of them ${formatCount(reserved)} reserved` : ""),
           "Goals left": listed(ending?.left ?? [], 8),
-          Unexplored: ending && plural(view.counts.unexplored, "cell"),
+          Unexplored: ending && plural(metrics.unexplored, "cell"),
           "Seen only once": ending && plural(metrics.seenOnce, "obstacle"),
           Prior:
             settings.prior && newObstacles.length + vanishedObstacles.length === 0

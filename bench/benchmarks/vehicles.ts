@@ -36,6 +36,7 @@ interface Setup {
 interface Method {
   readonly label: string;
   readonly planner: string;
+  readonly revision?: number;
   readonly isPlannedAhead: boolean;
   readonly metresPerSecond?: number;
   readonly createDrivers: typeof createFleetDrivers;
@@ -72,7 +73,7 @@ async function measure(
   const clock = await steppedClock(simulator);
   // So that a copter's estimator is ready for a driver that does not wait for it.
   await clock.sleep(5);
-  const [{ model }, planner] = [setup, findBuiltInPlanner(method.planner)];
+  const [{ model }, planner] = [setup, findBuiltInPlanner(method.planner, method.revision)];
   if (!planner) throw new Error(`there is no planner "${method.planner}"`);
   const choices = method.isPlannedAhead ? ({ prior: map, timing: "continuous" } as const) : {};
   const settings = settingsOf({ map, starts, planner, model, seed, mission: "lab", ...choices });
@@ -149,7 +150,7 @@ if (values.baseline) {
   const { createFleetDrivers: createDrivers } = await import(
     `${pathToFileURL(values.baseline)}/dist/actors/drivers/vehicle/fleet.js`
   );
-  methods.unshift({ ...methods[0], label: "baseline, ondemand, lockstep", createDrivers });
+  methods.unshift({ ...methods[0], label: "baseline, ondemand@1, lockstep", revision: 1, createDrivers });
 }
 for (const setup of setups) {
   console.log(`${setup.name}: mean seconds, share of the first row, least metres to another vehicle and to a wall`);
@@ -167,7 +168,7 @@ for (const setup of setups) {
         .padStart(7),
     );
     console.log(
-      `  ${method.label.padEnd(30)}${seconds.toFixed(1).padStart(7)}${(seconds / first).toFixed(2).padStart(7)}${vehicle}${wall}`,
+      `  ${method.label.padEnd(32)}${seconds.toFixed(1).padStart(7)}${(seconds / first).toFixed(2).padStart(7)}${vehicle}${wall}`,
     );
   }
 }

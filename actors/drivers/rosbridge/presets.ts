@@ -20,7 +20,7 @@ export type Preset = keyof typeof presets;
 export const presetNames = Object.keys(presets) as Preset[];
 
 /** The command type is that of a TurtleBot. */
-export const distributions = {
+const distributions = {
   noetic: { ros: 1, commandType: "Twist" },
   humble: { ros: 2, commandType: "Twist" },
   jazzy: { ros: 2, commandType: "TwistStamped" },

@@ -11,7 +11,7 @@ export interface WheelSpeeds {
 /** The time that the motors and the control loop add to the link's lag. */
 const responseSeconds = 0.2;
 /** Speed for each unit of error, times the whole lag. A higher one would overshoot. */
-const stiffness = 0.7;
+const stiffness = 0.75;
 /** Below these, friction holds a small robot. */
 const slowest = { ahead: 0.02, turn: 0.06 };
 /** With its nose further off than this, the robot turns on the spot first. */

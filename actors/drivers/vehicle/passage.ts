@@ -10,9 +10,9 @@ import { distanceBetween, seenFrom, type WorldPose } from "./world-pose.ts";
 /** This near to its target, a vehicle's sensors look down the lanes into the neighbours. */
 const sensingWindow = { cells: 0.25, radians: 0.25 };
 /** The next move steers out the rest of a turn. */
-const handOverRadians = { toDrive: 0.2, toTurnOn: 0.5 };
+const handOverRadians = { toDrive: 0.25, toTurnOn: 0.5 };
 /** Of `driftMetres`. It begins a corner this early, and coasts most of the rest. */
-const cornerShare = 0.7;
+const cornerShare = 0.75;
 /** The time from an echo to the start of braking, at most. */
 const reactionSeconds = 1.5;
 
@@ -23,6 +23,8 @@ export interface GridMove {
   /** The direction of travel. A turn has none. */
   readonly side?: number;
   readonly onward: () => string;
+  /** What has just been sensed around the cell where it begins. */
+  readonly known?: NeighbourSurvey;
 }
 
 export interface Surroundings {
@@ -54,7 +56,7 @@ export class Passage implements Guide {
     this.#surroundings = surroundings;
     this.#centre = surroundings.layout.centreOf(move.target);
     this.#mostCellsAhead = before ? Math.max(0, before.#mostCellsAhead - 1) : 0;
-    if (move.side === undefined) this.survey = before?.survey;
+    if (move.side === undefined) this.survey = move.known;
   }
 
   /** The cells past the target that it has been steered to, and may go on to if its link fails. */

@@ -15,6 +15,8 @@ import { roundedPose, seenFrom, toThousandths } from "./world-pose.ts";
 
 /** What the log takes of a fault's message. */
 const messageLength = 500;
+/** A move that begins this soon after an observation need not sense again first. */
+const freshSeconds = 0.16;
 
 /** Turns the moves of a grid into the motion of a body, and its measurements into cells. */
 export class VehicleDriver implements Driver {
@@ -31,6 +33,7 @@ export class VehicleDriver implements Driver {
   #at: Pose | undefined;
   /** The move that it is in, or that it has ended without coming to rest. */
   #passage: Passage | undefined;
+  #observed: { readonly survey: NeighbourSurvey; readonly at: number } | undefined;
   #isBusy = false;
   #onIdleFault: ((fault: DriverFault) => void) | undefined;
   #stopWatching = (): void => {};
@@ -65,14 +68,18 @@ export class VehicleDriver implements Driver {
         throw new DriverFault("stuck", `this vehicle has no move ${move}; the mission needs --model ${model}`);
       }
       const next = this.#body.flies ? { ...target, heading: at.heading } : target;
-      const side = "LR".includes(move) ? undefined : await this.#openSide(at, next);
+      const known =
+        this.#observed && this.#loop.clock.now() - this.#observed.at <= freshSeconds
+          ? this.#observed.survey
+          : undefined;
+      const side = "LR".includes(move) ? undefined : await this.#openSide(at, next, known);
       const surroundings = {
         perception: this.#perception,
         layout: this.#layout,
         tuning: this.#tuning,
         clock: this.#loop.clock,
       };
-      const passage = new Passage({ move, target: next, side, onward }, surroundings, this.#passage);
+      const passage = new Passage({ move, target: next, side, onward, known }, surroundings, this.#passage);
       this.#passage = passage;
       const [from, goal] = [this.#layout.centreOf(at), this.#layout.centreOf(next)];
       const lane = side === undefined ? undefined : this.#layout.laneEnd(at, side).yaw;
@@ -171,13 +178,12 @@ export class VehicleDriver implements Driver {
   }
 
   /** The direction to `next`, once it is known that nothing is in that cell. */
-  async #openSide(at: Pose, next: Pose): Promise<number> {
+  async #openSide(at: Pose, next: Pose, known: NeighbourSurvey | undefined): Promise<number> {
     const side = sides.find((each) => sameCell(cellOf(poseBeside(at, each)), cellOf(next)));
     const cell = formatCell(cellOf(next));
     if (side === undefined)
       throw new DriverFault("drift", `${cell} is not next to its cell, ${formatCell(cellOf(at))}`);
-    // A vehicle under way has just sensed, and watches its lane.
-    if (this.#passage?.survey?.isFree(side)) return side;
+    if (known?.isFree(side)) return side;
     if (this.#passage) this.#body.brake();
     this.#passage = undefined;
     if ((await this.#surveyAtRest(at, [side])).isFree(side)) return side;
@@ -204,6 +210,7 @@ export class VehicleDriver implements Driver {
 
   async #observe(at: Pose, survey: NeighbourSurvey): Promise<Observation> {
     const here = await this.#perception.locate();
+    this.#observed = { survey, at: this.#loop.clock.now() };
     const ranges = survey.checks.map(({ echo }, side) =>
       echo === undefined ? null : toThousandths(echo - seenFrom(this.#layout.laneEnd(at, side), here).x),
     );

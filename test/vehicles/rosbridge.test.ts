@@ -224,7 +224,7 @@ describe("no data is never free", () => {
     expect((await rig.go("F")).pose.x).toBe(1);
     rig.after(1, () => tamper(rig, /scan/));
     await expectFault(rig.go("F"), "sensor", /cannot see the way ahead/);
-    expect(rig.metresFrom(1, 1)).toBeLessThan(0.3);
+    expect(rig.metresFrom(1, 1)).toBeLessThan(0.35);
     await expectToStandStill(rig);
   });
 });

@@ -92,8 +92,8 @@ export class BatteryCheck {
     const ledger = this.#ledger;
     const walker = new Walker(robot.pose);
     const floor = this.#isDock(robot.pose) ? Math.min(before, this.#battery.reserve) : this.#battery.reserve;
-    let charge = this.#follow(walker, before, ordered);
-    let [lowest, hasDocked, from] = [charge, this.#isDock(walker), 0];
+    let { charge, lowest } = this.#follow(walker, before, ordered);
+    let [hasDocked, from] = [this.#isDock(walker), 0];
     const leave = (cell: number, until: number): void => {
       const stays = holders.get(cell) ?? [];
       const other = stays.find((stay) => stay.robot !== robot.id && stay.from <= until && from <= stay.until);
@@ -103,7 +103,7 @@ export class BatteryCheck {
     };
     for (let step = 1; step <= way.length; step++) {
       const left = ledger.index(walker.x, walker.y);
-      charge = this.#follow(walker, charge, way[step - 1]);
+      charge = this.#follow(walker, charge, way[step - 1]).charge;
       lowest = Math.min(lowest, charge);
       const cell = ledger.index(walker.x, walker.y);
       if (cell === left) continue;
@@ -123,14 +123,15 @@ export class BatteryCheck {
   #takeView(robot: RobotEntry, account: Account, view: ViewReported, step: number): void {
     const walker = new Walker(robot.pose);
     const made = robot.owed.slice(0, view.done);
-    account.charge = this.#follow(walker, account.charge, made);
+    const counted = this.#follow(walker, account.charge, made);
     account.step = this.#ledger.settings.timing ? step : account.step + made.length;
     if (view.fault || made !== robot.owed || view.charge !== undefined) this.#isSurprised = true;
     if (view.obstacles.some(([x, y]) => this.#ledger.isOnPriorsWord(this.#ledger.index(x, y))))
       this.#isSurprised = true;
-    if (view.charge !== undefined) account.charge = view.charge * this.#battery.capacity;
-    if ((account.charge < -rounding || view.charge === 0) && !this.#isDock(view.pose))
-      this.#flag(robot, `has run flat at ${walker}`);
+    account.charge = view.charge === undefined ? counted.charge : view.charge * this.#battery.capacity;
+    const isEmpty = view.charge === undefined ? counted.lowest < -rounding : view.charge === 0;
+    // A robot that gets to a dock on less than nothing would not have got there.
+    if (isEmpty && (/[^H]/.test(made) || !this.#isDock(view.pose))) this.#flag(robot, `has run flat at ${walker}`);
   }
 
   #rest(robot: RobotEntry, account: Account, step: number): void {
@@ -140,13 +141,14 @@ export class BatteryCheck {
       this.#flag(robot, `has run flat at (${robot.pose.x}, ${robot.pose.y})`);
   }
 
-  #follow(walker: Walker, before: number, moves: string): number {
-    let charge = before;
+  #follow(walker: Walker, before: number, moves: string): { charge: number; lowest: number } {
+    let [charge, lowest] = [before, before];
     for (const move of moves) {
       charge = move === "H" ? this.#stand(walker, charge, 1) : charge - 1;
+      lowest = Math.min(lowest, charge);
       walker.take(move);
     }
-    return charge;
+    return { charge, lowest };
   }
 
   #stand(place: Pick<Pose, "x" | "y">, charge: number, steps: number): number {

@@ -267,6 +267,19 @@ const breaches: Breach[] = [
       }).follow(),
   ],
   [
+    "battery",
+    "robot 0 has run flat at (0, 0)",
+    () =>
+      withWays(new Script("0..", { battery: { ...battery, capacity: 3 }, prior: ["ggg"] }).plan({ 0: "EEWW" }), {
+        0: null,
+      }).follow(),
+  ],
+  [
+    "battery",
+    "robot 0 would be 1 short of the charge for its way back",
+    () => withWays(new Script("0.", { battery: { ...battery, reserve: 3 } }).plan({ 0: "EWHH" }), { 0: "" }),
+  ],
+  [
     "return",
     "robot 0 ends at (1, 0), while a dock is free",
     () =>

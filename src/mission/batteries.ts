@@ -115,9 +115,9 @@ export function batteryCauses(request: PlanRequest): string[] {
   const isJoined = (goal: number): boolean =>
     fleet.stepsByPrior[4 * yard.indexOf(goal % width, Math.floor(goal / width))] !== unreachable;
   const tooFar = goalsOutOfRange(fleet, 0).filter(isJoined).length;
-  const stranded = now.flatMap(({ robot, place, spendable }) => {
+  const stranded = now.flatMap(({ robot, place, spendable, battery }) => {
     if (steps[place] === unreachable) return `robot ${robot.id} has no known way to a dock`;
-    return steps[place] > 0 && steps[place] > spendable
+    return steps[place] > 0 && steps[place] > spendable + battery.reserve
       ? `robot ${robot.id} has too little charge to get to a dock`
       : [];
   });
@@ -125,12 +125,12 @@ export function batteryCauses(request: PlanRequest): string[] {
   if (stranded.length === 0 && !presentWays(fleet))
     stranded.push("the docks are too few, or too hard to get to, for every robot to have its turn in time");
   return [
-    ...stranded,
     ...(tooFar > 0
       ? [
           `${plural(tooFar, "cell")} of those left ${tooFar === 1 ? "is" : "are"} too far from every dock for a round trip`,
         ]
       : []),
+    ...stranded,
     ...(inRange > 0 && stranded.length === 0
       ? [`no trip to ${plural(inRange, "cell")} was found that leaves each robot a way to a dock`]
       : []),

@@ -141,10 +141,10 @@ export function endMission(state: MissionState, status: Outcome, reason?: string
 /** Ends a mission that can get no further, and says what is in the way. */
 export function giveUp(state: MissionState): MissionEnded {
   const causes = [
+    ...(state.settings.battery ? batteryCauses(requestOf(state)) : []),
     ...robotsAway(state).map(
       ({ id }) => `robot ${id} cannot get back to ${state.settings.battery ? "a dock" : "its start"}`,
     ),
-    ...(state.settings.battery ? batteryCauses(requestOf(state)) : []),
     ...robotsInKeepOut(state).map(({ id }) => `robot ${id} has no way out of a keep-out`),
     ...state.robots.flatMap(({ id, loss }) => (loss ? [`robot ${id} is lost (${loss.reason})`] : [])),
     ...state.obstructions.filter(({ active }) => active).map(({ cell }) => `${formatCell(cell)} is blocked`),

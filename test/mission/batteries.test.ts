@@ -1,10 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { statusOf } from "../../actors/mission-status.ts";
 import { caseOf, explainMoment, finalState, momentsOf, replayLog, runCase, verifyLog } from "../../replay/index.ts";
+import { cellOf } from "../../src/grid.ts";
 import { onDemand, replanAll, rolling, simulateLog, tour } from "../../src/index.ts";
+import { deployRobots } from "../../src/maps/deploy.ts";
+import { generateMap } from "../../src/maps/generate.ts";
+import { simulateRounds } from "../../src/mission/simulate.ts";
 import { models } from "../../src/motion.ts";
 import { timings } from "../../src/planners/planner.ts";
 import { mapOf } from "../harness/pictures.ts";
+import { tallyBatteryMissions } from "../properties/battery-missions.ts";
 
 async function run(picture: string, scenario: object) {
   const map = mapOf(picture);
@@ -58,6 +63,39 @@ test("a robot that starts away from the docks finds one first", async () => {
     status: "complete",
     cells: [[4, 2]],
   });
+});
+
+test.each(models)("a %s on the outer dock of a depot shifts inward for those behind it", async (model) => {
+  const battery = { capacity: 40, recharge: 2, docks: [4, 5, 6].map((x) => [x, 0]) };
+  expect(await run("012....", { model, battery, returns: true })).toMatchObject({
+    status: "complete",
+    cells: battery.docks,
+  });
+});
+
+test("robots that queue on their last charge get their turns, however crowded the docks", async () => {
+  const map = generateMap({ kind: "rooms", width: 20, height: 16, seed: 10 });
+  const starts = deployRobots(map, 8, 10, "depot");
+  const battery = { capacity: 30, recharge: 15, docks: starts.slice(0, 4).map(cellOf) };
+  const scenario = {
+    map,
+    starts,
+    battery,
+    planner: rolling,
+    model: "turtlebot",
+    timing: "continuous",
+    seed: 10,
+  } as const;
+  for (const { state } of simulateRounds(scenario)) {
+    expect(state.ending).toBeUndefined();
+    if (state.steps > 150) break;
+  }
+});
+
+test("generated missions with batteries verify", () => {
+  const { complete, partial, failures } = tallyBatteryMissions(40, 1, 5);
+  expect(failures).toEqual([]);
+  expect(complete).toBeGreaterThan(partial);
 });
 
 test("a fleet that cannot take turns at its dock does not set off", async () => {

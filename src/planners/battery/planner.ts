@@ -10,7 +10,7 @@ import { goalsOutOfRange, work } from "./work.ts";
 
 /** Lets a planner that keeps no paths run missions with batteries. It never sees them. See docs/batteries.md. */
 export function withBatteries(planner: Planner): Planner {
-  const decide = (fleet: Fleet): Order | undefined => guarded(fleet, (ways) => cover(fleet, ways, planner));
+  const decide = (fleet: Fleet): Order | undefined => guarded(fleet, (_, ways) => cover(fleet, ways, planner));
   const { explain } = planner;
   return {
     ...planner,
@@ -36,19 +36,11 @@ export const docking: Planner = {
   timings,
   plan(request) {
     const fleet = fleetOf(request);
-    return fleet
-      ? planOf(
-          fleet,
-          guarded(fleet, (ways) => dock(fleet, ways)),
-        )
-      : { length: 0, paths: [] };
+    return fleet ? planOf(fleet, guarded(fleet, dock)) : { length: 0, paths: [] };
   },
   explain(request) {
     const fleet = fleetOf(request) as Fleet;
-    return explainOrder(
-      fleet,
-      guarded(fleet, (ways) => dock(fleet, ways)),
-    );
+    return explainOrder(fleet, guarded(fleet, dock));
   },
 };
 
@@ -56,9 +48,12 @@ function fleetOf(request: PlanRequest): Fleet | undefined {
   return request.batteries && new Fleet(request, request.batteries);
 }
 
-function guarded(fleet: Fleet, decide: (ways: readonly string[]) => Order | undefined): Order | undefined {
+function guarded(
+  fleet: Fleet,
+  decide: (fleet: Fleet, ways: readonly string[]) => Order | undefined,
+): Order | undefined {
   const ways = presentWays(fleet);
-  return ways ? decide(ways) : rescue(fleet);
+  return ways ? decide(fleet, ways) : rescue(fleet);
 }
 
 function cover(fleet: Fleet, ways: readonly string[], planner: Planner): Order | undefined {

@@ -1,6 +1,7 @@
 import { CellState } from "../../view.ts";
-import type { Fleet } from "./fleet.ts";
+import type { Fleet, Standing } from "./fleet.ts";
 import type { Order } from "./order.ts";
+import { roundingSlack } from "./tuning.ts";
 import { type Place, unreachable } from "./yard.ts";
 
 /**
@@ -15,21 +16,46 @@ export function rescue(fleet: Fleet): Order | undefined {
   const taken = new Set(held);
   const isBesideDock = (cell: number): boolean =>
     yard.offsets.some((offset) => yard.ground[cell + offset] && wasEverJoined[4 * (cell + offset)] !== unreachable);
-  const legs = now.map(({ place, spendable, battery }) => {
-    if (yard.isDock(place)) return "";
+  const legs = now.map(() => "");
+  const take = (robot: number, move: string | undefined): void => {
+    const { place } = now[robot];
+    const next = move ? yard.after(place, move) >> 2 : -1;
+    if (!move || (next !== place >> 2 && (taken.has(next) || yard.states[next] < CellState.goal))) return;
+    taken.add(next);
+    legs[robot] = move;
+  };
+  const wayOf = ({ place, spendable, battery }: Standing, isClear: (cell: number) => boolean): string | undefined => {
     const explores = wasEverJoined[place] === unreachable;
     const mayEnter = (cell: number): boolean =>
-      !held.has(cell) &&
+      isClear(cell) &&
       (explores
         ? yard.states[cell] >= CellState.goal || yard.states[cell] === CellState.unexplored
         : yard.ground[cell] === 1);
-    const isWanted = (end: Place): boolean => yard.isDock(end) || (explores && isBesideDock(end >> 2));
-    const move = yard.findMoves(place, isWanted, mayEnter, explores ? spendable : spendable + battery.reserve)?.[0];
-    const next = move ? yard.after(place, move) >> 2 : -1;
-    if (!move || (next !== place >> 2 && (taken.has(next) || yard.states[next] < CellState.goal))) return "";
-    taken.add(next);
-    return move;
+    const isWanted = (end: Place): boolean =>
+      !held.has(end >> 2) && (yard.isDock(end) || (explores && isBesideDock(end >> 2)));
+    // It pays only for the way to the first dock, since those beyond are for the robots that shift.
+    const moves = yard.findMoves(place, isWanted, mayEnter);
+    const arrival = yard.cellsAlong(place, moves ?? "").findIndex((cell) => yard.docks.has(cell));
+    const cost = arrival < 0 ? (moves?.length ?? 0) : arrival;
+    return cost <= (explores ? spendable : spendable + battery.reserve) + roundingSlack ? moves : undefined;
+  };
+  const shutOut = now.filter((standing, robot) => {
+    if (yard.isDock(standing.place)) return false;
+    const way = wayOf(standing, (cell) => !held.has(cell));
+    take(robot, way?.[0]);
+    return way === undefined;
   });
+  // Robots on the outer docks of a depot shift inward, one at a time, for those that they shut out.
+  for (const standing of shutOut) {
+    const way = wayOf(standing, (cell) => !held.has(cell) || yard.docks.has(cell));
+    const [before, free] = [...new Set(yard.cellsAlong(standing.place, way ?? ""))].slice(-2);
+    const robot = now.findIndex(({ place }) => place >> 2 === before && yard.isDock(place));
+    if (robot < 0 || legs[robot] || !yard.docks.has(free) || taken.has(free)) continue;
+    const { place, spendable, battery } = now[robot];
+    const isFree = (cell: number): boolean => cell === free;
+    take(robot, yard.findMoves(place, (end) => isFree(end >> 2), isFree, spendable + battery.reserve)?.[0]);
+    taken.add(free);
+  }
   const isAnyOut = now.some(
     ({ place, spendable }, robot) => fleet.hovers && !legs[robot] && !yard.isDock(place) && spendable < 1,
   );

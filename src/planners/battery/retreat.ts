@@ -13,7 +13,9 @@ export function retreat(fleet: Fleet, ways: readonly string[], kind: Order["kind
   if (!step) return undefined;
   const after = fleet.after(step);
   const rest = ways.map((way) => way.slice(step.length));
-  const kept = areSound(fleet, after, rest) ? rest : findWaysBack(fleet, after).ways;
+  const kept = areSound(fleet, after, rest)
+    ? rest
+    : (findWaysBack(fleet, after).ways ?? findWaysBack(fleet, after, { outward: rest, continues: true }).ways);
   return kept && { ...step, kind, ways: kept };
 }
 

@@ -39,8 +39,10 @@ export function presentWays(fleet: Fleet): readonly string[] | undefined {
 }
 
 interface Wishes {
-  /** Moves that each way begins with. They share no cell with each other. */
+  /** Moves that each way begins with. They bring no two robots together. */
   readonly outward?: readonly string[];
+  /** The outward moves are earlier ways, and a robot that has a turn at a dock in them needs no more. */
+  readonly continues?: boolean;
   /** No robot queues while it can get to a free dock. */
   readonly spreads?: boolean;
 }
@@ -51,7 +53,7 @@ export function findWaysBack(fleet: Fleet, starts: readonly Standing[], wishes: 
   const ends = starts.map((start, robot) => fleet.follow(start, outward[robot]));
   const distances = ends.map(({ place }) => fleet.stepsToDock[place]);
   const spare = ends.map(({ spendable }, robot) => spendable - distances[robot]);
-  const away = [...starts.keys()].filter((robot) => distances[robot] > 0);
+  const away = [...starts.keys()].filter((robot) => distances[robot] > 0 && !(wishes.continues && ends[robot].docking));
   const stranded = away.find((robot) => distances[robot] === unreachable || spare[robot] < -roundingSlack);
   if (stranded !== undefined) return { stranded };
   const works = (robot: number): number => Number(fleet.duties[robot] === "work");
@@ -65,7 +67,7 @@ export function findWaysBack(fleet: Fleet, starts: readonly Standing[], wishes: 
     [byDistance, forever],
   ] as const) {
     const keptUntil = outward.map(({ length }, robot) =>
-      distances[robot] > 0 ? Math.min(forever, length + headStart) : forever,
+      away.includes(robot) && !wishes.continues ? Math.min(forever, length + headStart) : forever,
     );
     const attempt = planInOrder(new Timetable(fleet, starts, outward, keptUntil), order, wishes);
     if (attempt.ways) return attempt;

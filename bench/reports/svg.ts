@@ -16,7 +16,7 @@ export const colours = {
   grid: "#e6e8eb",
 } as const;
 
-export const margin = 24;
+const margin = 24;
 
 /** `content` is markup; text goes through `text` or `tooltip`. */
 export function element(name: string, attributes: Attributes, ...content: readonly string[]): string {
@@ -35,7 +35,7 @@ export function tooltip(words: string): string {
   return element("title", {}, escapeXml(words));
 }
 
-export function placed(x: number, y: number, content: readonly string[]): string {
+function placed(x: number, y: number, content: readonly string[]): string {
   return element("g", { transform: `translate(${round(x)} ${round(y)})` }, ...content);
 }
 

@@ -16,7 +16,7 @@ export interface ChoiceOptions extends BatteryOptions {
   readonly speeds?: readonly number[];
 }
 
-export function timingOption(): Option {
+function timingOption(): Option {
   return new Option(
     "--timing <timing>",
     "in continuous timing no robot waits for the fleet (default: lockstep)",

@@ -1,5 +1,5 @@
 /** Text from a file or a robot with its control characters replaced, so that it cannot steer the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }
 

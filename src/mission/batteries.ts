@@ -11,7 +11,7 @@ import { sensedOf } from "./knowledge/layers.ts";
 import { type MissionState, nextStepOf, type RobotState } from "./state.ts";
 
 /** A robot's meter as the next plan begins; for one that is under way or lost, as it was when last heard of. */
-export function presentMeter(state: MissionState, rules: ChargeRules, robot: RobotState): Meter | undefined {
+function presentMeter(state: MissionState, rules: ChargeRules, robot: RobotState): Meter | undefined {
   const { meter, pose, following, presence } = robot;
   return meter && presence === "present" && following === "" ? meterAt(rules, pose, meter, nextStepOf(state)) : meter;
 }

@@ -6,7 +6,7 @@ import { models } from "../../src/motion.ts";
 import { builtInPlanners } from "../../src/planners/built-in.ts";
 import { mix, type Random, seededRandom } from "../../src/random.ts";
 
-export function pick<Item>(random: Random, items: readonly Item[]) {
+function pick<Item>(random: Random, items: readonly Item[]) {
   return items[random.below(items.length)];
 }
 

@@ -165,6 +165,6 @@ export class Site {
   }
 }
 
-export function isWorking({ host, actor }: RobotProcess | CoordinatorProcess) {
+function isWorking({ host, actor }: RobotProcess | CoordinatorProcess) {
   return host.isRunning && actor.getSnapshot().status === "active";
 }

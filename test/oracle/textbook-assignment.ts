@@ -11,7 +11,7 @@ export interface AssignmentSize {
 }
 
 /** The participants' poses and the goals that no remaining path has reserved. */
-export function sidesOf({ view, robots }: PlanRequest): { starts: Pose[]; goals: Cell[] } {
+function sidesOf({ view, robots }: PlanRequest): { starts: Pose[]; goals: Cell[] } {
   const reserved = robots.flatMap(({ remaining, goal }) => (remaining && goal ? [goal] : []));
   return {
     starts: robots.filter(({ remaining }) => remaining === "").map(({ pose }) => pose),

@@ -32,6 +32,35 @@ export function posesAlong(start: Pose, moves: string): Pose[] {
   return poses;
 }
 
+/** The quarter turns from one direction to another. A direction is an index into `headings`. */
+export function turnsBetween(from: number, to: number): number {
+  return (from ^ to) === 2 ? 2 : (from ^ to) & 1;
+}
+
+const movesByLeftTurns = ["F", "LF", "LLF", "RF"];
+
+/** The moves that take a robot into the next cell in a direction. */
+export function movesToward(model: Model, heading: number, direction: number): string {
+  return model === "quadcopter" ? headings[direction] : movesByLeftTurns[(direction - heading) & 3];
+}
+
+const directionOfLetter = new Uint8Array(128);
+for (const [direction, letter] of headings.entries()) directionOfLetter[letter.charCodeAt(0)] = direction;
+
+/** The direction of one letter of a route, which has a compass letter for each cell. */
+export function directionAt(route: string, place: number): number {
+  return directionOfLetter[route.charCodeAt(place)];
+}
+
+/** The moves that follow a route with no halt. */
+export function movesAlong(model: Model, heading: number, route: string): string {
+  let moves = "";
+  for (let at = 0; at < route.length; at++) {
+    moves += movesToward(model, at === 0 ? heading : directionAt(route, at - 1), directionAt(route, at));
+  }
+  return moves;
+}
+
 /** Shortens each run of a letter to its length and the letter, as in `12EN30H`. */
 export function packMoves(moves: string): string {
   return moves.replace(/(.)\1{2,9998}/g, (run, letter) => `${run.length}${letter}`);

@@ -1,7 +1,6 @@
-import { halt } from "../../motion.ts";
+import { halt, movesToward, turnsBetween } from "../../motion.ts";
 import { CellState } from "../../view.ts";
 import { Heap } from "../homing/heap.ts";
-import { turnsBetween } from "../homing/steering.ts";
 import type { Fleet, Outlook, Standing } from "./fleet.ts";
 import { roundingSlack } from "./tuning.ts";
 import { type Place, unreachable } from "./yard.ts";
@@ -119,8 +118,7 @@ export class Timetable {
           const cost = here.cost + count + waited * (fleet.hovers ? 1 : costOfStep) - gain;
           if (cost >= (best.get(keyOf({ place, until })) ?? forever)) continue;
           best.set(keyOf({ place, until }), cost);
-          const letters = yard.hasTurns ? ["F", "LF", "LLF", "RF"][(side - here.place) & 3] : "ENWS"[side];
-          const moves = here.moves + halt.repeat(waited) + letters;
+          const moves = here.moves + halt.repeat(waited) + movesToward(yard.model, here.place & 3, side);
           open.push(cost + left * (1 + costOfEstimate), { place, step, until, spendable, cost, moves, made });
         }
       }

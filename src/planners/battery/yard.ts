@@ -1,4 +1,5 @@
 import { type Cell, headings, type Pose } from "../../grid.ts";
+import type { Model } from "../../motion.ts";
 import { halt } from "../../motion.ts";
 import { CellState, type View } from "../../view.ts";
 import type { PlanRequest } from "../planner.ts";
@@ -10,6 +11,7 @@ export type Place = number;
 
 /** The ground and the docks as the battery rules see them. Cells are numbered on a grid with a border. */
 export class Yard {
+  readonly model: Model;
   readonly hasTurns: boolean;
   readonly stride: number;
   /** The change in a cell's index toward each of `headings`. */
@@ -21,6 +23,7 @@ export class Yard {
   readonly docks: ReadonlySet<number>;
 
   constructor({ view, model }: Pick<PlanRequest, "view" | "model">, sensed: View, docks: readonly Cell[]) {
+    this.model = model;
     this.hasTurns = model === "turtlebot";
     this.stride = view.width + 2;
     this.offsets = [1, -this.stride, -1, this.stride];

@@ -1,5 +1,5 @@
 import { cellAt, formatCell, headings, indexOf, neighbourOf, type Pose } from "../../grid.ts";
-import { type Model, posesAlong } from "../../motion.ts";
+import { movesAlong, posesAlong } from "../../motion.ts";
 import { CellState } from "../../view.ts";
 import {
   type Plan,
@@ -30,7 +30,9 @@ function plan({ view, robots, model }: PlanRequest): Plan {
         }
         held.add(from);
         const { id, pose } = standing.get(from) as PlanningRobot;
-        paths.push({ robot: id, moves: movesAlong(pose, directions, model), goal: cellAt(view, cell) });
+        const route = directions.map((direction) => headings[direction]).join("");
+        const moves = movesAlong(model, headings.indexOf(pose.heading), route);
+        paths.push({ robot: id, moves, goal: cellAt(view, cell) });
         break;
       }
       for (let side = 0; side < 4; side++) {
@@ -43,14 +45,6 @@ function plan({ view, robots, model }: PlanRequest): Plan {
   }
   paths.sort((first, second) => first.robot - second.robot);
   return { length: Math.max(0, ...paths.map(({ moves }) => moves.length)), paths };
-}
-
-function movesAlong({ heading }: Pose, directions: readonly number[], model: Model): string {
-  const facing = [headings.indexOf(heading), ...directions];
-  const letters = directions.map((direction, at) =>
-    model === "quadcopter" ? headings[direction] : ["F", "LF", "LLF", "RF"][(direction - facing[at] + 4) % 4],
-  );
-  return letters.join("");
 }
 
 /** Takes robots out of a keep-out that was laid over them. In its view, the ground outside reads as goals. */

@@ -1,9 +1,9 @@
 import { headings } from "../../grid.ts";
-import { halt } from "../../motion.ts";
+import { directionAt, halt, movesAlong, movesToward } from "../../motion.ts";
 import type { PlanRequest } from "../planner.ts";
 import type { Floor } from "./floor.ts";
 import { type Itinerary, stepsOf } from "./itinerary.ts";
-import { cellsHeldBy, directionAt, movesAlong, movesToward } from "./steering.ts";
+import { cellsHeldBy } from "./steering.ts";
 
 /** A path is held whole until its end, so it is kept short where another robot comes soon after. */
 const longestPath = 24;

@@ -1,5 +1,5 @@
+import { turnsBetween } from "../../motion.ts";
 import type { Floor } from "./floor.ts";
-import { turnsBetween } from "./steering.ts";
 
 /** Later than any step. */
 export const forever = 2 ** 30 - 1;

@@ -1,6 +1,6 @@
 import type { Model } from "../../motion.ts";
+import { turnsBetween } from "../../motion.ts";
 import type { View } from "../../view.ts";
-import { turnsBetween } from "../homing/steering.ts";
 import type { Region } from "./regions.ts";
 import { countGoalsAround, estimateCellsAround } from "./scraps.ts";
 import { type Survey, surveyWork } from "./survey.ts";
@@ -40,6 +40,7 @@ export interface Agent extends Place {
 
 /** The state of one plan in the making. Valid until the next one is made. */
 export class Situation {
+  readonly model: Model;
   readonly hasTurns: boolean;
   readonly stepsPerCell: number;
   readonly terrain: Terrain;
@@ -52,6 +53,7 @@ export class Situation {
 
   /** With `mayEstimate`, a question about one place is answered from the cells around it, and starts no survey. */
   constructor(view: View, model: Model, mayEstimate: boolean) {
+    this.model = model;
     this.hasTurns = model === "turtlebot";
     this.stepsPerCell = tuning.stepsPerCell[model];
     this.terrain = terrainOf(view);

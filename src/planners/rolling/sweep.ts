@@ -1,4 +1,4 @@
-import { turnsBetween } from "../homing/steering.ts";
+import { turnsBetween } from "../../motion.ts";
 import type { Place, Situation } from "./situation.ts";
 import { Ground, isUnexplored, type Terrain } from "./terrain.ts";
 import { tuning } from "./tuning.ts";

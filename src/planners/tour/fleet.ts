@@ -1,8 +1,8 @@
 import { headings } from "../../grid.ts";
-import { poseAfter } from "../../motion.ts";
+import { directionAt, poseAfter, turnsBetween } from "../../motion.ts";
 import { CellState } from "../../view.ts";
 import { type Floor, floorOf } from "../homing/floor.ts";
-import { cellsHeldBy, directionAt, turnsBetween } from "../homing/steering.ts";
+import { cellsHeldBy } from "../homing/steering.ts";
 import type { PlanningRobot, PlanRequest } from "../planner.ts";
 import { Ground } from "../rolling/terrain.ts";
 

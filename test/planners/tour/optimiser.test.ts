@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { deployRobots, generateMap } from "../../../src/index.ts";
+import { turnsBetween } from "../../../src/motion.ts";
 import { floorOf } from "../../../src/planners/homing/floor.ts";
-import { turnsBetween } from "../../../src/planners/homing/steering.ts";
 import { drawFirstTours } from "../../../src/planners/tour/optimiser/first-tours.ts";
 import { Legs } from "../../../src/planners/tour/optimiser/legs.ts";
 import { Moves } from "../../../src/planners/tour/optimiser/moves.ts";

@@ -1,3 +1,4 @@
+import { movesToward } from "../../../motion.ts";
 import type { PlanRequest } from "../../planner.ts";
 import { type Agent, Situation } from "../situation.ts";
 import { Ground, isKnownFree } from "../terrain.ts";
@@ -71,11 +72,11 @@ export class Fleet {
 
   /** Gives a standing robot a path through open cells. Its route must begin with it, or be a part of it. */
   clear(agent: Agent, leg: readonly number[]): void {
-    const { terrain, hasTurns } = this.situation;
+    const { terrain, model } = this.situation;
     let { cell, heading } = agent;
     agent.move = "";
     for (const direction of leg) {
-      agent.move += hasTurns ? ["F", "LF", "LLF", "RF"][(direction - heading) & 3] : "ENWS"[direction];
+      agent.move += movesToward(model, heading, direction);
       heading = direction;
       cell += terrain.offsets[direction];
       this.#cleared.add(cell);

@@ -1,5 +1,5 @@
+import { turnsBetween } from "../../../motion.ts";
 import { Heap } from "../../homing/heap.ts";
-import { turnsBetween } from "../../homing/steering.ts";
 import { annealing } from "../tuning.ts";
 import type { Tours } from "./tours.ts";
 

@@ -1,3 +1,5 @@
+import { turnsBetween } from "../../../motion.ts";
+
 /** A way between two cells, packed: its steps, the direction in which it departs, and that in which it arrives. */
 export type Leg = number;
 
@@ -11,8 +13,6 @@ const opposite = (direction: number): number => (direction === noDirection ? dir
 const reversals = Uint8Array.from({ length: 64 }, (_, ends) => legOf(0, opposite(ends & 7), opposite(ends >> 3)));
 export const reversed = (leg: Leg): Leg => (leg & ~63) | reversals[leg & 63];
 
-const turnCounts = Uint8Array.from({ length: 64 }, (_, ends) =>
-  ends & 0o44 ? 0 : [0, 1, 2, 1][(ends ^ (ends >> 3)) & 3],
-);
+const turnCounts = Uint8Array.from({ length: 64 }, (_, ends) => (ends & 0o44 ? 0 : turnsBetween(ends >> 3, ends & 7)));
 /** The quarter turns between one leg and the next. */
 export const turnsAt = (before: Leg, after: Leg): number => turnCounts[(before & 7) | (after & 0o70)];

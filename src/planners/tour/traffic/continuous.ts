@@ -1,4 +1,5 @@
-import { movesAlong, routeAlong } from "../../homing/steering.ts";
+import { movesAlong } from "../../../motion.ts";
+import { routeAlong } from "../../homing/steering.ts";
 import { isKnownFree } from "../../rolling/terrain.ts";
 import type { Fleet, Member } from "../fleet.ts";
 import { tuning } from "../tuning.ts";

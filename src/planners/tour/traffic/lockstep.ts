@@ -1,5 +1,4 @@
-import { halt } from "../../../motion.ts";
-import { movesToward } from "../../homing/steering.ts";
+import { halt, movesToward } from "../../../motion.ts";
 import { isKnownFree } from "../../rolling/terrain.ts";
 import type { Fleet, Member } from "../fleet.ts";
 import { giveWay } from "./give-way.ts";

@@ -52,7 +52,13 @@ async function runRobots(options: Options): Promise<void> {
   }
   const drivers = await createDrivers(ids, options);
   // A real vehicle that stops at once may block two cells, so SIGTERM lets it end its move. Ctrl-C can still stop it.
-  const [interrupted, terminated] = [interruptSignal(["SIGINT", "SIGHUP"]), interruptSignal(["SIGTERM"])];
+  const terminated = interruptSignal(["SIGTERM"]);
+  // Ctrl-Z would freeze the process, and leave a base with no timeout at its last speed.
+  const interrupted = interruptSignal([
+    "SIGINT",
+    "SIGHUP",
+    ...(options.driver === "sim" ? [] : (["SIGTSTP"] as const)),
+  ]);
   const signal = AbortSignal.any([interrupted, terminated]);
   const notes = new FleetNotes(note);
   const links: NatsLink[] = [];

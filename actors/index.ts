@@ -23,4 +23,10 @@ export { readMissionLog } from "./nats/stream-reader.ts";
 export { openNewLog } from "./nats/stream-store.ts";
 export { type RobotOptions, type RunningRobot, startRobot } from "./robot-actor.ts";
 export { type RunOptions, runMission } from "./run-mission.ts";
+export {
+  type RunningVehicles,
+  startVehicles,
+  type VehiclesOptions,
+  type VehiclesReport,
+} from "./simulator/start-vehicles.ts";
 export type { Bus, Clock, LogStore } from "./transport.ts";

@@ -36,7 +36,9 @@ export class Airframe {
       return;
     }
     const distance = Math.hypot(target.x - x, target.y - y);
-    const gain = Math.min(positionGain, this.metresPerSecond / Math.max(distance, 1e-6)) * this.thrust;
+    // ArduCopter plans its braking, so it does not overshoot a target that it has had in good time.
+    const fastest = Math.min(this.metresPerSecond, Math.sqrt(limits.acceleration * distance));
+    const gain = (distance > 0 ? Math.min(positionGain, fastest / distance) : 0) * this.thrust;
     for (const axis of ["x", "y"] as const) {
       const wanted = (target[axis] - this.pose[axis]) * gain;
       this.#gust[axis] = 0.98 * this.#gust[axis] + this.#noise.normal(0.02);

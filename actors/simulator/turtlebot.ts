@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { CommandType } from "../drivers/rosbridge/messages.ts";
-import { clamp, compose, quarterTurn, type WorldPose } from "../drivers/vehicle/world-pose.ts";
+import { clamp, compose, quarterTurn, seenFrom, type WorldPose } from "../drivers/vehicle/world-pose.ts";
 import { Localiser } from "./localiser.ts";
 import * as messages from "./ros-messages.ts";
 import { RosbridgeServer } from "./rosbridge-server.ts";
@@ -16,6 +16,9 @@ const acceleration = { ahead: 0.6, turn: 3.2 };
 const enduranceSeconds = 7200;
 /** The share of a change in speed that the motors make in one step. */
 const response = 0.4;
+/** One turn of the scanner. */
+const scanSteps = 4;
+const origin = { x: 0, y: 0, yaw: 0 };
 
 const twist = z.object({ linear: z.object({ x: z.number() }), angular: z.object({ z: z.number() }) });
 const commands = { Twist: twist, TwistStamped: z.object({ twist }).transform((stamped) => stamped.twist) };
@@ -39,6 +42,8 @@ export class Turtlebot implements SimulatedVehicle {
   /** A TurtleBot3 on ROS 2 keeps its last speed for ever. */
   commandTimeoutSeconds: number;
   #reverseMetres = 0;
+  /** Its steps since the last scan, in its own frame. */
+  readonly #strides: WorldPose[] = [];
   readonly #build: TurtlebotBuild;
   readonly #surroundings: Surroundings;
   #command = { ahead: 0, turn: 0, at: 0 };
@@ -73,7 +78,7 @@ export class Turtlebot implements SimulatedVehicle {
     }
     this.#roll(this.isPowered && seconds - this.#command.at <= this.commandTimeoutSeconds);
     this.#publishPoses(seconds);
-    this.#publishTransforms(seconds, count % 4 === 0);
+    this.#publishTransforms(seconds, count % scanSteps === 0);
     this.charge = Math.max(0, this.charge - stepSeconds / enduranceSeconds);
     if (count % 20 === 0) {
       const percentage = this.charge * this.#build.kind.fullBattery;
@@ -82,7 +87,7 @@ export class Turtlebot implements SimulatedVehicle {
       );
     }
     if (count % 2 === 0) this.#publishSonars(seconds);
-    if (count % 4 === 0) this.#publishScan(seconds);
+    if (count % scanSteps === 0) this.#publishScan(seconds, this.#strides.splice(0));
   }
 
   close(): Promise<void> {
@@ -105,7 +110,9 @@ export class Turtlebot implements SimulatedVehicle {
     const [metres, radians] = [speed.ahead * stepSeconds, speed.turn * stepSeconds];
     // Unequal wheels pull it to one side.
     const veer = metres * noise.normal(0.2);
-    this.pose = compose(this.pose, { x: metres, y: (metres * radians) / 2, yaw: radians + veer });
+    const stride = { x: metres, y: (metres * radians) / 2, yaw: radians + veer };
+    this.pose = compose(this.pose, stride);
+    this.#strides.push(stride);
     const counted = { x: metres * (1 + noise.normal(0.01)), yaw: radians * (1 + noise.normal(0.003)) + veer };
     this.#odometry = compose(this.#odometry, { ...counted, y: (metres * radians) / 2 });
   }
@@ -162,7 +169,8 @@ export class Turtlebot implements SimulatedVehicle {
     );
   }
 
-  #publishScan(seconds: number): void {
+  /** A scanner spins, so its first rays were cast from where the robot was a whole turn ago. */
+  #publishScan(seconds: number, strides: readonly WorldPose[]): void {
     const { arena, noise } = this.#surroundings;
     const { scanner } = this.#build.kind;
     const {
@@ -172,9 +180,12 @@ export class Turtlebot implements SimulatedVehicle {
       limits: [minimum, maximum],
     } = scanner;
     this.#publish("scan", "sensor_msgs/LaserScan", seconds, (header) => {
-      const { x, y, yaw } = compose(this.pose, scanner.mount);
+      const poses = [this.pose];
+      for (const stride of [...strides].reverse()) poses.unshift(compose(poses[0], seenFrom(stride, origin)));
+      const places = poses.map((pose) => compose(pose, scanner.mount));
       const ranges = Array.from({ length: rays }, (_, index) => {
         if (noise.happens(0.02)) return Number.isNaN(noEcho) ? noEcho : 0;
+        const { x, y, yaw } = places[Math.floor((index / rays) * places.length)];
         const ray = { x, y, yaw: yaw + firstAngle + (2 * Math.PI * index) / rays };
         const metres = arena.cast(this, ray, maximum) + noise.normal(0.008);
         return metres < minimum || metres > maximum ? noEcho : Math.round(metres * 1000) / 1000;

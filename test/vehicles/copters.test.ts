@@ -11,6 +11,21 @@ describe("a proximity lidar", () => {
     expect((await rig.drive("EE")).map(({ free }) => free[0])).toEqual([true, false]);
   });
 
+  test("lets a copter fly no faster than it can brake for an echo that might be a side wall", async () => {
+    const rig = await quadcopters("0......#", { sensors: "proximity", config: { metresPerSecond: 8 } });
+    await rig.look();
+    await expectFault(rig.drive("EEEEEEE"), "blocked", /cell \(7, 0\)/);
+    expect(rig.simulator.arena.closest.wallMetres).toBeGreaterThan(1);
+  });
+
+  test("does not take a sector for empty that a crowded radio drops", async () => {
+    const rig = await quadcopters("#0.", { sensors: "proximity" });
+    await rig.look();
+    rig.vehicle.server.tamper = (message) =>
+      message instanceof common.DistanceSensor && message.orientation === 4 ? undefined : message;
+    await expectFault(rig.look(), "sensor", /back DISTANCE_SENSOR/);
+  });
+
   test("that sends nothing is in the open while it is healthy, and dead once it is not", async () => {
     const rig = await quadcopters("0..", { sensors: "proximity" });
     await rig.look();
@@ -68,5 +83,5 @@ test("a target outside the fence is named as a likely cause", async () => {
   const rig = await quadcopters("0.");
   await rig.look();
   rig.vehicle.controller.isInsideFence = () => false;
-  await expectFault(rig.go("E"), "stuck", /did not move.*outside its fence/);
+  await expectFault(rig.go("E"), "stuck", /did not move.*outside its fence without a word$/);
 });

@@ -73,6 +73,33 @@ test.each([0.05, 0.25])("a robot takes its corners without resting, with a lag o
   expect(rig.simulator.arena.closest.wallMetres).toBeGreaterThan(0.05);
 });
 
+test.each([1, 2])(
+  "a scan that is smeared by a turn at %d rad/s puts no wall into the lane",
+  async (radiansPerSecond) => {
+    const rig = await turtlebots("0. #. ..", { kind: "turtlebot3-lds01", config: { radiansPerSecond } });
+    await rig.look();
+    expect((await rig.drive("FRFFRFRRFLFFLF")).at(-1)?.pose).toEqual({ x: 0, y: 0, heading: "W" });
+  },
+);
+
+test("a copter does not cut a corner toward a cell that it sees to be taken", async () => {
+  const rig = await quadcopters("0. ..");
+  await rig.look();
+  rig.obstruct(1, 1);
+  await expectFault(rig.drive("ES"), "blocked", /is in cell \(1, 1\)/);
+  await rig.clock.sleep(2);
+  expect(rig.metresFrom(1, 0)).toBeLessThan(0.4);
+});
+
+test("a copter at speed does not brake because its process was held up between two moves", async () => {
+  const rig = await quadcopters(street, { config: { metresPerSecond: 6 } });
+  await rig.look();
+  await rig.drive("EE", () => "EEE");
+  const { now } = rig.clock;
+  rig.clock.now = () => now() + 0.2;
+  expect((await rig.drive("EEE")).at(-1)?.pose.x).toBe(5);
+});
+
 test("a copter that loses its link names every cell that it may fly on to", async () => {
   const rig = await quadcopters(street);
   await rig.look();

@@ -73,13 +73,11 @@ async function labSetup(name: string) {
 }
 
 const hall = mapOf(`
-  ....#.....
-  .##.#.##..
-  ..........
-  .#..##..#.
-  .#......#.
-  ...#.#....
-  .#...#.#..`);
+  ....#..
+  .##....
+  .......
+  .#..##.
+  .#.....`);
 
 test("two TurtleBots with sonars and motion capture tour 5×10 cells of 0.61 m", async () => {
   const rig = await turtlebots(undefined, { ...(await labSetup("indoor")), ros: 1, sensors: "ranges" });

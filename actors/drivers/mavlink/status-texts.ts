@@ -35,6 +35,11 @@ export class StatusTexts {
     this.#shownAt.set(whole, at);
   }
 
+  /** What has been said so far explains no later fault. */
+  forget(): void {
+    this.#latest = { text: "", at: Number.NEGATIVE_INFINITY };
+  }
+
   /** `text`, followed by the latest warning if there is one. */
   explain(text: string): string {
     return this.#clock.now() - this.#latest.at > warningSeconds ? text : `${text}; it said "${this.#latest.text}"`;

@@ -63,7 +63,7 @@ export async function armAndTakeOff(launch: Launch, requireFit: () => Promise<un
     check();
     return status.isReadyToArm;
   };
-  if (!(await loop.until(isReady, 2))) report("waiting for its pre-arm checks to pass");
+  if (!(await loop.until(isReady, 2))) report("waiting for its pre-arm checks to pass; it then arms, so STAY CLEAR");
   const arm = { what: "arm", command: MavCmd.COMPONENT_ARM_DISARM, parameters: [1], shows: () => status.isArmed };
   for (let tries = 0; ; tries++) {
     if (!(await loop.until(isReady, deadline - loop.clock.now()))) {
@@ -77,7 +77,9 @@ export async function armAndTakeOff(launch: Launch, requireFit: () => Promise<un
     const refusal = await attempt(launch, arm);
     if (!refusal) break;
     if (loop.clock.now() >= deadline) throw refusal;
+    if (tries === 0) report(`${refusal.message}; it is asked again and again, so STAY CLEAR`);
   }
+  link.warnings.forget();
   const parameters = [0, 0, 0, 0, 0, 0, settings.altitudeMetres];
   await requireOrder(launch, {
     what: "take off",

@@ -18,7 +18,8 @@ const unknown = 65535;
 const invalidSignal = 1;
 /** From this id on, ArduPilot sends sectors of its proximity map, in which "no data" reads as the maximum. */
 const firstProximityId = 10;
-const sectorSpread = Math.PI / 8;
+const sectorCount = 8;
+const sectorSpread = Math.PI / sectorCount;
 /** Of `staleSeconds`: a sector that is left out for this long is empty, and not merely lost on the way. */
 const emptyAfter = 0.6;
 
@@ -36,9 +37,9 @@ export class Telemetry {
   readonly sensors: readonly Required<RangeSensor>[];
   readonly #settings: MavlinkSettings;
   readonly #clock: VehicleClock;
-  /** When each sensor was last in a message, and when the first status came. */
-  readonly #heardAt = new Map<RangeSensor, number>();
+  readonly #heard = new Set<RangeSensor>();
   #firstStatusAt: number | undefined;
+  #anySectorAt = Number.NEGATIVE_INFINITY;
 
   constructor(settings: MavlinkSettings, clock: VehicleClock) {
     this.#settings = settings;
@@ -62,7 +63,9 @@ export class Telemetry {
     const now = this.#clock.now();
     this.#firstStatusAt ??= now;
     for (const sensor of this.sensors) {
-      if (now - (this.#heardAt.get(sensor) ?? this.#firstStatusAt) < emptyAfter * staleSeconds) continue;
+      // A sector that has echoed once is sent for as long as any is, unless a crowded radio drops it.
+      const expectedAt = this.#heard.has(sensor) ? this.#anySectorAt : this.#firstStatusAt;
+      if (now - expectedAt < emptyAfter * staleSeconds) continue;
       if (isHealthy) this.#put(sensor, { ranges: [maximum], minimum: 0, maximum, spread: sectorSpread }, 0);
       else
         sensor.stream.reject(
@@ -83,8 +86,9 @@ export class Telemetry {
   #takeDistance(message: common.DistanceSensor): void {
     const sensor = this.sensors[beams.findIndex(({ orientation }) => orientation === message.orientation)];
     const [isSector, wantsSectors] = [message.id >= firstProximityId, this.#settings.sensors === "proximity"];
+    if (isSector && message.orientation < sectorCount) this.#anySectorAt = this.#clock.now();
     if (!sensor || (wantsSectors && !isSector)) return;
-    this.#heardAt.set(sensor, this.#clock.now());
+    this.#heard.add(sensor);
     const { currentDistance, minDistance, maxDistance } = message;
     // Sectors that are made from rangefinders read so when one of those is dead.
     const isNull = currentDistance === unknown || (isSector && !wantsSectors && currentDistance >= maxDistance);

@@ -32,7 +32,6 @@ export class DeadReckoning {
   #odometry: WorldPose | undefined;
   #plain: WorldPose;
   #aligned: WorldPose;
-  #yawAtScan = Number.NaN;
   #scans = 0;
 
   constructor(settings: RosbridgeSettings, start: Pose, size: GridSize) {
@@ -55,9 +54,7 @@ export class DeadReckoning {
 
   /** `scan.from` is as seen from the robot. */
   takeScan(scan: Sweep): void {
-    const isSteady = Math.abs(wrapAngle(this.#plain.yaw - this.#yawAtScan)) < steadyRadians;
-    this.#yawAtScan = this.#plain.yaw;
-    if (!isSteady || this.#settings.walls === "ignore") return;
+    if ((scan.smearRadians ?? 0) >= steadyRadians || this.#settings.walls === "ignore") return;
     const angle = wallAngle({ ...scan, from: compose(this.#aligned, scan.from) }, this.#settings.frame.yaw);
     if (angle === undefined) return;
     this.#scans = Math.min(this.#scans + 1, scans.averaged);

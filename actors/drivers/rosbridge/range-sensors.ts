@@ -1,7 +1,7 @@
 import type { BodyContext, Finding, RangeSensor } from "../vehicle/body.ts";
 import type { Sweep } from "../vehicle/lane-check.ts";
 import { SensorStream } from "../vehicle/sensor-stream.ts";
-import { compose, formatMetres, quarterTurn, type WorldPose } from "../vehicle/world-pose.ts";
+import { compose, formatMetres, quarterTurn, type WorldPose, wrapAngle } from "../vehicle/world-pose.ts";
 import { frameOf, type Rays, rayMessages } from "./messages.ts";
 import { type RosbridgeSettings, resolveTopic } from "./settings.ts";
 import type { Topics } from "./topics.ts";
@@ -27,6 +27,7 @@ export class RangeSensors {
   #mount: { readonly placement: Placement; readonly source: "scanMount" | "TF" | "the preset" | "a guess" } | undefined;
   #firstScanAt: number | undefined;
   #sawNearWalls = false;
+  #yawAtScan: number | undefined;
 
   constructor(settings: RosbridgeSettings, context: BodyContext) {
     const { rangeTopics: beams, scanTopic = "scan", scanMount } = settings;
@@ -67,6 +68,7 @@ export class RangeSensors {
           from,
           step: sense * data.value.step,
           offsetMetres: Math.hypot(mount.x, mount.y),
+          smearRadians: facing === undefined ? this.#turnSinceLastScan(here) : 0,
         };
         if (facing === undefined) onScan(sweep);
         stream.put({ ...sweep, from: compose(here, from) }, data.stamp);
@@ -81,6 +83,12 @@ export class RangeSensors {
     const text = `x ${formatMetres(placement.x)}, y ${formatMetres(placement.y)}, yaw ${yaw}, from ${source}`;
     if (source !== "a guess") return [{ item: "mount", verdict: "ok", text }];
     return [{ item: "mount", verdict: "warning", text: `${text}; TF does not have it, so set scanMount` }];
+  }
+
+  #turnSinceLastScan({ yaw }: WorldPose): number {
+    const radians = Math.abs(wrapAngle(yaw - (this.#yawAtScan ?? yaw)));
+    this.#yawAtScan = yaw;
+    return radians;
   }
 
   #beamMount(facing: number): Placement {

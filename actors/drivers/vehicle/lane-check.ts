@@ -14,15 +14,21 @@ export interface Sweep {
   readonly spread?: number;
   /** From the vehicle's centre, if the configuration does not have that. */
   readonly offsetMetres?: number;
+  /** How far the vehicle turned while a scanner cast these rays, so that each may be off by as much. */
+  readonly smearRadians?: number;
 }
 
 export type LaneCheck = {
   /** The echo straight down the lane, in metres past the lane's end. */
   readonly echo: number | undefined;
+  /** Set if an echo may be a side wall's or an obstacle's: the range within which it will count as an obstacle. */
+  readonly sureMetres?: number;
 } & ({ readonly verdict: "clear" | "blocked" } | { readonly verdict: "unknown"; readonly cause: string });
 
 /** Of a lane's half-width: the widest stretch that a fan may leave unseen. */
 const widestGap = 0.6;
+/** A scanner of 5 Hz is smeared by 0.2 at the default turning speed. */
+const mostSmearRadians = 0.25;
 const straightRadians = 0.06;
 
 /**
@@ -30,6 +36,8 @@ const straightRadians = 0.06;
  * One echo inside blocks it. It is clear only if real readings show so across its whole width.
  */
 export function judgeLane(sweep: Sweep, end: WorldPose, tuning: Tuning): LaneCheck {
+  const { smearRadians = 0 } = sweep;
+  if (smearRadians > mostSmearRadians) return { verdict: "unknown", cause: "is smeared by a turn", echo: undefined };
   const half = tuning.clearanceMetres;
   const sensor = seenFrom(end, sweep.from);
   const depth = Math.max(half - sensor.x, half / 2);
@@ -37,20 +45,24 @@ export function judgeLane(sweep: Sweep, end: WorldPose, tuning: Tuning): LaneChe
   const crossings: number[] = [];
   let [isBlocked, straightest] = [false, isBeam ? 1 : Math.max(straightRadians, Math.abs(sweep.step))];
   let echo: number | undefined;
+  let sureMetres: number | undefined;
   let cause = "does not cover that side";
+  const sideWallMetres = nearestSideWall(sweep, sensor, tuning);
   for (const [index, range] of sweep.ranges.entries()) {
     const angle = sensor.yaw + index * sweep.step;
     const [ahead, left] = [Math.cos(angle), Math.sin(angle)];
     if (ahead <= 0) continue;
     const flaw = flawOf(range, sweep, tuning);
     let reach = Math.min(sweep.maximum, tuning.maximumRangeMetres);
-    if (!flaw && range && range >= nearestSideWall(sweep, sensor, tuning)) {
+    if (!flaw && range && range >= sideWallMetres) {
       // It may be a wall beside the lane, which hides what lies further on. That will show as the vehicle comes nearer.
       if (range < depth - half - tuning.frame.cellMetres / 2) reach = range;
+      if (range < Math.min(depth, sweep.maximum)) sureMetres = sideWallMetres;
       if (range < sweep.maximum) echo = sensor.x + range * ahead;
     } else if (!flaw && range && range < sweep.maximum) {
       const along = sensor.x + range * ahead;
-      if (along < half && Math.abs(sensor.y + range * left) < half) isBlocked = true;
+      // A smeared wall must not block the lane beside it. What is near, or well inside, still does.
+      if (along < half && Math.abs(sensor.y + range * left) < half - range * smearRadians) isBlocked = true;
       if (Math.abs(left) < straightest) [straightest, echo] = [Math.abs(left), along];
     }
     const crossing = sensor.y + (depth / ahead) * left;
@@ -61,7 +73,7 @@ export function judgeLane(sweep: Sweep, end: WorldPose, tuning: Tuning): LaneChe
   }
   if (isBlocked) return { verdict: "blocked", echo };
   const isSeen = isBeam ? crossings.length === 1 : largestGap([-half, ...crossings, half]) <= widestGap * half;
-  return isSeen ? { verdict: "clear", echo } : { verdict: "unknown", cause, echo };
+  return isSeen ? { verdict: "clear", echo, sureMetres } : { verdict: "unknown", cause, echo, sureMetres };
 }
 
 /** The least range at which a wide beam can meet a wall that stands beside the lane's cells, less a tenth. */

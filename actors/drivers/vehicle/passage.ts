@@ -1,4 +1,4 @@
-import { type Cell, cellOf, type Pose } from "../../../src/grid.ts";
+import { type Cell, cellOf, type Heading, headings, type Pose } from "../../../src/grid.ts";
 import type { VehicleClock } from "./clock.ts";
 import { type GridLayout, poseBeside } from "./grid-layout.ts";
 import type { Guide } from "./motion-controller.ts";
@@ -72,19 +72,18 @@ export class Passage implements Guide {
     this.#sense(here);
     if (this.#move.side === undefined) {
       // Aimed a little past its heading, a turn that runs on does not slow down before it is handed over.
-      const lead = this.survey && this.#move.onward() ? handOverRadians.toDrive : 0;
+      const lead = this.#nextMove ? handOverRadians.toDrive : 0;
       return { ...here, yaw: this.#centre.yaw + (this.#move.move === "L" ? lead : -lead) };
     }
-    const mustWait = !this.survey && this.#isLevel(here);
+    const mustWait = this.survey ? !this.#nextMove : this.#isLevel(here);
     this.#cellsAhead = mustWait ? 0 : this.#openCellsAhead(here);
     this.#mostCellsAhead = Math.max(this.#mostCellsAhead, this.#cellsAhead);
     return this.#surroundings.layout.centreOf(this.#poseAhead(this.#cellsAhead));
   }
 
   mayHandOver(here: WorldPose): boolean {
-    const { move, side, onward } = this.#move;
-    const [next] = onward();
-    if (!this.survey || !next) return false;
+    const [{ move, side }, next] = [this.#move, this.#nextMove];
+    if (!next) return false;
     const radians = next === move ? handOverRadians.toTurnOn : handOverRadians.toDrive;
     if (side === undefined) return Math.abs(seenFrom(this.#centre, here).yaw) <= radians;
     if (next === move) return this.#cellsAhead > 0 && this.#isLevel(here);
@@ -93,6 +92,13 @@ export class Passage implements Guide {
     return (
       distanceBetween(here, this.#centre) <= Math.min(cornerShare * driftMetres, frame.cellMetres / 2 - radiusMetres)
     );
+  }
+
+  /** The move to run on into. One that leads into a taken cell will be refused, and must find it at rest. */
+  get #nextMove(): string | undefined {
+    const [next] = this.#move.onward();
+    const side = headings.indexOf((next === "F" ? this.#move.target.heading : next) as Heading);
+    return this.survey && (side < 0 || this.survey.isFree(side)) ? next : undefined;
   }
 
   #sense(here: WorldPose): void {
@@ -118,12 +124,18 @@ export class Passage implements Guide {
     const { perception, layout, tuning, clock } = this.#surroundings;
     const { move, target, side = 0, onward } = this.#move;
     const { metresPerSecond: speed, brakingMetresPerSecondSquared: braking, frame, staleSeconds } = tuning;
-    const needed = Math.ceil((speed * reactionSeconds + speed ** 2 / (2 * braking)) / frame.cellMetres);
+    const stoppingMetres = speed * reactionSeconds + speed ** 2 / (2 * braking);
+    const needed = Math.ceil(stoppingMetres / frame.cellMetres);
     const moves = onward();
     let cells = 0;
     for (; cells < needed && moves[cells] === move; cells++) {
-      const { verdict } = perception.checkLane(layout.laneEnd(target, side, cells + 1), here);
-      if (verdict !== "unknown") this.#clearAt[cells] = verdict === "clear" ? clock.now() : Number.NEGATIVE_INFINITY;
+      const { verdict, sureMetres = stoppingMetres } = perception.checkLane(
+        layout.laneEnd(target, side, cells + 1),
+        here,
+      );
+      // An echo that may be a side wall's is passed over only if there is room to brake once it proves not to be.
+      if (verdict === "blocked" || sureMetres < stoppingMetres) this.#clearAt[cells] = Number.NEGATIVE_INFINITY;
+      else if (verdict === "clear") this.#clearAt[cells] = clock.now();
       if (!(clock.now() - this.#clearAt[cells] <= staleSeconds)) break;
     }
     return cells;

@@ -68,10 +68,7 @@ export class VehicleDriver implements Driver {
         throw new DriverFault("stuck", `this vehicle has no move ${move}; the mission needs --model ${model}`);
       }
       const next = this.#body.flies ? { ...target, heading: at.heading } : target;
-      const known =
-        this.#observed && this.#loop.clock.now() - this.#observed.at <= freshSeconds
-          ? this.#observed.survey
-          : undefined;
+      const known = this.#freshSurvey();
       const side = "LR".includes(move) ? undefined : await this.#openSide(at, next, known);
       const surroundings = {
         perception: this.#perception,
@@ -175,6 +172,13 @@ export class VehicleDriver implements Driver {
         this.#onIdleFault?.(this.#stopFor(error) as DriverFault);
       }
     });
+  }
+
+  /** A vehicle that is still moving cannot wait for a new one, and watches its lane all the way. */
+  #freshSurvey(): NeighbourSurvey | undefined {
+    const observed = this.#observed;
+    const isFresh = observed && (this.#passage || this.#loop.clock.now() - observed.at <= freshSeconds);
+    return isFresh ? observed.survey : undefined;
   }
 
   /** The direction to `next`, once it is known that nothing is in that cell. */

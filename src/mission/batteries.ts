@@ -1,6 +1,8 @@
 import { indexOf } from "../grid.ts";
 import { posesAlong, unpackMoves } from "../motion.ts";
 import { Fleet } from "../planners/battery/fleet.ts";
+import { retreat } from "../planners/battery/retreat.ts";
+import { roundingSlack } from "../planners/battery/tuning.ts";
 import { presentWays } from "../planners/battery/ways-back.ts";
 import { goalsOutOfRange } from "../planners/battery/work.ts";
 import { unreachable } from "../planners/battery/yard.ts";
@@ -55,9 +57,7 @@ export function withCharge(state: MissionState, request: PlanRequest): PlanReque
   const robots = request.robots.map((told) => {
     const robot = state.robots[told.id];
     const battery: RobotBattery = batteryOf(rules, presentMeter(state, rules, robot) as Meter);
-    if (!told.underway) return { ...told, battery };
-    const dueInSteps = Math.max(0, (robot.order?.step ?? 0) + told.underway.length - nextStepOf(state));
-    return { ...told, battery: { ...battery, dueInSteps } };
+    return { ...told, battery: told.underway ? { ...battery, dueInSteps: dueInStepsOf(state, robot) } : battery };
   });
   const idleSteps = state.steps - state.stepsAtLastGain;
   const batteries = {
@@ -91,6 +91,23 @@ export function stepsOfHovering(state: MissionState): number {
   return least;
 }
 
+/** After a surprise no moves are ordered while any are under way. This is a copter that cannot hover for that long. */
+export function copterThatMustLand(state: MissionState): RobotState | undefined {
+  const rules = state.settings.timing && chargeRulesOf(state.settings, state.robots);
+  if (!rules?.hovers) return undefined;
+  const waitSteps = Math.max(...state.robots.map((robot) => dueInStepsOf(state, robot)));
+  return state.robots.find((robot) => {
+    const meter = presentMeter(state, rules, robot);
+    if (!meter || robot.presence !== "present" || robot.following || isAtDock(rules, robot.pose)) return false;
+    const { spendable, reserve } = batteryOf(rules, meter);
+    return waitSteps > 0 && spendable + reserve < waitSteps - roundingSlack;
+  });
+}
+
+function dueInStepsOf(state: MissionState, { order, following }: RobotState): number {
+  return following ? Math.max(0, (order?.step ?? 0) + following.length - nextStepOf(state)) : 0;
+}
+
 function stepsToDock(rules: ChargeRules, { pose }: RobotState, { wayBack }: Meter): number {
   const arrival = posesAlong(pose, unpackMoves(wayBack ?? "")).findIndex((reached) => isAtDock(rules, reached));
   return Math.max(0, arrival);
@@ -122,7 +139,9 @@ export function batteryCauses(request: PlanRequest): string[] {
       : [];
   });
   const inRange = [...request.view.goals()].filter(isJoined).length - tooFar;
-  if (stranded.length === 0 && !presentWays(fleet))
+  const ways = presentWays(fleet);
+  const isJammed = !ways || (ways.some(Boolean) && !retreat(fleet, ways));
+  if (stranded.length === 0 && isJammed)
     stranded.push("the docks are too few, or too hard to get to, for every robot to have its turn in time");
   return [
     ...(tooFar > 0

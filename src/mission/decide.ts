@@ -4,7 +4,7 @@ import { limits } from "../limits.ts";
 import type { Errand, HorizonPlanned, MissionEnded, MissionSettings, MissionStarted, Outcome } from "../log/events.ts";
 import { errandPlanners } from "../planners/errands/planners.ts";
 import type { Planner } from "../planners/planner.ts";
-import { batteryCauses, robotsOffDock, stepsOfHovering } from "./batteries.ts";
+import { batteryCauses, copterThatMustLand, robotsOffDock, stepsOfHovering } from "./batteries.ts";
 import { censusOf } from "./census.ts";
 import { chargeRulesOf } from "./charge.ts";
 import { sensedOf } from "./knowledge/layers.ts";
@@ -52,6 +52,8 @@ export function decide(state: MissionState, planner: Planner): Decision | undefi
   const charging = battery ? 8 * (battery.capacity + battery.recharge * state.robots.length) : 0;
   if (idleSteps > 1000 + 8 * (covered + goal) + charging)
     return endMission(state, "partial", `the planner covered nothing in ${idleSteps} steps`);
+  const copter = copterThatMustLand(state);
+  if (copter) return endMission(state, "partial", `robot ${copter.id} was held up, and must land before it is flat`);
   const errand = (name: Errand): Decision | undefined => planWith(state, errandPlanners[name], name);
   const trespassers = robotsInKeepOut(state);
   const isAnyInKeepOut = trespassers.length > 0;
@@ -65,7 +67,8 @@ export function decide(state: MissionState, planner: Planner): Decision | undefi
   const landBeforeWaiting = (): Decision | undefined => (isAtRest && mustLand(state) ? errand("docking") : undefined);
   const hasWork = hasOpenGoals(state) || lookoutsOf(state).size > 0;
   if (hasWork || hasPaths) {
-    const mayLook = isAtRest && (state.sensed ?? state.settings.recheck);
+    // A look takes a step, which hovering copters must be able to spare.
+    const mayLook = isAtRest && (state.sensed ?? state.settings.recheck) && stepsOfHovering(state) >= 1;
     const work = planWith(state, planner) ?? (mayLook ? errand("look") : undefined);
     if (work || !state.hasGivenUp) return work ?? landBeforeWaiting();
   } else if (nextRecheckMs(state) < Number.POSITIVE_INFINITY || sensedOf(state).counts.covered === 0)

@@ -7,7 +7,10 @@ import { deployRobots } from "../../src/maps/deploy.ts";
 import { generateMap } from "../../src/maps/generate.ts";
 import { simulateRounds } from "../../src/mission/simulate.ts";
 import { models } from "../../src/motion.ts";
+import { docking } from "../../src/planners/battery/planner.ts";
 import { timings } from "../../src/planners/planner.ts";
+import { scenarioOf } from "../../src/testing/sketch.ts";
+import { CellState, View } from "../../src/view.ts";
 import { mapOf } from "../harness/pictures.ts";
 import { tallyBatteryMissions } from "../properties/battery-missions.ts";
 
@@ -71,6 +74,59 @@ test.each(models)("a %s on the outer dock of a depot shifts inward for those beh
     status: "complete",
     cells: battery.docks,
   });
+});
+
+test("a robot that finds the nearest dock taken looks for another", async () => {
+  const battery = { capacity: 60, recharge: 2, docks: [0, 9].map((x) => [x, 0]) };
+  expect(await run(".01.......", { battery, returns: true })).toMatchObject({
+    status: "complete",
+    cells: battery.docks,
+  });
+});
+
+test("a full robot gives up its dock to one that is into its reserve", () => {
+  const view = View.unexplored({ width: 3, height: 2 }).edit((editor) => {
+    for (let cell = 0; cell < 6; cell++) editor.set(cell, CellState.covered);
+  });
+  const full = { spendable: 20, full: 20, reserve: 5, gainPerStep: 5, duty: "recharge", wayBack: null } as const;
+  const robots = [full, { ...full, spendable: -1 }].map((battery, id) => ({
+    id,
+    pose: { x: id, y: 0, heading: "E" as const },
+    remaining: "",
+    goal: null,
+    battery,
+  }));
+  const batteries = { docks: [[0, 0] as const], idleSteps: 0, sensed: view, hasPrior: false };
+  const { paths } = docking.plan({ horizon: 1, seed: 0, model: "quadcopter", view, robots, batteries });
+  expect(paths.map(({ robot, moves }) => [robot, moves])).toEqual([[0, "S"]]);
+});
+
+test("an explanation tells the wait for a dock from the way to it", async () => {
+  const { log } = await run(".... .0.. ..1. ....", { battery: { capacity: 30, recharge: 6, docks: [[0, 0]] } });
+  const reasons: string[] = [];
+  for await (const moment of momentsOf(log)) reasons.push(...explainMoment(moment).robots.flatMap((it) => it.reasons));
+  expect(reasons).toContain("It heads for a dock.");
+  expect(reasons).toContainEqual(expect.stringMatching(/steps? away, with a wait of \d+ steps for others/));
+});
+
+test("a copter that is cut off lands before the moves of others outlast it", async () => {
+  const picture = [".dx.", "....", "t..t", "xdtx", "t..t", "tt.t"];
+  const scenario = scenarioOf({
+    map: picture,
+    prior: ["....", "....", "....", "???.", "???.", "???."],
+    starts: [
+      [0, 1],
+      [0, 2],
+      [0, 0],
+      [2, 4],
+    ].map(([x, y]) => ({ x, y, heading: "E" as const })),
+    closedSeconds: [0, 40],
+    ...{ planner: tour, seed: 420, timing: "continuous", returns: true, recheck: "all", recheckAfterSeconds: 1 },
+    ...{ speeds: [1, 0.2, 1], jitter: 0.1, people: 3, battery: { capacity: 9, recharge: 2 } },
+  });
+  const log = [...simulateLog(scenario)];
+  expect((await verifyLog(log)).violations).toEqual([]);
+  expect((await finalState(log)).ending?.reason).toBe("robot 3 was held up, and must land before it is flat");
 });
 
 test("robots that queue on their last charge get their turns, however crowded the docks", async () => {

@@ -2,7 +2,7 @@ import { formatCell } from "../../grid.ts";
 import { countMoves } from "../../motion.ts";
 import { plural } from "../../plural.ts";
 import type { Explanation, Planner } from "../planner.ts";
-import type { Fleet } from "./fleet.ts";
+import type { Fleet, Standing } from "./fleet.ts";
 import type { Order } from "./order.ts";
 
 const summaries: Readonly<Record<Order["kind"], string>> = {
@@ -22,20 +22,24 @@ export function explainOrder(fleet: Fleet, order: Order | undefined, planner?: P
   return {
     summary: [...(own?.summary ?? []), summaries[order.kind]],
     robots: fleet.now.map(({ robot: { id }, battery, place }, at) => {
-      const docking = order.ways && fleet.follow(after[at], order.ways[at]).docking;
-      const charge = `It has ${plural(Math.floor(battery.spendable), "step")} of charge above its reserve`;
-      const wayBack = !docking
-        ? "and no planned way to a dock"
-        : docking.step === 0
-          ? "and ends this horizon at a dock"
-          : `and the dock at ${formatCell(fleet.yard.cellAt(docking.dock))} is then ${plural(docking.step, "step")} away`;
+      const charge = `It has ${plural(Math.max(0, Math.floor(battery.spendable)), "step")} of charge above its reserve`;
+      const wayBack = describeWayBack(fleet, after[at], order.ways?.[at]);
       const doing = reasons.get(id) ?? [dutyOf(fleet, order, at, fleet.yard.isDock(place))];
       return { robot: id, reasons: [...doing, `${charge}, ${wayBack}.`] };
     }),
   };
 }
 
-function dutyOf(fleet: Fleet, { legs, readers }: Order, robot: number, isDocked: boolean): string {
+function describeWayBack(fleet: Fleet, start: Standing, way: string | undefined): string {
+  const docking = way !== undefined && fleet.follow(start, way).docking;
+  if (!docking) return "and no planned way to a dock";
+  if (docking.step === 0) return "and ends this horizon at a dock";
+  const moves = countMoves(way.slice(0, docking.step));
+  const wait = moves < docking.step ? `, with a wait of ${plural(docking.step - moves, "step")} for others` : "";
+  return `and the dock at ${formatCell(fleet.yard.cellAt(docking.dock))} is then ${plural(moves, "step")} away${wait}`;
+}
+
+function dutyOf(fleet: Fleet, { kind, legs, readers }: Order, robot: number, isDocked: boolean): string {
   const { battery, spendable, robot: told } = fleet.now[robot];
   const moves = countMoves(legs[robot] ?? "") > 0 || told.underway !== undefined;
   if (readers?.has(robot)) return "It should be full by now, and is asked for its real charge.";
@@ -44,6 +48,8 @@ function dutyOf(fleet: Fleet, { legs, readers }: Order, robot: number, isDocked:
     const steps = fleet.stepsToCharge(battery, spendable);
     return steps > 0 ? `It charges, and is full in ${plural(steps, "step")}.` : "It is full, and rests at its dock.";
   }
+  if (isDocked && !told.underway) return "It leaves its dock to make room for another robot.";
+  if (kind === "rescue" && moves) return "It heads for a dock.";
   if (fleet.duties[robot] === "work") return moves ? "It goes toward a dock, which makes way for others." : "It waits.";
   return moves ? "It is on its way to charge." : "It needs a dock, and waits for other robots.";
 }

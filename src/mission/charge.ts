@@ -70,8 +70,10 @@ export function batteryOf({ capacity, reserve, recharge }: ChargeRules, meter: M
     : 1;
   const spendableOf = (held: number): number => (held - reserve - 2 * error) / drain;
   const fullCharge = readings ? fullReading * capacity : capacity;
+  // The count takes one for each step of hovering since the last reading.
+  const hovered = Math.max(0, (readings?.last ?? charge) - charge);
   return {
-    spendable: spendableOf(charge),
+    spendable: spendableOf(charge - hovered * (drain - 1)),
     full: spendableOf(fullCharge),
     reserve: reserve / drain,
     gainPerStep: capacity / Math.max(1, recharge) / drain,

@@ -31,6 +31,12 @@ test("the first missions survive their faults, and have every kind of trouble an
   expect([...Object.keys(troubles), ...traits, ...ways].filter((kind) => !met.has(kind))).toEqual([]);
 }, 600_000);
 
+test("no way back leads through a keep-out that a robot is still crossing", async () => {
+  const { failures, struck, traits } = await simulate(1740);
+  expect([...struck, ...traits]).toEqual(expect.arrayContaining(["keep-out", "batteries"]));
+  expect(failures).toEqual([]);
+});
+
 test("one seed always gives the same log", async () => {
   const hashOf = async (seed: number) => (await simulate(seed)).site.state.head.hash;
   for (const seed of seedsFrom(1, 6)) expect(await hashOf(seed)).toBe(await hashOf(seed));

@@ -5,6 +5,7 @@ import { cellOf } from "../../src/grid.ts";
 import { onDemand, replanAll, rolling, simulateLog, tour } from "../../src/index.ts";
 import { deployRobots } from "../../src/maps/deploy.ts";
 import { generateMap } from "../../src/maps/generate.ts";
+import { batteryOf } from "../../src/mission/charge.ts";
 import { simulateRounds } from "../../src/mission/simulate.ts";
 import { models } from "../../src/motion.ts";
 import { docking } from "../../src/planners/battery/planner.ts";
@@ -170,6 +171,14 @@ test("a weak battery sends its robot home sooner", async () => {
   // At one and a half times the drain, a round trip of 40 steps would use it all.
   expect(await furthest([1.5])).toBeGreaterThanOrEqual(17);
   expect(await furthest([1.5])).toBeLessThan(20);
+});
+
+test("hovering since its last reading costs a weak battery at its own rate", () => {
+  const rules = { capacity: 100, recharge: 1, reserve: 0, stepSeconds: 1, docks: [], hovers: true };
+  const readings = { last: 50, counted: 25, fallen: 51 };
+  const spendable = (charge: number) =>
+    batteryOf(rules, { charge, step: 0, duty: "work", wayBack: null, readings }).spendable;
+  expect([spendable(50), spendable(40)]).toEqual([24, 14]);
 });
 
 test("charging takes steps and time", async () => {

@@ -59,7 +59,8 @@ export class Fleet {
     this.hovers = model === "quadcopter";
     this.isAnyUnderway = robots.some(({ underway }) => underway);
     this.held = new Set(robots.flatMap(({ pose, underway = "" }) => yard.cellsAlong(yard.placeOf(pose), underway)));
-    for (const cell of this.held) yard.ground[cell] = 1;
+    // Moves that were ordered before a keep-out was laid may still lead through it, but no way back may.
+    for (const cell of this.held) yard.ground[cell] = Number(yard.states[cell] !== CellState.keptOut);
     this.now = this.after({ legs: [], length: 0 });
     this.duties = this.now.map(({ battery }) => battery.duty);
     this.stepsToDock = yard.stepsTo(yard.docks, (cell) => yard.ground[cell]);

@@ -16,7 +16,7 @@ export type Attempt = { readonly ways: readonly string[] } | { readonly ways?: u
 export function areSound(fleet: Fleet, starts: readonly Standing[], ways: readonly string[]): boolean {
   const { yard } = fleet;
   const isOnGround = starts.every(({ place }, robot) =>
-    yard.cellsAlong(place, ways[robot]).every((cell) => yard.states[cell] >= CellState.goal || fleet.held.has(cell)),
+    yard.cellsAlong(place, ways[robot]).every((cell) => yard.states[cell] >= CellState.goal || yard.ground[cell]),
   );
   return isOnGround && firstStranded(fleet, starts, ways) < 0 && !new Timetable(fleet, starts, ways).hasClash;
 }

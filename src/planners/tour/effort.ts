@@ -20,7 +20,8 @@ export function effortDue(baseline: Outlook, now: Outlook, { members, request: {
   const change = Math.min(1, Math.abs(1 - left) + 0.01);
   const isDue =
     regret >= tuning.leastRegret[timing ?? "lockstep"] && (regret / now.longest) * change >= tuning.regretThreshold;
-  if (isDue) return Math.min(0.5, Math.max(tuning.leastEffort, change / 3, regret / now.longest));
+  if (isDue)
+    return Math.min(0.5, Math.max(tuning.leastEffort, change / tuning.laterSearchDivisor, regret / now.longest));
   // A cell that has turned out free may be a way by which others can help the longest tour.
   const { unevenShare, leastChange, effort } = tuning.opening;
   const mayHelp = now.longest - now.mean >= unevenShare * now.longest && change >= leastChange;

@@ -11,7 +11,7 @@ export type Memo = {
   readonly covered: number;
   /** The fewest cells that any robot has had before its next goal, since a cell was last covered. */
   readonly nearest: number;
-  /** The plans since either of those improved. */
+  /** The plans since either of those improved, each by its `weightOf`. */
   readonly stalled: number;
 };
 
@@ -29,7 +29,15 @@ export function updateMemo({ floor, members, request }: Fleet, isSurprised: bool
   const progresses = covered !== before.covered || nearest < before.nearest;
   return progresses
     ? { steps: before.steps, surprises, covered, nearest, stalled: 0 }
-    : { ...before, surprises, stalled: before.stalled + 1 };
+    : { ...before, surprises, stalled: before.stalled + weightOf(request) };
+}
+
+/**
+ * In continuous timing there is a plan for each arrival, so a step of the fleet takes as many plans as robots are
+ * moving. The weights of those add up to about the fleet's size, however many of its robots are at rest.
+ */
+function weightOf({ timing, robots }: PlanRequest): number {
+  return timing ? Math.ceil(robots.length / (1 + robots.filter(({ underway }) => underway).length)) : 1;
 }
 
 function readMemo(json: Json | undefined): Memo | undefined {
@@ -38,7 +46,6 @@ function readMemo(json: Json | undefined): Memo | undefined {
   return fields.every(Number.isSafeInteger) ? (memo as Memo) : undefined;
 }
 
-/** In continuous timing there is a plan for each arrival, so a step of the fleet may take as many as it has robots. */
 export function isStalled({ stalled }: Memo, { timing, robots }: PlanRequest): boolean {
   return stalled > tuning.patience * (timing ? robots.length : 1);
 }

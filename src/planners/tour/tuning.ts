@@ -1,4 +1,4 @@
-/** Chosen on generated maps. A change to any of these needs a new revision. */
+/** Chosen on generated maps, but for the two that docs/tour.md names under Figures. A change to any of these needs a new revision. */
 export const tuning = {
   /** The work of a full search: so much a goal, less for a handful of goals and for a great many. */
   workPerGoal: 2500,
@@ -8,6 +8,8 @@ export const tuning = {
   mostWork: 100_000_000,
   /** The least share of a full search that a later one gets. */
   leastEffort: 0.05,
+  /** A later search gets at least the share of the goals done since the last, divided by this. */
+  laterSearchDivisor: 3,
 
   /** Tours are searched again once they have lost this many steps, */
   leastRegret: { lockstep: 1.5, continuous: 3 },

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { rolling, tour } from "../../../src/index.ts";
+import type { Json } from "../../../src/planners/planner.ts";
 import { later, movesOf, reasonsOf, routesOf, start } from "./scene.ts";
 
 const summaryOf = (request) => tour.explain?.(request).summary[0];
@@ -107,6 +108,12 @@ describe("traffic", () => {
     expect(reasonsOf(request, 1)?.[0]).toBe("It leaves its tour to get past robot 0.");
   });
 
+  test("in continuous timing, one that has stepped aside lets the other by before it comes back", () => {
+    const robots = { 0: { home: [0, 0] as const }, 1: { home: [1, 0] as const, speed: 0.2 } };
+    const plan = tour.plan(later("0.g #1#", ["EEWW", "N"], { timing: "continuous", robots }));
+    expect(movesOf(plan)).toEqual({ 0: "E" });
+  });
+
   test("a robot with a home waits outside a passage for one that comes through it", () => {
     const robots = { 0: { home: [5, 1] as const }, 1: { home: [0, 1] as const } };
     const plan = tour.plan(later("#0#### g...1g", ["SEEEE", "WWWW"], { robots }));
@@ -159,4 +166,12 @@ test("a fleet that has stalled gives up its tours to rolling", () => {
   });
   expect(tour.plan(request).paths).toMatchObject([{ moves: "W", route: "", note: "" }]);
   expect(summaryOf(request)).toMatch(/^The tours led to no goal/);
+});
+
+test("in continuous timing, robots at rest do not put off the finding of a stall", () => {
+  let memo: Json | undefined = { steps: 0, surprises: 0, covered: 10, nearest: 1, stalled: 0 };
+  let plans = 0;
+  for (; plans < 200 && !JSON.stringify(memo).includes("until"); plans++)
+    memo = tour.plan(later("g.0.1234567", ["WW"], { timing: "continuous", memo })).memo;
+  expect(plans).toBe(17);
 });

@@ -14,7 +14,10 @@ export function clearPaths(fleet: Fleet): number {
   const ready = traffic.standing.filter(({ route }) => route.length > 0);
   const demand = demandFor(fleet, ready);
   let length = 0;
-  for (const member of ready.sort((one, other) => fleet.finishOf(other) - fleet.finishOf(one))) {
+  // A robot that is a cell from its home goes last: it may have stepped aside, and would be back in the way at once.
+  const urgencyOf = (member: Member): number =>
+    member.route.length === 1 && member.route[0] === member.home ? 0 : fleet.finishOf(member);
+  for (const member of ready.sort((one, other) => urgencyOf(other) - urgencyOf(one))) {
     const cells = member.route.splice(0, clearanceOf(traffic, member, demand));
     for (const cell of cells) traffic.holders.set(cell, member);
     member.trail.push(...cells);

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { resolvePlanner } from "../../files/planners/load-planner.ts";
@@ -42,6 +42,7 @@ test("each way to fail is named, and the next request starts the program anew", 
     ["process.exit(0)", "it exited without an answer"],
     ['console.log("got here"); answer()', "a stray print: Covey read `got here` in place of an answer"],
     ["console.log(42); answer()", "a stray print: Covey read `42`"],
+    ["console.log(line); answer()", 'a stray print: Covey read `{"type":"plan",'],
     ["answer({ horizon: 1 })", 'a stray print: Covey read `{"horizon":1,'],
     ["console.log('{\"length\": NaN}')", "its line is not valid JSON"],
     ['process.stdout.write("x".repeat(34e6))', "it printed more than the limit of 32 MiB"],
@@ -126,5 +127,25 @@ describe.skipIf(!hasPython)("in Python", () => {
     const path = saved("mine.py", lines.join("\r\n"));
     const planner = await resolvePlanner(path);
     expect(() => planner.plan(requestAt(1))).toThrow(`ZeroDivisionError: division by zero (${path}:4)`);
+  });
+
+  test("an exception in a library shows the planner's own line too, and the first line of its text", async () => {
+    const folder = scratchFolder();
+    const library = saved(
+      "solver.py",
+      'def solve():\n    raise ValueError("no route\\nsee the manual")',
+      0o644,
+      folder,
+    );
+    const path = saved(
+      "mine.py",
+      `import solver\nprint('${JSON.stringify(identity)}')\ninput()\nsolver.solve()`,
+      0o644,
+      folder,
+    );
+    const planner = await resolvePlanner(path);
+    expect(() => planner.plan(requestAt(1))).toThrow(
+      `ValueError: no route (${realpathSync(library)}:2, called from ${path}:4)`,
+    );
   });
 });

@@ -62,7 +62,9 @@ function startProgram(path: string): Planner {
 function answerIn(line: string, horizon: number): object {
   const due = `an answer with "horizon": ${horizon}`;
   const answer = objectIn(line, due);
-  if (answer.horizon !== horizon) throw strayPrint(line, due);
+  // A request that is printed for debugging has the right horizon too.
+  const isEcho = "view" in answer && !("paths" in answer || "summary" in answer);
+  if (answer.horizon !== horizon || isEcho) throw strayPrint(line, due);
   return answer;
 }
 

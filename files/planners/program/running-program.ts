@@ -5,6 +5,9 @@ import type { ProgramCommand } from "./command.ts";
 import { describeExit, whyNotStarted } from "./failures.ts";
 import { signalGroup, spawnGroup } from "./process-group.ts";
 
+/** Enough for a traceback that runs deep into a library. */
+const errorTailLength = 16_000;
+
 /** One run of a planner program. Every way in which it can fail to print a line becomes a sentence. */
 export class RunningProgram {
   readonly #child: ChildProcessWithoutNullStreams;
@@ -20,7 +23,8 @@ export class RunningProgram {
     this.#timeoutSeconds = command.timeoutSeconds;
     this.#child = spawnGroup(command);
     this.#child.on("error", (error: NodeJS.ErrnoException) => this.#end(whyNotStarted(command, error)));
-    this.#child.on("close", (status, signal) => this.#end(describeExit(status, signal, this.#errorTail)));
+    const script = command.args[0] ?? command.file;
+    this.#child.on("close", (status, signal) => this.#end(describeExit(status, signal, this.#errorTail, script)));
     // A program that has stopped reading is reported by how it ends.
     this.#child.stdin.on("error", () => {});
     this.#child.stdout.setEncoding("utf8").on("data", (text: string) => {
@@ -29,7 +33,7 @@ export class RunningProgram {
       if (text.includes("\n")) this.#wake?.();
     });
     this.#child.stderr.setEncoding("utf8").on("data", (text: string) => {
-      this.#errorTail = (this.#errorTail + text).slice(-2000);
+      this.#errorTail = (this.#errorTail + text).slice(-errorTailLength);
       passOn(text);
     });
   }

@@ -26,13 +26,11 @@ export function register(program: Command): void {
     .argument("[other]", "a second log, to show beside the first")
     .description("serve a web page that shows a log, two logs side by side, or a live mission")
     .option("--port <port>", "the loopback port to listen on (default: any free one)", wholeNumber(0, 65535))
-    .option("--planner <name|module>", "the planner to re-plan and explain with (default: the log's)")
+    .option("--planner <name|path>", "the planner to re-plan and explain with (default: the log's)")
     .option("--map <map>", "the true map, to verify sensing and coverage against")
     .option("--control", "let the page pause, abort and steer the live mission; needs an operator's login");
   addMapOptions(command).option("--json", "print the URL as a JSON object").action(inspect);
 }
-
-type Shown = Pick<InspectorOptions, "name" | "batches" | "map" | "planner">;
 
 async function inspect(log: string | undefined, other: string | undefined, options: InspectOptions): Promise<void> {
   const signal = interruptSignal();
@@ -44,13 +42,12 @@ async function inspect(log: string | undefined, other: string | undefined, optio
   );
   const map = options.map === undefined ? undefined : await loadMap(options.map, options);
   const planner = options.planner === undefined ? undefined : await resolvePlanner(options.planner);
-  const shown: Shown[] = [];
-  for (const { name, batches } of sources) {
-    // A file with nothing to show fails here. A live mission may be yet to start.
-    const opening = live ? undefined : await firstOf(batches);
-    const isItsPlanner = sources.length === 1 || (planner && isMeantFor(planner, opening));
-    shown.push({ name, batches: warning(batches), map, planner: isItsPlanner ? planner : undefined });
-  }
+  // A file with nothing to show fails here. A live mission may be yet to start.
+  const openings = live ? [] : await Promise.all(sources.map(({ batches }) => firstOf(batches)));
+  const shown = sources.map(({ name, batches }, at) => {
+    const isItsPlanner = sources.length === 1 || (planner && isMeantFor(planner, openings, at));
+    return { name, batches: warning(batches), map, planner: isItsPlanner ? planner : undefined };
+  });
   const onCommand = options.control ? await connectOperator(options) : undefined;
   const { startInspector } = await import("../replay/inspector/server.ts");
   const { url, close } = await startInspector({ ...shown[0], beside: shown[1], live, port: options.port, onCommand });
@@ -61,15 +58,15 @@ async function inspect(log: string | undefined, other: string | undefined, optio
   await close();
 }
 
-async function firstOf(batches: AsyncIterable<Batch>): Promise<Batch | undefined> {
+async function firstOf(batches: AsyncIterable<Batch>): Promise<Batch> {
   for await (const batch of batches) return batch;
-  return undefined;
+  return [];
 }
 
-/** Of two logs, one that another built-in planner made keeps its own. */
-function isMeantFor(planner: Planner, opening: Batch = []): boolean {
-  const recorded = foldEvents(undefined, opening).settings.planner;
-  return recorded.name === planner.name || !builtInPlannerFor(recorded);
+/** Of two logs, the planner goes with those that it made. If it made neither, it stands in for any that is not built in. */
+function isMeantFor({ name }: Planner, openings: readonly Batch[], at: number): boolean {
+  const recorded = openings.map((opening) => foldEvents(undefined, opening).settings.planner);
+  return recorded.some((each) => each.name === name) ? recorded[at].name === name : !builtInPlannerFor(recorded[at]);
 }
 
 /** Refuses a login that may only watch now, and not at the first urgent command. */

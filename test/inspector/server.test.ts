@@ -1,14 +1,18 @@
+import { existsSync } from "node:fs";
 import { type IncomingMessage, type RequestOptions, request } from "node:http";
 import { createInterface } from "node:readline";
 import { expect, onTestFinished, test } from "vitest";
-import type { PageMessage } from "../../replay/inspector/page-messages.ts";
+import { besidePath, type PageMessage } from "../../replay/inspector/page-messages.ts";
 import { type InspectorOptions, startInspector } from "../../replay/inspector/server.ts";
-import { covey } from "../harness/cli.ts";
+import { covey, startCovey } from "../harness/cli.ts";
+import { identity, saved } from "../own-planner/support.ts";
 import { echoOf, Script } from "../replay/script.ts";
 import { roomsLog, writeLog } from "./missions.ts";
 
+const rooms = roomsLog();
+
 async function serve(options: Partial<InspectorOptions> = {}) {
-  const inspector = await startInspector({ name: "test", batches: roomsLog().batches, ...options });
+  const inspector = await startInspector({ name: "test", batches: rooms.batches, ...options });
   onTestFinished(inspector.close);
   const get = (path: string, more: RequestOptions = {}) =>
     new Promise<IncomingMessage>((resolve, reject) => {
@@ -82,12 +86,33 @@ test("a planner that is not at hand is said to be so, never taken as identical",
   expect(last).toMatchObject({ progress: { status: "unavailable", note: expect.stringContaining("--planner") } });
 });
 
+test("of two logs, --planner goes with the one that it made, and the program that the other names is not started", async () => {
+  const program = saved("program", '#!/bin/sh\ntouch "$0.started"\n', 0o755);
+  const logOf = (name: string) =>
+    writeLog(new Script("0.", { planner: { ...identity, name } }).go({ 0: "E" }).end().lines());
+  const plan = { length: 1, paths: [{ robot: 0, moves: "E", goal: [1, 0] }] };
+  const mine = saved(
+    "mine.mjs",
+    `export default { ...${JSON.stringify(identity)}, plan: () => (${JSON.stringify(plan)}) };`,
+  );
+  const [url] = await startCovey(["inspect", logOf("mine"), logOf(program), "--planner", mine]).printed(/http:\S+/);
+  const replayed = async (path: string) => {
+    const response = await new Promise<IncomingMessage>((resolve) => request(url + path, resolve).end());
+    const messages = await untilChecked(response.on("error", () => {}));
+    return messages
+      .flatMap((each) => (each.kind === "check" && each.check === "replay" ? each.progress.status : []))
+      .at(-1);
+  };
+  expect([await replayed("mission"), await replayed(`${besidePath}mission`)]).toEqual(["done", "unavailable"]);
+  expect(existsSync(`${program}.started`)).toBe(false);
+});
+
 test("the command refuses a file that is no log, and a port that is in use", async () => {
   const notLog = await covey("inspect", writeLog(["x,y"]));
   expect([notLog.status, notLog.stdout]).toEqual([2, ""]);
   expect(notLog.stderr).toContain("this is not a Covey log");
   const { port } = new URL((await serve()).url);
-  const taken = await covey("inspect", writeLog(roomsLog().lines), "--port", port);
+  const taken = await covey("inspect", writeLog(rooms.lines), "--port", port);
   expect(taken.status).toBe(2);
   expect(taken.stderr).toContain(`cannot listen on port ${port}: it is in use`);
 });

@@ -21,13 +21,24 @@ export default async function compileCli() {
   mkdirSync(join(root, ".cache"), { recursive: true });
   const folder = mkdtempSync(join(root, ".cache", "cli-"));
   await build({
-    entryPoints: [join(root, "cli/main.ts")],
+    // The manual's examples import the other two.
+    entryPoints: { main: "cli/main.ts", replay: "replay/index.ts", testing: "src/testing/index.ts" },
+    absWorkingDir: root,
     outdir: folder,
     bundle: true,
     splitting: true,
     format: "esm",
     platform: "node",
-    external: ["@foxglove/wasm-zstd", "esbuild", "elkjs", "node-mavlink", "tsx", "@foxglove/schemas", "@mcap/core"],
+    external: [
+      "@foxglove/wasm-zstd",
+      "esbuild",
+      "elkjs",
+      "node-mavlink",
+      "tsx",
+      "fast-check",
+      "@foxglove/schemas",
+      "@mcap/core",
+    ],
     banner: {
       js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
     },

@@ -1,22 +1,26 @@
 import type { Browser, BrowserContext, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { launchBrowser } from "../../bench/benchmarks/browser.ts";
-import { type InspectorOptions, startInspector } from "../../replay/index.ts";
+import { type InspectorOptions, startInspector } from "../../replay/inspector/server.ts";
 
 let browser: Browser;
 // Each server has an origin of its own, so the pages share no storage.
 let context: BrowserContext;
+/** A new tab costs more than most tests do, so each is used again. */
+const freeTabs: Page[] = [];
+const viewport = { width: 1024, height: 768 };
 beforeAll(async () => {
   browser = await launchBrowser();
-  context = await browser.newContext({ viewport: { width: 1024, height: 768 }, colorScheme: "light" });
+  context = await browser.newContext({ viewport, colorScheme: "light" });
 });
 afterAll(() => browser?.close());
 
-export const patiently = { timeout: 60_000, interval: 20 };
+export const patiently = { timeout: 60_000, interval: 50 };
 
 /** Any error in the page, breach of its content security policy, or request to another server fails the test. */
 export async function open(url: string, hash = "") {
-  const page = await context.newPage();
+  const page = freeTabs.pop() ?? (await context.newPage());
+  await page.setViewportSize(viewport);
   const trouble: string[] = [];
   page.setDefaultTimeout(patiently.timeout);
   page.on("pageerror", (error) => trouble.push(error.message));
@@ -26,7 +30,8 @@ export async function open(url: string, hash = "") {
   });
   page.on("request", (request) => request.url().startsWith(url.replace(/#.*/, "")) || trouble.push(request.url()));
   onTestFinished(async () => {
-    await page.close();
+    await page.goto("about:blank");
+    freeTabs.push(page.removeAllListeners());
     expect(trouble).toEqual([]);
   });
   await page.goto(url + hash);

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { createAccess } from "../../actors/nats/permissions.ts";
-import { type InspectorOptions, startInspector } from "../../replay/index.ts";
+import { type InspectorOptions, startInspector } from "../../replay/inspector/server.ts";
 import { covey, scratchFolder, startCovey } from "../harness/cli.ts";
 import { testServer } from "../harness/nats.ts";
 

@@ -73,7 +73,7 @@ test.each(Object.values(charts))("docs/machines.md shows the $id as it is define
 
 test("the command prints one machine or all", async () => {
   expect(JSON.parse((await covey("machines", "--format", "json")).stdout)).toEqual(charts);
-  expect((await covey("machines", "--format", "svg", "--machine", "robot")).stdout).toBe(
-    await formatSvg([charts.robot]),
+  expect((await covey("machines", "--format", "svg", "--machine", "membership")).stdout).toBe(
+    await formatSvg([charts.membership]),
   );
 });

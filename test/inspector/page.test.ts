@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { runMission } from "../../actors/index.ts";
 import { readLogFile } from "../../files/log-reader.ts";
 import { runCase } from "../../replay/case.ts";
-import { exportLog } from "../../replay/index.ts";
+import { exportLog } from "../../replay/export/formats.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import type { Planner } from "../../src/planners/planner.ts";

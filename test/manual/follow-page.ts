@@ -7,9 +7,9 @@ import { compiledCli, projectRoot, scratchFolder } from "../harness/cli.ts";
 
 export const page = (name: string) => readFileSync(join(projectRoot, "docs", name), "utf8").replaceAll("\r", "");
 
-const urlOf = (path: string) => pathToFileURL(join(projectRoot, path)).href;
+const compiled = (entry: string) => `export * from "${new URL(entry, pathToFileURL(compiledCli))}";`;
 
-/** A reader's folder, with the project's maps, `files`, and the package installed from source. */
+/** A reader's folder, with the project's maps, `files`, and the package installed. */
 export function readersFolder(files: Record<string, string> = {}) {
   const folder = scratchFolder();
   mkdirSync(join(folder, "node_modules/covey"), { recursive: true });
@@ -17,8 +17,8 @@ export function readersFolder(files: Record<string, string> = {}) {
     symlinkSync(join(projectRoot, name), join(folder, name), "junction");
   const installed = {
     "node_modules/covey/package.json": JSON.stringify({ type: "module", exports: { "./*": "./*.js" } }),
-    "node_modules/covey/replay.js": `export * from "${urlOf("replay/index.ts")}";`,
-    "node_modules/covey/testing.js": `export * from "${urlOf("src/testing/index.ts")}";`,
+    "node_modules/covey/replay.js": compiled("replay.js"),
+    "node_modules/covey/testing.js": compiled("testing.js"),
   };
   for (const [name, text] of Object.entries({ ...installed, ...files })) writeFileSync(join(folder, name), text);
   return folder;
@@ -63,7 +63,7 @@ function patch(path: string, lines: string[]) {
 function run(line: string, cwd: string) {
   const [command, expected = "0"] = line.split(/ +# exits /);
   const [program, ...args] = command.split(/ +/);
-  const start = { covey: [compiledCli], node: ["--import", urlOf("node_modules/tsx/dist/loader.mjs")] }[program];
+  const start = { covey: [compiledCli], node: [] }[program];
   if (!start) throw new Error(`cannot run: ${line}`);
   const { status, stdout, stderr } = spawnSync(process.execPath, [...start, ...args], { cwd, encoding: "utf8" });
   expect(status, `${line}\n${stdout}${stderr}`).toBe(Number(expected));

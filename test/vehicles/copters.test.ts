@@ -15,7 +15,7 @@ describe("a proximity lidar", () => {
     const rig = await quadcopters("0......#", { sensors: "proximity", config: { metresPerSecond: 8 } });
     await rig.look();
     await expectFault(rig.drive("EEEEEEE"), "blocked", /cell \(7, 0\)/);
-    expect(rig.simulator.arena.closest.wallMetres).toBeGreaterThan(1);
+    expect(rig.simulator.arena.closest.wallMetres).toBeGreaterThan(1.8);
   });
 
   test("does not take a sector for empty that a crowded radio drops", async () => {

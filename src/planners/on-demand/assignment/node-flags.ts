@@ -3,9 +3,8 @@
  * loads an import each time.
  *
  * The lowest four say which of a pose's ports are open. Port `p ^ 2` of the pose beyond leads back.
+ * The four bits from here are the ports by which flow leaves a pose.
  */
-export const openPorts = 0xf;
-/** The four bits from here are the ports by which flow leaves a pose. */
 export const outflowShift = 4;
 /** And those by which it comes in. */
 export const inflowShift = 8;

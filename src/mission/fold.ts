@@ -91,6 +91,8 @@ function evolve(folding: Folding, event: MissionEvent): void {
       return;
     case "robot-lost":
       fleet.lose(event, stepOf(folding));
+      // One that is lost on its way home is waited for like any other.
+      if (draft.hasGivenUp) draft.hasGivenUp = undefined;
       for (const [x, y] of event.cells) known.forgetObstacle(indexOf(settings, x, y));
       dropPlans(folding);
       return;

@@ -1,7 +1,7 @@
 import type { ViewReported } from "../log/events.ts";
-import { countMoves, halt, withoutTrailingHalts } from "../motion.ts";
+import { halt, posesAlong, withoutTrailingHalts } from "../motion.ts";
 import type { PlannedPath } from "../planners/planner.ts";
-import { type ChargeRules, chargeAfterMoves, type Meter, meterAt } from "./charge.ts";
+import { type ChargeRules, chargeAfterMoves, isAtDock, type Meter, meterAt } from "./charge.ts";
 import type { RobotState } from "./state.ts";
 
 // What each event does to a robot's meter. `step` is where the next plan's paths would begin.
@@ -38,8 +38,9 @@ export function meterOnReport(
   const step = standsFrom ?? meter.step + made.length;
   if (view.charge === undefined) return { ...meter, charge, step };
   const last = view.charge * rules.capacity;
-  const { counted = 0, fallen = 0, last: before = Number.NEGATIVE_INFINITY } = meter.readings ?? {};
-  const hasCharged = charge > before - countMoves(made) + 1e-9;
+  const { counted = 0, fallen = 0, last: before = last } = meter.readings ?? {};
+  // A real battery charges for as long as it is at a dock, also where no step passes.
+  const hasCharged = !meter.readings || posesAlong(pose, made.slice(0, -1)).some((passed) => isAtDock(rules, passed));
   const totals = hasCharged
     ? { counted, fallen }
     : { counted: counted + before - charge, fallen: fallen + before - last };

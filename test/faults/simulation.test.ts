@@ -37,6 +37,13 @@ test("no way back leads through a keep-out that a robot is still crossing", asyn
   expect(failures).toEqual([]);
 });
 
+test.each([
+  ["a robot that is lost on its way home after the mission gave up is waited for", 4706],
+  ["charge gained in passing a dock does not hide a weak battery's drain", 9194],
+])("%s", async (_name, seed) => {
+  expect((await simulate(seed)).failures).toEqual([]);
+});
+
 test("one seed always gives the same log", async () => {
   const hashOf = async (seed: number) => (await simulate(seed)).site.state.head.hash;
   for (const seed of seedsFrom(1, 6)) expect(await hashOf(seed)).toBe(await hashOf(seed));

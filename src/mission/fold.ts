@@ -17,7 +17,7 @@ import { editKnowledge, type KnowledgeEditor } from "./knowledge/editor.ts";
 import { cellsOfRuns, type Knowledge } from "./knowledge/layers.ts";
 import { liftObstructions, noteObstructions } from "./obstructions.ts";
 import { holderOf, pathsAreClear } from "./reservations.ts";
-import { initialState, isWait, type MissionState, type Obstruction } from "./state.ts";
+import { initialState, isWait, type MissionState, nextStepOf, type Obstruction } from "./state.ts";
 
 // Freezing every robot in every horizon would cost more than the rest of the fold.
 const immer = new Immer({ autoFreeze: false });
@@ -85,12 +85,12 @@ function evolve(folding: Folding, event: MissionEvent): void {
       takePlan(folding, event);
       return;
     case "robot-joined":
-      fleet.join(event, stepOf(folding));
+      fleet.join(event, nextStepOf(draft));
       draft.frame ??= event.frame;
       dropPlans(folding);
       return;
     case "robot-lost":
-      fleet.lose(event, stepOf(folding));
+      fleet.lose(event, nextStepOf(draft));
       // One that is lost on its way home is waited for like any other.
       if (draft.hasGivenUp) draft.hasGivenUp = undefined;
       for (const [x, y] of event.cells) known.forgetObstacle(indexOf(settings, x, y));
@@ -146,10 +146,6 @@ function evolve(folding: Folding, event: MissionEvent): void {
   }
 }
 
-function stepOf({ draft, settings }: Folding): number {
-  return settings.timing ? (draft.frontier ?? 0) : draft.steps;
-}
-
 function noteGain({ draft, known }: Folding): void {
   if (!known.hasGained) return;
   known.hasGained = false;
@@ -182,7 +178,7 @@ function takeView(folding: Folding, view: ViewReported): void {
   folding.obstructions = noteObstructions(folding.obstructions, isWall ? { ...view, fault: undefined } : view);
   const { order, following } = fleet.at(view.robot);
   if (order && following) draft.frontier = Math.max(draft.frontier ?? 0, order.step + view.done);
-  if (!fleet.report(view, stepOf(folding))) dropPlans(folding);
+  if (!fleet.report(view, nextStepOf(draft))) dropPlans(folding);
 }
 
 function takePlan(folding: Folding, plan: HorizonPlanned): void {
@@ -197,7 +193,7 @@ function takePlan(folding: Folding, plan: HorizonPlanned): void {
     }
     (draft as { memo?: unknown }).memo = plan.memo;
   }
-  const step = stepOf(folding);
+  const step = nextStepOf(draft);
   if (settings.battery) fleet.setOff(plan, step);
   if (settings.timing && isWait(plan)) draft.frontier = step + plan.length;
   fleet.plan(plan, settings.timing && { horizon: plan.horizon, step, clockMs: draft.clockMs });

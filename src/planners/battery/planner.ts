@@ -1,4 +1,5 @@
-import { type Planner, type PlanRequest, timings } from "../planner.ts";
+import { errandTraits } from "../errands/traits.ts";
+import type { Planner, PlanRequest } from "../planner.ts";
 import { dock } from "./docking.ts";
 import { explainOrder } from "./explain.ts";
 import { Fleet } from "./fleet.ts";
@@ -31,9 +32,7 @@ export function withBatteries(planner: Planner): Planner {
 export const docking: Planner = {
   name: "docking",
   revision: 1,
-  keepsPaths: false,
-  reachesGoals: false,
-  timings,
+  ...errandTraits,
   plan(request) {
     const fleet = fleetOf(request);
     return fleet ? planOf(fleet, guarded(fleet, dock)) : { length: 0, paths: [] };

@@ -1,14 +1,8 @@
 import { cellAt, formatCell, headings, indexOf, neighbourOf, type Pose } from "../../grid.ts";
 import { movesAlong, posesAlong } from "../../motion.ts";
 import { CellState } from "../../view.ts";
-import {
-  type Plan,
-  type PlannedPath,
-  type Planner,
-  type PlanningRobot,
-  type PlanRequest,
-  timings,
-} from "../planner.ts";
+import type { Plan, PlannedPath, Planner, PlanningRobot, PlanRequest } from "../planner.ts";
+import { errandTraits } from "./traits.ts";
 
 /** Paths that share no cell, so that they are safe in both timings. Robots in the way move on first. */
 function plan({ view, robots, model }: PlanRequest): Plan {
@@ -51,9 +45,7 @@ function plan({ view, robots, model }: PlanRequest): Plan {
 export const evacuation: Planner = {
   name: "evacuation",
   revision: 1,
-  keepsPaths: false,
-  reachesGoals: false,
-  timings,
+  ...errandTraits,
   plan,
   explain: (request) => ({
     summary: ["Robots stand in a keep-out that an operator added, and leave it before anything else is done."],

@@ -1,7 +1,8 @@
 import { cellOf } from "../../grid.ts";
 import { halt } from "../../motion.ts";
 import { CellState } from "../../view.ts";
-import { type Plan, type Planner, type PlanRequest, timings } from "../planner.ts";
+import type { Plan, Planner, PlanRequest } from "../planner.ts";
+import { errandTraits } from "./traits.ts";
 
 function plan({ view, robots }: PlanRequest): Plan {
   const paths = robots
@@ -14,9 +15,7 @@ function plan({ view, robots }: PlanRequest): Plan {
 export const look: Planner = {
   name: "look",
   revision: 1,
-  keepsPaths: false,
-  reachesGoals: false,
-  timings,
+  ...errandTraits,
   plan,
   explain: (request) => ({
     summary: ["No robot has anywhere to go, but some stand where a second look is due."],

@@ -1,4 +1,5 @@
 import { limits } from "../../limits.ts";
+import { errandTraits } from "../errands/traits.ts";
 import type { Plan, PlannedPath, Planner, PlanRequest } from "../planner.ts";
 import { explainHoming } from "./explain.ts";
 import { floorOf } from "./floor.ts";
@@ -10,9 +11,7 @@ import { scheduleTrips } from "./schedule.ts";
 export const homing: Planner = {
   name: "homing",
   revision: 1,
-  keepsPaths: false,
-  reachesGoals: false,
-  timings: ["lockstep", "continuous"],
+  ...errandTraits,
   plan: planHoming,
   explain: (request) => explainHoming(request, planHoming(request)),
 };

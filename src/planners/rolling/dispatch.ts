@@ -1,4 +1,5 @@
 import { forecastRegions } from "./forecast.ts";
+import { Latecomers } from "./latecomers.ts";
 import { NearestEdge } from "./nearest-edge.ts";
 import { RegionChoice } from "./region-choice.ts";
 import { routeTo, searchFrom } from "./route-search.ts";
@@ -16,17 +17,24 @@ export function dispatch(situation: Situation, seekers: readonly Agent[]): void 
   const regionsFor = forecastRegions(situation, seekers);
   const isSmall = agents.length < tuning.smallestBalancedFleet;
   const inTime = seekers.length > fewSeekers ? withinCall(situation, seekers) : seekers;
+  const latecomers = new Latecomers(situation, inTime);
   for (const agent of nearestFirst(situation, inTime)) {
+    if (latecomers.has(agent)) continue;
     const regions = regionsFor(agent);
     const choice = isSmall ? new NearestEdge(situation, regions) : new RegionChoice(situation, agent, regions);
-    searchFrom(situation, agent, choice);
-    if (choice.goal < 0) continue;
+    const effort = searchFrom(situation, agent, choice);
+    if (choice.goal < 0) {
+      latecomers.noteVainSearch(effort);
+      continue;
+    }
     const region = regionAt(situation, choice.goal);
     agent.route = routeTo(terrain, choice.goal);
     agent.reason = isSmall
       ? { kind: "nearest" }
       : { kind: "dispatch", crew: region.starts.length, finish: region.finish };
+    const { latestStart } = region;
     region.enlist(choice.start);
+    if (region.latestStart > latestStart) latecomers.forget();
     situation.claimed.add(choice.goal);
   }
 }

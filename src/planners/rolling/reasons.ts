@@ -1,4 +1,5 @@
 import { formatCell } from "../../grid.ts";
+import { plural } from "../../plural.ts";
 import { type Agent, destinationOf, regionAt, type Situation, stepsAlong } from "./situation.ts";
 import { surroundingsOf } from "./sweep.ts";
 import { tuning } from "./tuning.ts";
@@ -46,5 +47,5 @@ function whySwept(situation: Situation, goal: number): string {
 }
 
 export function count(amount: number, noun: string): string {
-  return `${Math.round(amount)} ${noun}${Math.round(amount) === 1 ? "" : "s"}`;
+  return plural(Math.round(amount), noun);
 }

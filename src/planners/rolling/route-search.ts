@@ -1,5 +1,6 @@
 import type { Place, Situation } from "./situation.ts";
 import { Ground, isPassable, isWork, type Terrain } from "./terrain.ts";
+import type { WaveSource } from "./wave.ts";
 
 /** What a search is after. */
 export interface Quest {
@@ -15,24 +16,40 @@ export interface Quest {
 const buckets: number[][] = Array.from({ length: 8 }, () => []);
 const bucketSizes = new Int32Array(buckets.length);
 
+/** Searches outward from a pose by steps, turns included. Returns how many cells it looked at. */
+export function searchFrom(situation: Situation, { cell, heading }: Place, quest: Quest): number {
+  return search(situation, [{ cell, step: 0 }], 1 << heading, quest);
+}
+
+/** The same from many cells, each left at a step of its own from 0 up, and in any direction. */
+export function searchFromAll(situation: Situation, sources: readonly WaveSource[], lastStep: number): number {
+  const waiting = sources.toSorted((first, second) => second.step - first.step);
+  return search(situation, waiting, 0b1111, { coveredToll: 0, reaches: (steps) => steps < lastStep, visit: () => {} });
+}
+
 /**
- * Searches outward from a pose by steps, turns included. A turn costs one step, so a cell needs only its least cost
- * and the set of directions that arrive at that cost, not a state for each heading.
+ * A turn costs one step, so a cell needs only its least cost and the set of directions that arrive at that cost, not
+ * a state for each heading. `waiting` has the earliest source last, and `facing` is the set of directions at each.
  */
-export function searchFrom({ terrain, hasTurns }: Situation, start: Place, quest: Quest): void {
+function search({ terrain, hasTurns }: Situation, waiting: WaveSource[], facing: number, quest: Quest): number {
   const { ground, offsets, marks, costs, arrivals } = terrain;
   const { coveredToll } = quest;
   const mark = terrain.newMark();
   bucketSizes.fill(0);
-  buckets[0][bucketSizes[0]++] = start.cell;
-  marks[start.cell] = mark;
-  costs[start.cell] = 0;
-  arrivals[start.cell] = 1 << start.heading;
-  for (let steps = 0, open = 1; open > 0 && quest.reaches(steps); steps++) {
+  let effort = 0;
+  for (let steps = 0, open = 0; open + waiting.length > 0 && quest.reaches(steps); steps++) {
     const bucket = buckets[steps & 7];
+    while (waiting.at(-1)?.step === steps) {
+      const { cell } = waiting.pop() as WaveSource;
+      if (marks[cell] === mark && costs[cell] < steps) continue;
+      [marks[cell], costs[cell], arrivals[cell]] = [mark, steps, facing];
+      bucket[bucketSizes[steps & 7]++] = cell;
+      open++;
+    }
     const size = bucketSizes[steps & 7];
     bucketSizes[steps & 7] = 0;
     open -= size;
+    effort += size;
     for (let at = 0; at < size; at++) {
       const cell = bucket[at];
       if (costs[cell] !== steps) continue;
@@ -43,7 +60,7 @@ export function searchFrom({ terrain, hasTurns }: Situation, start: Place, quest
         const state = ground[next];
         if (!isPassable(state)) continue;
         let cost = steps + 1 + (state === Ground.covered ? coveredToll : 0) + ((turning >> direction) & 1);
-        if (steps === 0 && hasTurns && direction === (start.heading ^ 2)) cost++;
+        if (steps === 0 && hasTurns && facing === 1 << (direction ^ 2)) cost++;
         if (marks[next] !== mark || cost < costs[next]) {
           marks[next] = mark;
           costs[next] = cost;
@@ -54,6 +71,7 @@ export function searchFrom({ terrain, hasTurns }: Situation, start: Place, quest
       }
     }
   }
+  return effort;
 }
 
 /** The route from the start of the last search to a cell that it visited. */

@@ -79,7 +79,7 @@ export const continuousTuning = {
   /** A robot may be frozen once its path has taken this many times its steps, and this many ticks more. */
   overdueFactor: 2,
   overdueTicks: 4,
-  /** While fewer robots are underway and on time, each plan moves someone who can get to a goal. */
+  /** While fewer robots are underway and on time, those that stand are sent toward the goals. */
   fewestMoving: 3,
   /** Ticks without progress before one robot is cleared all the way to a goal. */
   patience: 32,

@@ -115,6 +115,14 @@ describe("a robot that may be frozen", () => {
     const plan = planOf("0..........g.1", { othersUnderway: 0, robots: { 1: onTime("W", "WW") } });
     expect(pathsOf(plan)).toEqual({ 0: "E → 11,0" });
   });
+
+  test("is not sent off alone while others rest", () => {
+    const robots = { 0: { note: "rest" }, 2: { note: "rest" } };
+    expect(planned("0...........1ggggg..........2", { othersUnderway: 0, robots })).toEqual({
+      1: "EEEE → 16,0",
+      2: "W → 17,0",
+    });
+  });
 });
 
 describe("progress", () => {

@@ -22,6 +22,8 @@ export function planArrivals(request: PlanRequest): Fleet {
   shareWorkIfDue(fleet, request.view.counts.goal);
   clearLegs(fleet);
   // The planner is asked only after an arrival, so the fleet must not be left to a few robots that may be frozen.
-  if (fleet.legs.size === 0 && fleet.movingCount < continuousTuning.fewestMoving) sendNearest(fleet, "last-resort");
+  for (let moving = fleet.movingCount + fleet.legs.size; moving < continuousTuning.fewestMoving; moving++) {
+    if (!sendNearest(fleet, "last-resort")) break;
+  }
   return fleet;
 }

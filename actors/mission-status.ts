@@ -12,6 +12,8 @@ import { isMissed } from "../src/mission/waiting.ts";
 /** Where a mission stands. `covey status --json` prints this, and a coordinator answers requests with it. */
 export interface MissionStatus extends MissionMetrics {
   readonly mission: string;
+  /** Absent in lockstep. */
+  readonly timing?: "continuous";
   /** Cells that are known to be free and are not covered yet. */
   readonly goals: number;
   readonly absent: readonly number[];
@@ -46,6 +48,7 @@ function briefStatusOf(state: MissionState): MissionStatus {
   return {
     ...metricsOf(state),
     mission: state.settings.mission,
+    timing: state.settings.timing,
     goals: state.status === "complete" ? 0 : state.view.counts.goal,
     absent: state.robots.filter(({ presence }) => presence === "absent").map(({ id }) => id),
     lost: state.robots.flatMap(({ id, loss }) => (loss ? [{ robot: id, reason: loss.reason }] : [])),

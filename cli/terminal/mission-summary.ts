@@ -22,6 +22,20 @@ function listBatteries(batteries: readonly BatteryStatus[]): string {
   return listed.join(", ") + (batteries.length > 6 ? ` and ${formatNumber(batteries.length - 6)} more` : "");
 }
 
+/** In continuous timing, steps only put the moves in order, so they and the halts in them say nothing of time. */
+function effortRows({ timing, steps, moves, halts, planningSeconds, missionSeconds }: Result): Row[] {
+  const planning: Row = ["planning time", `${formatNumber(planningSeconds, 2)} s`];
+  if (timing) return [["moves", `${formatNumber(moves, 1)} a robot`], planning];
+  return [
+    [
+      "steps",
+      `${formatNumber(steps)}: a robot moves in ${formatNumber(moves, 1)} and halts in ${formatNumber(halts, 1)}`,
+    ],
+    planning,
+    ["mission time", `${formatNumber(missionSeconds, 1)} s (planning, and a second for each step)`],
+  ];
+}
+
 /** A mission's figures for a person. `coverage` replaces the plain count of covered cells. */
 export function formatSummary(status: Result, extra: { coverage?: string; rows?: readonly Row[] } = {}): string {
   const refusals = Object.entries(status.refused).map(([reason, count]) => `${formatNumber(count)} ${reason}`);
@@ -57,12 +71,7 @@ export function formatSummary(status: Result, extra: { coverage?: string; rows?:
       "horizons",
       `${formatNumber(status.horizons)}, with ${formatNumber(status.participants, 1)} participants on average`,
     ],
-    [
-      "steps",
-      `${formatNumber(status.steps)}: a robot moves in ${formatNumber(status.moves, 1)} and halts in ${formatNumber(status.halts, 1)}`,
-    ],
-    ["planning time", `${formatNumber(status.planningSeconds, 2)} s`],
-    ["mission time", `${formatNumber(status.missionSeconds, 1)} s (planning, and a second for each step)`],
+    ...effortRows(status),
     ...optional.filter((row) => typeof row === "object"),
     ...(extra.rows ?? []),
   ];

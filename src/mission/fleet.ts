@@ -45,7 +45,7 @@ export class FleetEditor {
       session,
       pose,
       ...((returns ?? battery) && { home }),
-      ...(speeds && { speed: speeds[id % speeds.length] }),
+      ...(speeds && { speed: speeds[id % speeds.length] / Math.max(...speeds) }),
       ...(senses === false && { senses }),
       ...(battery && { meter: meterOnJoin(battery.capacity, meter, step) }),
     });

@@ -182,8 +182,6 @@ export function checkScenario(scenario: Scenario): MissionSettings {
         heading,
       ), `the start of robot ${robot} needs whole numbers x and y, and a heading of E, N, W or S`);
   }
-  require(moveSeconds >= 0.001 &&
-    Number.isFinite(moveSeconds), `a move must take at least 0.001 seconds, not ${moveSeconds}`);
   require(jitter >= 0 && jitter < 1, `the jitter must be at least 0 and below 1, not ${jitter}`);
   require(Number.isInteger(people) &&
     people >= 0 &&
@@ -202,6 +200,12 @@ export function checkScenario(scenario: Scenario): MissionSettings {
   for (const dock of settings.battery?.docks ?? [])
     require(isFree(map, ...dock), `the dock at ${formatCell(dock)} is on an obstacle`);
   checkSettings(settings, planner);
+  for (const speed of scenario.speeds ?? [1]) {
+    const seconds = moveSeconds / speed;
+    const given = speed === 1 ? `${seconds}` : `${seconds} at speed ${speed}`;
+    require(seconds >= 0.001, `a move must take at least 0.001 seconds, not ${given}`);
+    require(seconds <= 1e9, `a move must take at most a billion seconds, not ${given}`);
+  }
   const checked = checkStarts(map, starts, "the scenario's starts");
   if (Either.isLeft(checked)) throw checked.left;
   return settings;

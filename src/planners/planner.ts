@@ -53,7 +53,7 @@ export interface PlanningRobot {
   readonly route?: string;
   /** The last `note` that it was given. */
   readonly note?: string;
-  /** Its speed beside the other robots', if the mission names speeds. */
+  /** Its speed as a share of the highest, if the mission names speeds. */
   readonly speed?: number;
   /** Where it started, if the mission ends with each robot back there. */
   readonly home?: Cell;

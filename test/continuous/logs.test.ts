@@ -98,6 +98,22 @@ test("a seed gives the same mission, whatever was planned meanwhile", () => {
   expect(interleaved).toEqual(logOf());
 });
 
+test("speeds count only beside each other", () => {
+  const planned = (more: Partial<Scenario>) =>
+    logOf(more)
+      .slice(1)
+      .flat()
+      .map((event) => ({ ...event, hash: "" }));
+  expect(planned({ speeds: [40, 10], moveSeconds: 40 })).toEqual(planned({ speeds: [1, 0.25] }));
+});
+
+test("the summary does not count steps as seconds", async () => {
+  const run = ["run", join(projectRoot, "maps/setups/indoor.map"), "--robots", "2", "--transport", "memory"];
+  const { stdout } = await covey(...run, "--planner", "rolling", "--timing", "continuous");
+  expect(stdout).toMatch(/moves +[\d.]+ a robot\n.*\n +elapsed time/);
+  expect(stdout).not.toMatch(/mission time|halts/);
+});
+
 test("a horizon is found as it was, with the reports on its own paths", async () => {
   const log = logOf({ speeds: [1, 0.2] });
   for await (const { horizon, state, inputs, plan } of momentsOf(log)) {

@@ -23,6 +23,8 @@ describe.each([
   ["replan-all in continuous timing", { timing: "continuous", planner: replanAll }, '"replan-all" plans only in'],
   ["a jitter of 1", { jitter: 1 }, "jitter"],
   ["a speed of 0", { speeds: [1, 0] }, "speeds"],
+  ["a move that no clock can count", { moveSeconds: 1e307 }, "at most a billion seconds"],
+  ["a speed too high for the clock", { speeds: [1, 2000] }, "not 0.0005 at speed 2000"],
   ["a door outside", { doors: [{ cell: [9, 9], closesAtSeconds: 0, opensAtSeconds: 1 }] }, "outside the map"],
 ])("a scenario with %s", (_name, change, cause) => {
   const refusal = expect.objectContaining({ constructor: InputError, message: expect.stringContaining(cause) });

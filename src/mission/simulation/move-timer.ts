@@ -26,6 +26,7 @@ export interface Mover {
 /** The simulated time that moves take. A robot's n-th move takes as long in any mission of the same seed. */
 export class MoveTimer {
   readonly #scenario: Scenario;
+  readonly #topSpeed: number;
   readonly #counts: number[] = [];
   #movingMs = 0;
   #firstMs = Number.POSITIVE_INFINITY;
@@ -33,6 +34,7 @@ export class MoveTimer {
 
   constructor(scenario: Scenario) {
     this.#scenario = scenario;
+    this.#topSpeed = Math.max(...(scenario.speeds ?? [1]));
   }
 
   get time(): MissionTime {
@@ -44,9 +46,10 @@ export class MoveTimer {
     const { moveSeconds = 1, jitter = 0, speeds = [1], seed = 0 } = this.#scenario;
     this.#counts[robot] = (this.#counts[robot] ?? 0) + 1;
     const chance = jitter > 0 ? mix(mix(seed, robot), this.#counts[robot]) / 2 ** 31 - 1 : 0;
-    // In hundredths of a move, so that the robots of a large fleet arrive in groups, as they do during a write.
-    const hundredths = Math.max(1, Math.round((100 * (1 + jitter * chance)) / speeds[robot % speeds.length]));
-    const durationMs = Math.max(1, Math.round(hundredths * moveSeconds * 10));
+    const share = speeds[robot % speeds.length] / this.#topSpeed;
+    // In hundredths of the fastest robot's move, so that a large fleet arrives in groups, as it does during a write.
+    const hundredths = Math.max(1, Math.round((100 * (1 + jitter * chance)) / share));
+    const durationMs = Math.max(1, Math.round((hundredths * moveSeconds * 10) / this.#topSpeed));
     this.#movingMs += durationMs;
     this.#firstMs = Math.min(this.#firstMs, startMs);
     this.#lastMs = Math.max(this.#lastMs, startMs + durationMs);

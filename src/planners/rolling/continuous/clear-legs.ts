@@ -30,7 +30,7 @@ function legOf(fleet: Fleet, agent: Agent): number[] {
   const { situation, roster } = fleet;
   const { terrain, claimed } = situation;
   const { ground, offsets } = terrain;
-  const speed = Math.min(1, roster.member(agent.id).robot.speed ?? 1);
+  const { speed = 1 } = roster.member(agent.id).robot;
   const isOnOffer = (cell: number): boolean =>
     isUnexplored(ground[cell]) || (ground[cell] === Ground.goal && !fleet.isHeld(cell) && !claimed.has(cell));
   const leg: number[] = [];

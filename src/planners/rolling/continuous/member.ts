@@ -40,7 +40,7 @@ export function memberOf(terrain: Terrain, robot: PlanningRobot, hasTurns: boole
   const note = readNote(robot.note);
   const due = note?.due ?? 0;
   const start = due - (poses.length - 1);
-  const expected = (due - start) / Math.min(1, robot.speed ?? 1);
+  const expected = (due - start) / (robot.speed ?? 1);
   return {
     robot,
     cell,

@@ -137,6 +137,7 @@ export const coordinatorSetup = setup({
     awaitsArrivals: ({ context }) => context.decided !== "none" && awaitedCount(context.roster) > 0,
     isPaused: ({ context }) => context.mission.status === "paused",
     isCharging: ({ context }) => nowMs(context) < (context.chargingUntilMs ?? 0),
+    hasCharged: ({ context }) => nowMs(context) >= (context.chargingUntilMs ?? 0),
     isStalled: ({ context }) => context.decided === "nothing",
     isUnstarted: ({ context }) => !hasStarted(context.mission),
     allReported: ({ context }) => awaitedCount(context.roster) === 0,

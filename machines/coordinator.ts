@@ -1,4 +1,3 @@
-import { not } from "xstate";
 import { initialContext } from "./coordinator-context.ts";
 import { coordinatorSetup } from "./coordinator-setup.ts";
 
@@ -68,7 +67,7 @@ export const coordinatorMachine = coordinatorSetup.createMachine({
         },
         charging: {
           description: "Lets the time pass of a horizon in which robots only charge.",
-          always: { guard: not("isCharging"), target: "#coordinator.deciding" },
+          always: { guard: "hasCharged", target: "#coordinator.deciding" },
         },
         paused: {
           always: { guard: "hasNews", target: "#coordinator.planning", actions: "settle" },

@@ -25,8 +25,17 @@ const spacing = {
   "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX",
 };
 
-const rootOptions = {
+/** A picture without actions must fit beside the inspector's panel, where every pixel saved makes its text larger. */
+const tightSpacing = {
   ...spacing,
+  "elk.layered.spacing.nodeNodeBetweenLayers": "8",
+  "elk.layered.spacing.edgeNodeBetweenLayers": "8",
+  "elk.layered.spacing.edgeEdgeBetweenLayers": "4",
+  "elk.layered.edgeLabels.centerLabelPlacementStrategy": "SPACE_EFFICIENT_LAYER",
+  "elk.layered.layering.strategy": "LONGEST_PATH",
+};
+
+const rootOptions = {
   "elk.algorithm": "layered",
   "elk.hierarchyHandling": "INCLUDE_CHILDREN",
   "elk.json.shapeCoords": "ROOT",
@@ -41,6 +50,7 @@ export async function layOut(
   showsActions: boolean,
   direction: "DOWN" | "RIGHT" = "DOWN",
 ): Promise<Layout> {
+  const gaps = showsActions ? spacing : tightSpacing;
   const nodeOf = (id: string, kind: Unplaced["kind"], name: string, description?: string): Node => {
     const reactions = reactionsOf(chart, id);
     const hint = [...(description ? [description] : []), ...reactions].join("\n");
@@ -56,7 +66,7 @@ export async function layOut(
       const start = isInitial ? [{ id: state.id, width: 10, height: 10, state }] : [];
       if (children.length === 0) return [...start, node];
       const layoutOptions = {
-        ...spacing,
+        ...gaps,
         "elk.padding": `[top=${(node.height as number) + 4},left=12,bottom=12,right=12]`,
         "elk.nodeSize.constraints": "MINIMUM_SIZE",
         // The layout turns a downward graph on its side, and reads this size as turned.
@@ -70,10 +80,10 @@ export async function layOut(
     ...(hasRootTransitions(chart) ? [nodeOf("", "any", "in any state")] : []),
   ];
   const engine = new (elk as unknown as new () => ELK)();
-  const edges = edgesOf(chart, showsActions);
+  const edges = edgesOf(chart, showsActions, direction === "RIGHT");
   const graph: ElkNode = await engine.layout({
     id: "chart",
-    layoutOptions: { ...rootOptions, "elk.direction": direction },
+    layoutOptions: { ...gaps, ...rootOptions, "elk.direction": direction },
     children,
     edges,
   });
@@ -82,7 +92,7 @@ export async function layOut(
   return { chart, width, height, states, edges: (graph.edges as Edge[]).map(placedEdge) };
 }
 
-function edgesOf(chart: Chart, showsActions: boolean): Edge[] {
+function edgesOf(chart: Chart, showsActions: boolean, hasNarrowLabels: boolean): Edge[] {
   const starts = allStates(chart.states)
     .filter(({ isInitial }) => isInitial)
     .map(({ id }) => ({ id: `to:${id}`, sources: [`start:${id}`], targets: [`state:${id}`], lines: [], hint: "" }));
@@ -92,6 +102,7 @@ function edgesOf(chart: Chart, showsActions: boolean): Edge[] {
     const transitions = arrows.filter(({ source, target }) => `${source}>${target}` === id);
     const lines = transitions.flatMap((transition) => {
       const trigger = triggerOf(chart, transition);
+      if (hasNarrowLabels && !showsActions) return trigger.flatMap((words) => words.split(/ (?=\()/));
       const isShort = trigger.join(" ").length <= 20 || (transitions.length > 1 && !transition.after);
       return [
         ...(isShort ? [trigger.join(" ")] : trigger),

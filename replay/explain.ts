@@ -16,14 +16,19 @@ export interface HorizonExplanation extends Explanation {
 /**
  * A decision in plain words. The planner's reasons are worked out anew, so they are given for the record only if it
  * still plans the same. A planner of another name explains what it would have done instead.
+ * `canName` is false where the reader has no way to name a planner, as in an exported page.
  */
-export function explainDecision(decision: Decision, given?: Planner): HorizonExplanation {
+export function explainDecision(decision: Decision, given?: Planner, canName = true): HorizonExplanation {
   const { refusal, plannerError } = decision;
   const planner = (decision.errand ? undefined : given) ?? builtInPlannerFor(decision.planner);
   const isOther = planner !== undefined && planner.name !== decision.planner.name;
   if (isOther) return explainInstead(decision, planner);
   if (plannerError) return { source: "plan", summary: [`There is no plan, because ${plannerError}`], robots: [] };
-  const { summary, ...explanation } = explainRecord(decision, planner);
+  const { summary, ...explanation } = explainRecord(
+    decision,
+    planner,
+    canName ? " and --planner does not name it" : "",
+  );
   const refused = refusal ? [`No robot followed this plan, because ${refusal}`] : [];
   return { ...explanation, summary: [...refused, ...summary] };
 }
@@ -35,15 +40,14 @@ function explainInstead(decision: Decision, planner: Planner): HorizonExplanatio
   return { source: own ? "planner" : "plan", caveat, ...(own ?? readPlan(request, plan)) };
 }
 
-function explainRecord(decision: Decision, planner: Planner | undefined): HorizonExplanation {
+function explainRecord(decision: Decision, planner: Planner | undefined, remedy: string): HorizonExplanation {
   const { planner: recorded, request, plan, refusal } = decision;
   const fromPlan = (cause: string): HorizonExplanation => ({
     source: "plan",
     caveat: `${cause}, so this is only what the recorded plan shows`,
     ...readPlan(request, plan, refusal !== undefined),
   });
-  if (!planner)
-    return fromPlan(`the planner "${recorded.name}" is not built in and --planner does not name its module`);
+  if (!planner) return fromPlan(`the planner "${recorded.name}" is not built in${remedy}`);
   const { difference } = replan(decision, planner);
   if (difference) {
     const change =

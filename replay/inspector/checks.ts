@@ -1,5 +1,5 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { messageOf } from "../../src/errors.ts";
+import { CoveyError, messageOf } from "../../src/errors.ts";
 import type { Pose } from "../../src/grid.ts";
 import type { Batch } from "../../src/log/events.ts";
 import { countReachable } from "../../src/maps/components.ts";
@@ -9,7 +9,7 @@ import type { Plan, Planner } from "../../src/planners/planner.ts";
 import { plural } from "../../src/plural.ts";
 import { describeDifference } from "../difference.ts";
 import { MomentFinder } from "../moments.ts";
-import { compareWithRecord, decisionOf } from "../replan.ts";
+import { builtInPlannerFor, compareWithRecord, decisionOf } from "../replan.ts";
 import { Verifier } from "../verify.ts";
 import type { Broadcast } from "./broadcast.ts";
 import type { CheckName } from "./page-messages.ts";
@@ -18,6 +18,8 @@ export interface CheckOptions {
   readonly live?: boolean;
   readonly map?: GridMap;
   readonly planner?: Planner;
+  /** The reader of an exported page has no command line, so it is told of no flag. */
+  readonly isExported?: boolean;
 }
 
 const progressEveryMs = 250;
@@ -85,8 +87,12 @@ async function verify(broadcast: Broadcast, batches: AsyncIterable<Batch>, { map
 }
 
 /** Each horizon is planned from its recorded state, so one divergence does not hide the next. */
-async function replay(broadcast: Broadcast, batches: AsyncIterable<Batch>, { planner }: CheckOptions): Promise<void> {
+async function replay(broadcast: Broadcast, batches: AsyncIterable<Batch>, options: CheckOptions): Promise<void> {
+  const { planner, isExported } = options;
   const compare = (state: MissionState, plan: Plan): void => {
+    const recorded = state.settings.planner;
+    if (isExported && !planner && !builtInPlannerFor(recorded))
+      throw new CoveyError(`the planner "${recorded.name}" is not built in, so an exported page cannot run it`);
     const { difference, differences } = compareWithRecord(decisionOf(state, plan), planner);
     if (!difference) return;
     const { horizon, robot, field } = difference;

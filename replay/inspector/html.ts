@@ -23,7 +23,7 @@ export async function inspectorHtml(
     broadcast.publish({ kind: "batch", events });
   }
   broadcast.publish({ kind: "closed" });
-  await runChecks(broadcast, checking);
+  await runChecks(broadcast, { ...checking, isExported: true });
   const packed: Buffer[] = await Readable.from(broadcast.published).pipe(createGzip()).toArray();
 
   const names = ["page.js", "page.css", "icon.svg", "charts.json"] as const;

@@ -6,6 +6,9 @@ import type { Plan } from "../../src/planners/planner.ts";
 import type { Broadcast } from "./broadcast.ts";
 import { FoldIndex } from "./model/fold-index.ts";
 
+/** Somebody waits for this fold. If it gave way after each batch, it would go no faster than the re-planning beside it. */
+const sliceMs = 20;
+
 /** The server's horizons as they were planned. It folds the log only as far as it has been asked about. */
 export class MomentIndex {
   readonly #broadcast: Broadcast;
@@ -23,12 +26,15 @@ export class MomentIndex {
   }
 
   async at(horizon: number): Promise<{ readonly state: MissionState; readonly plan: Plan } | undefined> {
+    let pauseAtMs = performance.now() + sliceMs;
     while (this.#planBatches.length < horizon && this.#batchesFolded < this.#broadcast.batchCount) {
       const batch = this.#broadcast.batchAt(this.#batchesFolded);
       this.#latest = foldEvents(this.#latest, batch);
       if (batch.some(planIn)) this.#planBatches.push(this.#batchesFolded);
       this.#states.note(++this.#batchesFolded, this.#latest, batch.length);
+      if (performance.now() < pauseAtMs) continue;
       await setImmediate();
+      pauseAtMs = performance.now() + sliceMs;
     }
     const index: number | undefined = this.#planBatches[horizon - 1];
     if (index === undefined) return undefined;

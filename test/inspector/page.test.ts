@@ -165,6 +165,23 @@ test("an exported page opens from a file, with its statecharts and reasons, and 
   expect(await page.locator("img[src=x]").count()).toBe(0);
 });
 
+test("an exported page of a user's own planner says so, and names no flag that it lacks", async () => {
+  const [{ chunks }] = await exportLog(new Script("0.").go({ 0: "E" }).end().log(), "html");
+  const path = join(scratchFolder(), "mission.html");
+  await writeFile(path, chunks);
+  const page = await open(pathToFileURL(path).href, "#horizon=1");
+  await textOf(page, ".caveat").toContain("is not built in, so this is only what the recorded plan shows");
+  await page.getByRole("button", { name: "Findings" }).click();
+  await textOf(page, "aside").toContain("is not built in, so an exported page cannot run it");
+});
+
+test("a lockstep mission whose moves took no time is not passed off as faster than a continuous one", async () => {
+  const beside = { name: "continuous", batches: followingLog() };
+  const batches = [...simulateLog({ ...roomsScenario(), moveSeconds: 0.01 })];
+  const { page } = await serve({ batches, beside }, "#panel=compare");
+  await textOf(page, "[aria-label=Figures] .caveat").toContain("took almost no time");
+});
+
 test("two logs share a timeline, which goes to where they part", async () => {
   const logOf = (second: string) =>
     writeLog(new Script("0.. 1..").go({ 0: "E", 1: "E" }).go({ 0: "E", 1: second }).end().lines());

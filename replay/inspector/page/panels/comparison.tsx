@@ -13,10 +13,17 @@ import { activitiesIn, LockstepCaveat } from "./time-panel.tsx";
 
 type Row = readonly [name: string, read: (side: Scene) => string];
 
+const instantStepSeconds = 0.05;
+
 function formatSetting(value: unknown): string {
   if (typeof value !== "object" || value === null) return shortened(String(value ?? "none"), 24);
   if ("revision" in value && "name" in value) return `${value.name} rev. ${value.revision}`;
   return Array.isArray(value) && typeof value[0] !== "number" ? "given" : shortened(JSON.stringify(value), 24);
+}
+
+/** Simulated robots in lockstep move at once unless told otherwise, and their log is stamped by the wall clock. */
+function hasInstantMoves({ recording: { unit, settings, duration, latest } }: Scene): boolean {
+  return unit === "seconds" && !settings.timing && duration < instantStepSeconds * latest.steps;
 }
 
 /** Two missions: where they part, and their figures side by side. */
@@ -51,6 +58,12 @@ export function Comparison({ scene }: SceneProps): JSX.Element {
         )}
       </section>
       <section aria-label="Figures">
+        {sides.some(hasInstantMoves) && (
+          <p class="caveat">
+            The lockstep mission's moves took almost no time. To compare timings, run both with the same{" "}
+            <code>--move-seconds</code>.
+          </p>
+        )}
         <table class="figures">
           <thead>
             <tr>

@@ -38,7 +38,7 @@ export function useExplanation({ horizon, gathered, choices, controls, session }
 /** An exported page has no server, but it holds the built-in planners. */
 function explainHere(...moment: Parameters<typeof decisionOf>): HorizonExplanation | string {
   try {
-    return explainDecision(decisionOf(...moment));
+    return explainDecision(decisionOf(...moment), undefined, false);
   } catch (error) {
     return messageOf(error);
   }

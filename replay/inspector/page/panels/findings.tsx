@@ -34,7 +34,9 @@ export function Findings({ scene }: SceneProps): JSX.Element {
         <Facts rows={{ Invariants: verify, "Planned again": replay, Measured: motion }} />
       </section>
       {session.findings.length === 0 ? (
-        <p class="note empty">No violation, divergence or fault has been found.</p>
+        <p class="note empty">
+          No violation, divergence or fault has been found{session.problem && " in the part that could be read"}.
+        </p>
       ) : (
         <div class="filters">
           <Choice label="Kind of finding" look="segments" options={kinds} chosen={kind} onChoose={setKind} />

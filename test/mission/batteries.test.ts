@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { statusOf } from "../../actors/mission-status.ts";
+import { csvInCells } from "../../replay/export/csv.ts";
 import { caseOf, explainMoment, finalState, momentsOf, replayLog, runCase, verifyLog } from "../../replay/index.ts";
 import { cellOf } from "../../src/grid.ts";
 import { onDemand, replanAll, rolling, simulateLog, tour } from "../../src/index.ts";
@@ -186,6 +187,15 @@ test("charging takes steps and time", async () => {
   const [quick, slow] = [await lengths(1), await lengths(21)];
   expect(slow.steps - quick.steps).toBeGreaterThanOrEqual(20);
   expect(slow.events.at(-1).at - quick.events.at(-1).at).toBe(2000 * (slow.steps - quick.steps));
+});
+
+test.each(timings)("in %s timing, the csv has the charge at each step", async (timing) => {
+  const { log } = await run("..0..", { timing, battery: { capacity: 4, recharge: 2 }, returns: true });
+  let text = "";
+  for await (const rows of csvInCells(log)) text += rows;
+  const [header, ...rows] = text.trim().split("\n");
+  expect(header).toBe("step,robot,x,y,heading,charge");
+  expect(rows.slice(0, 8).map((row) => Number(row.split(",")[5]))).toEqual([1, 0.75, 0.5, 0.25, 0, 0.5, 1, 0.75]);
 });
 
 test("a horizon with batteries is explained, and saved as a case that plans the same", async () => {

@@ -1,6 +1,7 @@
 import type { SnapshotFrom } from "xstate";
 import type { coordinatorMachine } from "../machines/coordinator.ts";
-import { isAwaited } from "../machines/roster.ts";
+import { idleMsOf } from "../machines/coordinator-context.ts";
+import { awaitedCount, isAwaited } from "../machines/roster.ts";
 import { type Cell, formatCell } from "../src/grid.ts";
 import { type BatteryStatus, batteryStatusOf } from "../src/mission/batteries.ts";
 import { type PriorDifferences, priorDifferencesOf, shutOffCount } from "../src/mission/knowledge/findings.ts";
@@ -84,12 +85,18 @@ export function waitingFor(snapshot: Snapshot): string {
   const awaited = (): string => named(({ id }) => isAwaited(roster.members[id]));
   if (snapshot.matches({ waiting: "assembling" }))
     return mission.robots.every(({ dismissal }) => dismissal) ? '"covey admit"' : `${missing()} to join`;
+  if (mission.isDockingInPause && awaitedCount(roster) > 0)
+    return "the copters to get to their docks, for their charge is low";
   if (snapshot.matches({ waiting: "following" })) return `${awaited()} to finish horizon ${mission.horizon}`;
   if (snapshot.matches({ waiting: "stopping" })) return `${awaited()} to stop`;
   if (snapshot.matches({ waiting: "dispatching" })) return `${awaited()} to arrive`;
   if (snapshot.matches({ waiting: "gathering" })) return "more arrivals";
   if (snapshot.matches({ waiting: "charging" })) return "robots to charge";
-  if (snapshot.matches({ waiting: "paused" })) return '"covey resume"';
+  if (snapshot.matches({ waiting: "paused" })) {
+    const leftMs = (snapshot.context.longestPauseMs ?? Number.POSITIVE_INFINITY) - idleMsOf(snapshot.context);
+    if (snapshot.context.decided === "plan" || !Number.isFinite(leftMs)) return '"covey resume"';
+    return `"covey resume"; without it, the copters fly to their docks in ${Math.floor(leftMs / 1000)} s`;
+  }
   if (!snapshot.matches({ waiting: "stalled" }))
     return mission.ending ? "the robots to sign off" : "the log to store a batch";
   if (wait?.reason === "recheck")

@@ -140,6 +140,8 @@ function announceBatch(batch: Batch, state: MissionState): void {
   }
   for (const event of batch) {
     if (event.type === "mission-paused" || event.type === "mission-resumed") note(event.type.replace("-", " "));
+    if (event.type === "horizon-planned" && state.status === "paused")
+      note(`horizon ${event.horizon}: copters are low on charge, and fly to their docks in the pause`);
     const change = changeLoggedAs(event);
     if (change) note(change);
     if (event.type === "view-reported" && event.fault) {

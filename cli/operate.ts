@@ -19,7 +19,7 @@ interface Options extends MissionOptions, AreaOptions {
 }
 
 const missionCommands = [
-  ["pause", "stop every robot at its next cell"],
+  ["pause", "stop every robot at its next cell; copters with --battery dock when they run low"],
   ["resume", "go on with a paused mission"],
   ["abort", "stop every robot at once and end the mission"],
 ] as const;

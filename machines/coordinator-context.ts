@@ -81,6 +81,8 @@ export interface CoordinatorContext {
   readonly wait?: Wait & { readonly firstMs: number; readonly stepsAtLastGain: number };
   /** By the mission's clock: the end of the last horizon in which robots only charged. */
   readonly chargingUntilMs?: number;
+  /** While it is paused: for how long the fleet can stand still before copters must go to their docks. */
+  readonly longestPauseMs?: number;
   /** It has yet to give the orders that the log holds. */
   readonly isResuming: boolean;
 }
@@ -125,11 +127,12 @@ export function propose(
   };
 }
 
-/** Fuses a horizon's inputs and, unless the mission is paused, plans. The inputs and the plan make one batch. */
+/** Fuses a horizon's inputs and plans. The inputs and the plan make one batch. */
 export function planHorizon(context: CoordinatorContext, inputs: readonly MissionEvent[]): Partial<CoordinatorContext> {
-  if (context.mission.status === "paused") return { ...propose(context, inputs), decided: "none" };
+  if (inputs.length === 0 && isCharging(context)) return {};
   const fused = foldEvents(context.mission, inputs);
   const decision = decide(fused, context.planner);
+  if (!decision && fused.status === "paused") return { ...propose(context, inputs), decided: "none" };
   if (!decision) return { ...propose(context, inputs, fused), decided: "nothing" };
   return { ...propose(context, [...inputs, decision], foldEvents(fused, [decision])), decided: "plan" };
 }
@@ -147,21 +150,27 @@ export function clockMsAt({ startMs, timing }: CoordinatorContext, tick: number)
   return Math.floor(startMs + tick * timing.tickMs);
 }
 
-/** When the batch that has just been stored is a horizon in which robots only charge: the end of that. */
-export function endOfCharging(context: CoordinatorContext): number | undefined {
-  const [plan, { battery }] = [context.pending?.events.at(-1), context.mission.settings];
-  if (!battery || plan?.type !== "horizon-planned" || !isWait(plan)) return context.chargingUntilMs;
-  return clockMsAt(context, context.roster.ticks) + 1000 * plan.length * battery.stepSeconds;
+export function isCharging(context: CoordinatorContext): boolean {
+  return clockMsAt(context, context.roster.ticks) < (context.chargingUntilMs ?? 0);
 }
 
-/** For how long the whole fleet has stood still with no plan. */
+/** When the batch that has just been stored is a horizon in which robots only charge: the end of that. */
+export function endOfCharging(context: CoordinatorContext): number | undefined {
+  const [events = [], { battery }] = [context.pending?.events, context.mission.settings];
+  const plan = events.at(-1);
+  if (battery && plan?.type === "horizon-planned" && isWait(plan))
+    return clockMsAt(context, context.roster.ticks) + 1000 * plan.length * battery.stepSeconds;
+  // News ends the wait. The operator's commands have no clock, and leave it as it is.
+  return events.some(({ type }) => type === "clock-advanced") ? undefined : context.chargingUntilMs;
+}
+
+/** For how long the whole fleet has stood still with no plan; negative for what is left of a horizon of charging. */
 export function idleMsOf(context: CoordinatorContext): number {
   const { decided, roster, mission, chargingUntilMs = 0 } = context;
-  if (decided === "plan" || mission.horizon === 0 || censusOf(mission.robots).following > 0) return 0;
-  return Math.max(
-    0,
-    clockMsAt(context, roster.ticks) - Math.max(clockMsAt(context, roster.restingSince), chargingUntilMs),
-  );
+  if (!mission.settings.battery || censusOf(mission.robots).following > 0) return 0;
+  if (mission.robots.every(({ presence }) => presence === "absent")) return 0;
+  const idleMs = clockMsAt(context, roster.ticks) - Math.max(clockMsAt(context, roster.restingSince), chargingUntilMs);
+  return decided === "plan" && mission.status === "running" ? Math.min(0, idleMs) : idleMs;
 }
 
 export function waitFor(context: CoordinatorContext): CoordinatorContext["wait"] {

@@ -2,7 +2,7 @@ import { assign, enqueueActions, raise, setup } from "xstate";
 import type { MissionEvent } from "../src/log/events.ts";
 import { giveUp, mustReturnFirst } from "../src/mission/decide.ts";
 import type { MissionState } from "../src/mission/state.ts";
-import { clockEvents, retryEvent, type Wait } from "../src/mission/waiting.ts";
+import { clockEvents, longestPauseMs, retryEvent, stepMsOf, type Wait } from "../src/mission/waiting.ts";
 import { admitReport } from "./admission.ts";
 import { adoptEvents, release } from "./adoption.ts";
 import {
@@ -12,6 +12,7 @@ import {
   clockMsAt,
   endOfCharging,
   idleMsOf,
+  isCharging,
   type Pending,
   planHorizon,
   propose,
@@ -73,7 +74,7 @@ function onRoster(change: (editor: RosterEditor, args: Arguments) => unknown): A
       inputs = change(editor, { context, event });
     });
     if (Array.isArray(inputs) && inputs.length > 0)
-      enqueue.assign({ roster: { ...roster, restingSince: roster.ticks } });
+      enqueue.assign({ roster: { ...roster, restingSince: roster.ticks, holdUp: undefined } });
     else if (roster !== context.roster) enqueue.assign({ roster });
     if (orders.length > 0) enqueue({ type: "send", params: orders });
     if (Array.isArray(inputs)) enqueue.raise({ type: "settled", inputs });
@@ -85,8 +86,10 @@ function commandOf(event: CoordinatorEvent): Command {
   return { request: typeof command === "string" ? { type: command } : command, reason };
 }
 
-function mustStop({ commands, mission }: CoordinatorContext): boolean {
-  return mission.status !== "running" || commands.some(({ request }) => stopsRobots(request));
+/** A pause that is in the log already stops no plan, since such a plan takes copters to their docks. */
+function mustStop({ commands, mission, pending }: CoordinatorContext): boolean {
+  const isStopped = pending ? mission.ending !== undefined : mission.status !== "running";
+  return isStopped || commands.some(({ request }) => stopsRobots(request));
 }
 
 function nowMs(context: CoordinatorContext): number {
@@ -136,8 +139,9 @@ export const coordinatorSetup = setup({
     awaitsViews: ({ context }) => !context.mission.settings.timing && awaitedCount(context.roster) > 0,
     awaitsArrivals: ({ context }) => context.decided !== "none" && awaitedCount(context.roster) > 0,
     isPaused: ({ context }) => context.mission.status === "paused",
-    isCharging: ({ context }) => nowMs(context) < (context.chargingUntilMs ?? 0),
-    hasCharged: ({ context }) => nowMs(context) >= (context.chargingUntilMs ?? 0),
+    isCharging: ({ context }) => isCharging(context),
+    hasCharged: ({ context }) => !isCharging(context),
+    coptersMustDock: ({ context }) => idleMsOf(context) >= (context.longestPauseMs ?? Number.POSITIVE_INFINITY),
     isStalled: ({ context }) => context.decided === "nothing",
     isUnstarted: ({ context }) => !hasStarted(context.mission),
     allReported: ({ context }) => awaitedCount(context.roster) === 0,
@@ -192,9 +196,12 @@ export const coordinatorSetup = setup({
     }),
     settle: onRoster((editor, { context }) => {
       const inputs = settle(editor);
+      const idleMs = idleMsOf(context);
       // A batch of the clock alone would begin every wait anew, each time that a join is turned down.
-      const hasIdled = context.decided === "none" && context.mission.settings.battery && idleMsOf(context) > 0;
-      return inputs.length > 0 || hasIdled ? [...inputs, ...clockOf(context)] : [];
+      if (inputs.length === 0) return context.decided === "none" && idleMs > 0 ? clockOf(context) : [];
+      // The time at rest passed before any robot joined or was lost, and that of a hold-up before the views came.
+      const clock = (ms = 0): MissionEvent[] => clockEvents(context.mission, nowMs(context), false, ms);
+      return [...(idleMs === 0 ? [] : clock(idleMs)), ...inputs, ...clock(context.roster.holdUp?.heldMs)];
     }),
     liftBlocks: settledWith((context) => [retryEvent(context.mission), ...clockOf(context)]),
     advanceClock: settledWith((context) => clockOf(context, true)),
@@ -204,6 +211,10 @@ export const coordinatorSetup = setup({
     ]),
     plan: assign(({ context, event }) => (event.type === "settled" ? planHorizon(context, event.inputs) : {})),
     chooseWait: assign({ wait: ({ context }) => waitFor(context) }),
+    limitPause: assign({
+      longestPauseMs: ({ context: { decided, mission } }) =>
+        decided === "plan" ? stepMsOf(mission) : longestPauseMs(mission),
+    }),
     giveUp: assign(({ context }) => propose(context, [giveUp(context.mission)])),
     noteCommit: assign({
       pending: ({ context: { pending }, event }) =>

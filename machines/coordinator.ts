@@ -67,10 +67,18 @@ export const coordinatorMachine = coordinatorSetup.createMachine({
         },
         charging: {
           description: "Lets the time pass of a horizon in which robots only charge.",
-          always: { guard: "hasCharged", target: "#coordinator.deciding" },
+          always: [
+            { guard: "hasNews", target: "#coordinator.planning", actions: "settle" },
+            { guard: "hasCharged", target: "#coordinator.deciding" },
+          ],
         },
         paused: {
-          always: { guard: "hasNews", target: "#coordinator.planning", actions: "settle" },
+          description: "Orders no moves, unless copters must go to their docks.",
+          entry: "limitPause",
+          always: [
+            { guard: "hasNews", target: "#coordinator.planning", actions: "settle" },
+            { guard: "coptersMustDock", target: "#coordinator.planning", actions: "advanceClock" },
+          ],
         },
         stalled: {
           description: "No robot has anywhere to go for now.",

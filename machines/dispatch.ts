@@ -7,6 +7,7 @@ import { isAwaited, type Loss, type RosterEditor } from "./roster.ts";
 /** Has these robots begin the moves that the log holds for them. With `isStopping`, they are only asked for their views. */
 export function dispatch(editor: RosterEditor, ids: readonly number[], isStopping: boolean): void {
   const { mission, roster } = editor;
+  if (ids.length > 0) roster.movedAt = roster.ticks;
   if (!mission.settings.timing) {
     editor.traffic = trafficOf(mission);
     roster.isDisrupted = isStopping;
@@ -61,8 +62,10 @@ export function advance(editor: RosterEditor, id: number, done: number): void {
   const member = editor.members[id];
   const lane = traffic[id];
   const { following } = mission.robots[id];
-  if (done > member.done)
+  if (done > member.done) {
     editor.update(id, { done }, isAwaited(member) ? motionOf(following, done, member.cleared) : undefined);
+    roster.movedAt = roster.ticks;
+  }
   if (!lane) return;
   const doneBy = (robot: number): number => editor.members[robot].done;
   // It waits for nothing but a cell where a lost robot may be, so only a new plan helps.

@@ -3,6 +3,7 @@ import { isCharging } from "../src/mission/batteries.ts";
 import { withdrawJoin } from "./admission.ts";
 import type { CoordinatorTiming } from "./coordinator-context.ts";
 import { lose, repeatOrder } from "./dispatch.ts";
+import { watchHoldUp } from "./hold-up.ts";
 import type { ReportOf } from "./protocol.ts";
 import { isAwaited, type Loss, type RosterEditor } from "./roster.ts";
 
@@ -31,6 +32,7 @@ export function callRoll(editor: RosterEditor, { tickMs, robotTimeoutMs }: Coord
     else if (Number.isFinite(robotTimeoutMs))
       editor.order(id, { type: "ping", ...(isCharging(editor.next, id) && { charging: true }) });
   }
+  watchHoldUp(editor, tickMs);
 }
 
 /**

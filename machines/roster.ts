@@ -51,6 +51,10 @@ export interface Roster {
   readonly waitingSince: number;
   /** The tick of the last inputs. A pause and its end are none, so the time between them counts as idle. */
   readonly restingSince: number;
+  /** The tick of the last order to set off, or word of a move. */
+  readonly movedAt: number;
+  /** For how long copters have been held up since the last inputs, as counted up to a tick. */
+  readonly holdUp?: { readonly heldMs: number; readonly countedAt: number };
 }
 
 export const emptyRoster: Roster = {
@@ -64,6 +68,7 @@ export const emptyRoster: Roster = {
   ticks: 0,
   waitingSince: 0,
   restingSince: 0,
+  movedAt: 0,
 };
 
 export function isAwaited({ phase }: Member): boolean {

@@ -51,8 +51,8 @@ export async function replayLog(batches: LogSource, options: ReplayOptions = {})
     state = foldEvents(state, inputs);
     const planner = plannerFor(state.settings.planner, options.planner);
     checkPlannerFits(state.settings, planner);
-    // Inputs with no decision after them: the planner had nothing to do, unless the mission was paused.
-    const wasAsked = decidedAt >= 0 || (state.status === "running" && inputs.some(({ type }) => inputTypes.has(type)));
+    // Inputs with no decision after them: the planner had nothing to do.
+    const wasAsked = decidedAt >= 0 || (!state.ending && inputs.some(({ type }) => inputTypes.has(type)));
     if (wasAsked) difference ??= decideAgain(state, planner, batch[decidedAt] as Decided);
     if (decidedAt >= 0) state = foldEvents(state, batch.slice(decidedAt));
     options.onProgress?.(state.horizon);
@@ -90,8 +90,7 @@ function isDecision(event: MissionEvent): boolean {
 /** When to stop waiting depends on the time of day, so that is taken from the log. */
 function decideAgain(state: MissionState, planner: Planner, recorded: Decided): Difference | undefined {
   const gaveUp = recorded?.type === "mission-ended" && recorded.status === "partial";
-  const replayed =
-    state.status === "paused" ? undefined : (decide(state, planner) ?? (gaveUp ? giveUp(state) : undefined));
+  const replayed = decide(state, planner) ?? (gaveUp && state.status === "running" ? giveUp(state) : undefined);
   return compare(state.horizon + 1, recorded, replayed);
 }
 

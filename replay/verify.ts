@@ -167,7 +167,8 @@ export class Verifier {
         takeAreaChange(ledger, event);
         return;
       case "horizon-planned":
-        if (this.#paused) this.#flag("order", "a horizon is planned while the mission is paused");
+        if (this.#paused && !this.#batteries?.mayBreakPause(event))
+          this.#flag("order", "a horizon is planned while the mission is paused");
         takePlan(ledger, event);
         if (!ledger.settings.timing) this.#frontier = this.#steps;
         else for (const { robot, moves } of event.paths) if (moves) this.#firstSteps[robot] = this.#frontier;

@@ -20,7 +20,8 @@ export const builtInChecks = {
   "goal-reached": "In each horizon a robot gets to its goal (planners that promise it).",
   ending: "The mission is complete only when no goal is left, and its end lists the goals that are.",
   return: "A complete mission ends with each robot at its start, or with batteries at a dock (with --return).",
-  battery: "No robot runs flat, and after each plan all have ways to the docks that they can afford (with --battery).",
+  battery:
+    "No robot runs flat, and each plan leaves all with ways to the docks that they can afford, if any are to be had (with --battery).",
   recheck: "A complete mission gave each obstacle in doubt a second look (with --recheck).",
   "map-sensing": "What the robots sensed agrees with the true map (needs the map).",
   "map-coverage": "A complete mission covered every cell that its robots could reach (needs the map).",

@@ -156,7 +156,10 @@ export interface ClockAdvanced {
   readonly type: "clock-advanced";
   readonly horizon: number;
   readonly clockMs: number;
-  /** With batteries: for how many steps' time the fleet has just stood still with no plan, in a pause or a wait. */
+  /**
+   * With batteries: for how many steps' time the fleet has just stood still beyond its plans, in a pause, a wait or a
+   * hold-up. Negative for the steps that were left of a horizon of charging, when news cut it short.
+   */
   readonly idleSteps?: number;
 }
 

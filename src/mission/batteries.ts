@@ -1,8 +1,5 @@
-import { indexOf } from "../grid.ts";
-import { posesAlong, unpackMoves } from "../motion.ts";
 import { Fleet } from "../planners/battery/fleet.ts";
 import { retreat } from "../planners/battery/retreat.ts";
-import { roundingSlack } from "../planners/battery/tuning.ts";
 import { presentWays } from "../planners/battery/ways-back.ts";
 import { goalsOutOfRange } from "../planners/battery/work.ts";
 import { unreachable } from "../planners/battery/yard.ts";
@@ -13,7 +10,7 @@ import { sensedOf } from "./knowledge/layers.ts";
 import { type MissionState, nextStepOf, type RobotState } from "./state.ts";
 
 /** A robot's meter as the next plan begins; for one that is under way or lost, as it was when last heard of. */
-function presentMeter(state: MissionState, rules: ChargeRules, robot: RobotState): Meter | undefined {
+export function presentMeter(state: MissionState, rules: ChargeRules, robot: RobotState): Meter | undefined {
   const { meter, pose, following, presence } = robot;
   return meter && presence === "present" && following === "" ? meterAt(rules, pose, meter, nextStepOf(state)) : meter;
 }
@@ -73,44 +70,11 @@ export function withCharge(state: MissionState, request: PlanRequest): PlanReque
 export function robotsOffDock(state: MissionState, rules: ChargeRules): RobotState[] {
   const present = state.robots.filter(({ presence }) => presence === "present");
   const away = present.filter(({ pose }) => !isAtDock(rules, pose));
-  return present.length - away.length < new Set(rules.docks.map((dock) => indexOf(state.view, ...dock))).size
-    ? away
-    : [];
+  return present.length - away.length < rules.dockKeys.size ? away : [];
 }
 
-/** For how many steps the whole fleet can stand still before a copter's way back is beyond its charge. */
-export function stepsOfHovering(state: MissionState): number {
-  const rules = chargeRulesOf(state.settings, state.robots);
-  let least = Number.POSITIVE_INFINITY;
-  if (!rules?.hovers) return least;
-  for (const robot of state.robots) {
-    const meter = presentMeter(state, rules, robot);
-    if (!meter || robot.presence !== "present" || isAtDock(rules, robot.pose)) continue;
-    least = Math.min(least, batteryOf(rules, meter).spendable - stepsToDock(rules, robot, meter));
-  }
-  return least;
-}
-
-/** After a surprise no moves are ordered while any are under way. This is a copter that cannot hover for that long. */
-export function copterThatMustLand(state: MissionState): RobotState | undefined {
-  const rules = state.settings.timing && chargeRulesOf(state.settings, state.robots);
-  if (!rules?.hovers) return undefined;
-  const waitSteps = Math.max(...state.robots.map((robot) => dueInStepsOf(state, robot)));
-  return state.robots.find((robot) => {
-    const meter = presentMeter(state, rules, robot);
-    if (!meter || robot.presence !== "present" || robot.following || isAtDock(rules, robot.pose)) return false;
-    const { spendable, reserve } = batteryOf(rules, meter);
-    return waitSteps > 0 && spendable + reserve < waitSteps - roundingSlack;
-  });
-}
-
-function dueInStepsOf(state: MissionState, { order, following }: RobotState): number {
+export function dueInStepsOf(state: MissionState, { order, following }: RobotState): number {
   return following ? Math.max(0, (order?.step ?? 0) + following.length - nextStepOf(state)) : 0;
-}
-
-function stepsToDock(rules: ChargeRules, { pose }: RobotState, { wayBack }: Meter): number {
-  const arrival = posesAlong(pose, unpackMoves(wayBack ?? "")).findIndex((reached) => isAtDock(rules, reached));
-  return Math.max(0, arrival);
 }
 
 /** A robot that has left at a dock is having its battery changed, and is waited for until an operator says otherwise. */

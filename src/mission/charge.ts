@@ -1,4 +1,5 @@
-import { type Cell, cellOf, type Pose, sameCell } from "../grid.ts";
+import type { Cell, Pose } from "../grid.ts";
+import { limits } from "../limits.ts";
 import type { Battery, MissionSettings } from "../log/events.ts";
 import { applyMove, halt } from "../motion.ts";
 import type { Duty, RobotBattery } from "../planners/planner.ts";
@@ -17,6 +18,7 @@ export interface Meter {
 /** What charge depends on. */
 export interface ChargeRules extends Battery {
   readonly docks: readonly Cell[];
+  readonly dockKeys: ReadonlySet<number>;
   readonly hovers: boolean;
 }
 
@@ -26,11 +28,15 @@ export function chargeRulesOf(
 ): ChargeRules | undefined {
   if (!battery) return undefined;
   const docks = battery.docks ?? robots.flatMap(({ home }) => (home ? [home] : []));
-  return { ...battery, docks, hovers: model === "quadcopter" };
+  return { ...battery, docks, dockKeys: new Set(docks.map(([x, y]) => keyOf(x, y))), hovers: model === "quadcopter" };
 }
 
-export function isAtDock({ docks }: ChargeRules, pose: Pose): boolean {
-  return docks.some((dock) => sameCell(dock, cellOf(pose)));
+function keyOf(x: number, y: number): number {
+  return y * limits.cellsPerSide + x;
+}
+
+export function isAtDock({ dockKeys }: ChargeRules, { x, y }: Pose): boolean {
+  return dockKeys.has(keyOf(x, y));
 }
 
 /** `drain` is what a step really costs. */

@@ -4,9 +4,16 @@ import { limits } from "../limits.ts";
 import type { Errand, HorizonPlanned, MissionEnded, MissionSettings, MissionStarted, Outcome } from "../log/events.ts";
 import { errandPlanners } from "../planners/errands/planners.ts";
 import type { Planner } from "../planners/planner.ts";
-import { batteryCauses, copterThatMustLand, robotsOffDock, stepsOfHovering } from "./batteries.ts";
+import { batteryCauses, robotsOffDock } from "./batteries.ts";
 import { censusOf } from "./census.ts";
 import { chargeRulesOf } from "./charge.ts";
+import {
+  copterThatMustLand,
+  isDownToLastSteps,
+  mustDockBeforeWaiting,
+  mustDockInPause,
+  stepsOfHovering,
+} from "./hovering.ts";
 import { sensedOf } from "./knowledge/layers.ts";
 import { nextRecheckMs } from "./knowledge/rechecks.ts";
 import { hasOpenGoals } from "./knowledge/work.ts";
@@ -42,9 +49,12 @@ export function checkPlannerFits(
 
 /**
  * The one decision step, for actors, simulations and replays: the next plan, checked, or the end of the mission.
- * It is `undefined` when nothing can be done before a robot reports or some time has passed.
+ * It is `undefined` when nothing can be done before a robot reports or some time has passed. In a pause it only
+ * keeps copters from running flat.
  */
 export function decide(state: MissionState, planner: Planner): Decision | undefined {
+  const isPaused = state.status === "paused";
+  if (isPaused && !mustDockInPause(state)) return undefined;
   const idleSteps = state.steps - state.stepsAtLastGain;
   const { covered, goal } = state.view.counts;
   // Far more than any trip through the known cells can take.
@@ -62,14 +72,20 @@ export function decide(state: MissionState, planner: Planner): Decision | undefi
   // Other planners are not told of a robot in a keep-out, nor of the cells that it holds on its way.
   if (trespassers.some((robot) => robot.following !== "")) return undefined;
   const { following, remaining } = censusOf(state.robots);
+  if (isPaused) {
+    const homeward = errand("docking");
+    if (homeward || following > 0 || !isDownToLastSteps(state)) return homeward;
+    return endMission(state, "partial", "a paused copter cannot get to a dock, and must land before it is flat");
+  }
   const hasPaths = remaining > 0 && !arePathsVoid(state);
   const isAtRest = following === 0 && !hasPaths;
-  const landBeforeWaiting = (): Decision | undefined => (isAtRest && mustLand(state) ? errand("docking") : undefined);
+  const landBeforeWaiting = (): Decision | undefined =>
+    isAtRest && mustDockBeforeWaiting(state) ? errand("docking") : undefined;
   const hasWork = hasOpenGoals(state) || lookoutsOf(state).size > 0;
   if (hasWork || hasPaths) {
     // A look takes a step, which hovering copters must be able to spare.
-    const mayLook = isAtRest && (state.sensed ?? state.settings.recheck) && stepsOfHovering(state) >= 1;
-    const work = planWith(state, planner) ?? (mayLook ? errand("look") : undefined);
+    const mayLook = (): unknown => isAtRest && (state.sensed ?? state.settings.recheck) && stepsOfHovering(state) >= 1;
+    const work = planWith(state, planner) ?? (mayLook() ? errand("look") : undefined);
     if (work || !state.hasGivenUp) return work ?? landBeforeWaiting();
   } else if (nextRecheckMs(state) < Number.POSITIVE_INFINITY || sensedOf(state).counts.covered === 0)
     return landBeforeWaiting();
@@ -108,17 +124,6 @@ function planWith(state: MissionState, planner: Planner, errand?: Errand): Decis
       ? { ...ending, refusedPlan: { length: plan.length, paths: plan.paths, memo: plan.memo } }
       : ending;
   }
-}
-
-/** Copters hover through a short wait, but not while they wait for lost robots, nor down to their last steps. */
-function mustLand(state: MissionState): boolean {
-  const steps = stepsOfHovering(state);
-  if (steps === Number.POSITIVE_INFINITY) return false;
-  return (
-    steps < 16 ||
-    state.errand === "docking" ||
-    state.robots.some(({ presence, dismissal }) => presence === "lost" && !dismissal)
-  );
 }
 
 function robotsAway(state: MissionState): RobotState[] {

@@ -15,6 +15,8 @@ export class FleetEditor {
   participants = 0;
   /** Spares a second pass over the robots when many events in a row each drop the paths. */
   #hasPaths = true;
+  /** Until a robot joins, whose start may be a new dock. */
+  #chargeRules: ChargeRules | undefined;
   readonly #before: readonly RobotState[];
   readonly #changed: number[] = [];
   readonly #settings: MissionState["settings"];
@@ -39,6 +41,7 @@ export class FleetEditor {
   join({ robot: id, session, pose, senses }: RobotJoined, step: number): void {
     const { returns, battery, speeds } = this.#settings;
     const { home = cellOf(pose), meter } = this.at(id);
+    this.#chargeRules = undefined;
     this.#put({
       ...absentRobot(id),
       presence: "present",
@@ -148,8 +151,9 @@ export class FleetEditor {
   #meter(id: number, change: (rules: ChargeRules, robot: RobotState & { readonly meter: Meter }) => Meter): void {
     const robot = this.at(id);
     const { meter } = robot;
-    const rules = meter && chargeRulesOf(this.#settings, this.robots);
-    if (meter && rules) this.#put({ ...robot, meter: change(rules, { ...robot, meter }) });
+    if (!meter) return;
+    this.#chargeRules ??= chargeRulesOf(this.#settings, this.robots) as ChargeRules;
+    this.#put({ ...robot, meter: change(this.#chargeRules, { ...robot, meter }) });
   }
 
   #put(robot: RobotState): void {

@@ -87,6 +87,8 @@ function evolve(folding: Folding, event: MissionEvent): void {
     case "robot-joined":
       fleet.join(event, nextStepOf(draft));
       draft.frame ??= event.frame;
+      // Somebody may be standing by it.
+      if (draft.isDockingInPause) draft.isDockingInPause = undefined;
       dropPlans(folding);
       return;
     case "robot-lost":
@@ -129,6 +131,7 @@ function evolve(folding: Folding, event: MissionEvent): void {
     case "mission-paused":
     case "mission-resumed":
       draft.status = event.type === "mission-paused" ? "paused" : "running";
+      if (draft.isDockingInPause) draft.isDockingInPause = undefined;
       return;
     case "mission-ended": {
       const { seq: _seq, ...ending }: typeof event & { seq?: number } = event;
@@ -195,6 +198,7 @@ function takePlan(folding: Folding, plan: HorizonPlanned): void {
   }
   const step = nextStepOf(draft);
   if (settings.battery) fleet.setOff(plan, step);
+  if (draft.status === "paused") draft.isDockingInPause = true;
   if (settings.timing && isWait(plan)) draft.frontier = step + plan.length;
   fleet.plan(plan, settings.timing && { horizon: plan.horizon, step, clockMs: draft.clockMs });
   draft.horizon = plan.horizon;

@@ -52,7 +52,7 @@ export function meterOnLoss(rules: ChargeRules, { pose, following, meter }: Mete
   return following ? { ...meter, charge: meter.charge - following.length } : meterAt(rules, pose, meter, step);
 }
 
-/** Time has passed that the log's steps do not count. */
+/** Time has passed that the log's steps do not count, or if negative, steps that they count have not passed. */
 export function meterOnIdling({ following, meter }: Metered, steps: number): Meter {
   return following ? meter : { ...meter, step: meter.step - steps };
 }

@@ -65,6 +65,8 @@ export interface MissionState extends Knowledge {
   readonly errand?: Errand;
   /** The rest of the work is out of reach, and the robots only go home. */
   readonly hasGivenUp?: true;
+  /** Copters could hover no longer, and have set off for the docks although the mission is paused. */
+  readonly isDockingInPause?: true;
   /** By id. */
   readonly robots: readonly RobotState[];
   readonly obstructions: readonly Obstruction[];

@@ -1,5 +1,6 @@
 import type { MissionEvent } from "../log/events.ts";
-import { robotsLandedAtDocks, stepsOfHovering } from "./batteries.ts";
+import { robotsLandedAtDocks } from "./batteries.ts";
+import { leavingSteps, stepsOfHovering } from "./hovering.ts";
 import { nextRecheckMs } from "./knowledge/rechecks.ts";
 import { cellsToRetry, retryDelayMs } from "./obstructions.ts";
 import type { MissionState, RobotState } from "./state.ts";
@@ -36,8 +37,17 @@ export function waitOf(state: MissionState, standstill: Standstill, patience: Pa
   if (steps === Number.POSITIVE_INFINITY) return wait;
   if (steps < 2) return { reason: "nothing", untilMs: standstill.sinceMs };
   // The wait ends in time for hovering copters to go to their docks.
-  const stepMs = 1000 * (state.settings.battery?.stepSeconds ?? 1);
+  const stepMs = stepMsOf(state);
   return { ...wait, untilMs: Math.min(wait.untilMs, standstill.sinceMs + Math.max(1, Math.floor(steps) - 8) * stepMs) };
+}
+
+/** For how long a pause can hold a fleet that is at rest. At least a step, so that each wait is counted. */
+export function longestPauseMs(state: MissionState): number {
+  return Math.max(1, Math.ceil(stepsOfHovering(state) - leavingSteps)) * stepMsOf(state);
+}
+
+export function stepMsOf({ settings }: MissionState): number {
+  return 1000 * (settings.battery?.stepSeconds ?? 1);
 }
 
 function waitWithoutHovering(state: MissionState, { sinceMs, firstMs }: Standstill, patience: Patience): Wait {
@@ -68,10 +78,10 @@ export function retryEvent({ horizon, obstructions }: MissionState): MissionEven
 /** The clock as the last of a horizon's inputs, if a rule of the mission reads it and it has something to say. */
 export function clockEvents(state: MissionState, clockMs: number, isAwaited = false, idleMs = 0): MissionEvent[] {
   const { recheck, battery } = state.settings;
-  const idleSteps = battery ? Math.round(idleMs / 1000 / battery.stepSeconds) : 0;
+  const idleSteps = battery ? Math.round(idleMs / stepMsOf(state)) : 0;
   const isDue = recheck && (isAwaited || clockMs - (state.clockMs ?? 0) >= clockGrainMs);
   if (!isDue && idleSteps === 0) return [];
-  return [{ type: "clock-advanced", horizon: state.horizon + 1, clockMs, ...(idleSteps > 0 && { idleSteps }) }];
+  return [{ type: "clock-advanced", horizon: state.horizon + 1, clockMs, ...(idleSteps !== 0 && { idleSteps }) }];
 }
 
 /** A clock event for every arrival would double the log of a large fleet. */

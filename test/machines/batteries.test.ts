@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { liveStatusOf } from "../../actors/mission-status.ts";
+import { timings } from "../../src/planners/planner.ts";
 import { rolling } from "../../src/planners/rolling/planner.ts";
 import { Scene } from "./scene.ts";
 
@@ -39,4 +40,77 @@ test("a robot that leaves while it charges is waited for past every timeout", as
   expect(statusOf(scene)).toMatchObject({ status: "running", waitingFor: "robot 0 to come back" });
   scene.startRobot(0);
   expect(await scene.ending()).toMatchObject({ status: "complete" });
+});
+
+describe.each(timings)("in %s timing", (timing) => {
+  const field = (options = {}, robotTimeoutMs = 2000) =>
+    new Scene("0....... ........ .......1", {
+      planner: rolling,
+      choices: { timing, battery: { capacity: 60, recharge: 30, stepSeconds: 0.2, ...options } },
+      timing: { robotTimeoutMs },
+    });
+  const activities = (scene: Scene) => statusOf(scene).batteries.map(({ activity }) => activity);
+  const pause = async (scene: Scene) => {
+    await scene.until(() => scene.moves.length > 5);
+    void scene.coordinator.command("pause");
+    await scene.wait(1000);
+  };
+
+  test("paused copters hover while they can, and then go to their docks", async () => {
+    const scene = field();
+    await pause(scene);
+    const moves = scene.moves.length;
+    expect(statusOf(scene).waitingFor).toMatch(/the copters fly to their docks in [789] s/);
+    await scene.wait(7000);
+    expect(scene.moves.length).toBe(moves);
+    await scene.wait(60_000);
+    expect(statusOf(scene)).toMatchObject({ status: "paused", waitingFor: '"covey resume"' });
+    expect(activities(scene)).toEqual(["charging", "charging"]);
+    void scene.coordinator.command("resume");
+    expect(await scene.ending()).toMatchObject({ status: "complete" });
+  });
+
+  test("paused copters that have no dock for each land before they are flat", async () => {
+    const scene = field({ docks: [[0, 0]], recharge: 2 });
+    await scene.until(() => scene.moves.length > 14);
+    await pause(scene);
+    expect(await scene.ending()).toMatchObject({ status: "partial", reason: expect.stringContaining("must land") });
+  });
+
+  test("a paused copter leaves a new keep-out for its dock", async () => {
+    const scene = field();
+    await pause(scene);
+    const { x, y } = scene.state.robots[0].pose;
+    void scene.coordinator.operate({ type: "keep-out", cells: [[x, y, 1]] });
+    await scene.wait(60_000);
+    expect(scene.state.ending).toBeUndefined();
+    expect(activities(scene)).toEqual(["charging", "charging"]);
+    void scene.coordinator.command("resume");
+    expect(await scene.ending()).toMatchObject({ status: "complete" });
+  });
+
+  test("a copter does not run flat behind a robot that is silent for less than its timeout", async () => {
+    const scene = field({}, 60_000);
+    await scene.until(() => scene.moves.length > 5);
+    scene.kill(scene.robot(1));
+    await scene.until(() => scene.state.robots[1].loss);
+    expect(scene.state.robots[1].loss.reason).toBe("it held up copters that could hover no longer");
+    expect(scene.log.events("clock-advanced")[0].idleSteps).toBeGreaterThan(15);
+    await scene.ending();
+  });
+});
+
+test("a loss during a long charge is logged at once, and the charge takes no less time for it", async () => {
+  const choices = { model: "turtlebot", battery: { capacity: 10, recharge: 30, stepSeconds: 1 } } as const;
+  const scene = new Scene("...0... ####### ...1...", { planner: rolling, choices });
+  await scene.until(() => statusOf(scene).waitingFor === "robots to charge");
+  const untilMs = scene.clock.nowMs + 1000 * scene.log.events("horizon-planned").at(-1).length;
+  const moves = scene.moves.length;
+  scene.kill(scene.robot(1));
+  await scene.wait(3000);
+  expect(statusOf(scene).lost).toHaveLength(1);
+  await scene.until(() => scene.moves.length > moves);
+  expect(scene.clock.nowMs).toBeGreaterThan(untilMs - 1000);
+  scene.startRobot(1);
+  await scene.ending();
 });

@@ -39,8 +39,15 @@ function withWays(script: Script, ways: Record<number, string | null>) {
 }
 
 /** Copter 0 flies one cell east from its dock, with these ways back. */
-const sortie = (picture: string, ways: Record<number, string>, change = {}) =>
-  withWays(new Script(picture, { battery: { ...battery, ...change } }).plan({ 0: "E" }), ways);
+const sortie = (picture: string, ways: Record<number, string>, change = {}, settings = {}) =>
+  withWays(new Script(picture, { battery: { ...battery, ...change }, ...settings }).plan({ 0: "E" }), ways);
+
+/** The copter is lost at its dock, and joins again further east. */
+const rejoined = (picture: string, x: number, reserve = 0) =>
+  new Script(picture, { battery: { ...battery, capacity: reserve + 1, reserve } }).lose(0, [0, 0]).join(0, at(x, 0));
+
+const idle = (script: Script, idleSteps: number) =>
+  script.add({ type: "clock-advanced", horizon: script.horizon, clockMs: 0, idleSteps });
 
 type Breach = [check: CheckName, message: string, script: () => Script, truth?: string];
 
@@ -254,26 +261,47 @@ const breaches: Breach[] = [
   ["battery", "robot 1 would meet robot 0 at (2, 0) on its way back", () => sortie("0.1", { 0: "E", 1: "" })],
   [
     "battery",
-    "robot 0 has no way back to a dock",
+    "robot 0 has no way back to a dock, although the last ways still hold",
     () => withWays(sortie("0..", { 0: "W" }).follow().plan({ 0: "E" }), { 0: null }),
   ],
+  [
+    "battery",
+    "robot 0 has no way back to a dock, although the last ways still hold",
+    () => withWays(sortie("0..", { 0: "W" }).view(0, { charge: 0.75 }).plan({ 0: "E" }), { 0: null }),
+  ],
+  [
+    "battery",
+    "robot 0 has no way back to a dock, although each robot has a clear way to a free one",
+    () => withWays(rejoined("0..", 1).plan({ 0: "E" }), { 0: null }),
+  ],
+  [
+    "battery",
+    "robot 0 has no way back to a dock, while robots are under way",
+    () => withWays(sortie("0.1.", { 0: "W", 1: "" }, {}, continuous).plan({ 1: "E" }), { 0: null, 1: null }),
+  ],
+  [
+    "battery",
+    "robot 0 has no way back to a dock for 2 steps",
+    () => withWays(rejoined("0...", 2, 3).plan({ 0: "EW" }), { 0: null }),
+  ],
+  [
+    "battery",
+    "robot 0 is sent to (3, 0), from where its charge gets it to no dock",
+    () => withWays(rejoined("0...", 2, 2).plan({ 0: "E" }), { 0: null }),
+  ],
+  [
+    "battery",
+    "robot 0 has a way back through (0, 0), where a lost robot may stand",
+    () => withWays(sortie("0.1", { 0: "W", 1: "" }).follow().lose(1, [0, 0]).plan({ 0: "H" }), { 0: "W" }),
+  ],
+  ["battery", "robot 0 has run flat at (1, 0)", () => idle(sortie("0..", { 0: "W" }).follow(), 4)],
+  ["order", "more steps are taken back than were waited", () => idle(sortie("0..", { 0: "W" }).follow(), -1)],
+  [
+    "order",
+    "a horizon is planned while the mission is paused",
+    () => withWays(sortie("0..", { 0: "W" }).follow().command("mission-paused").plan({ 0: "W" }), { 0: "" }),
+  ],
   ["battery", "robot 0 has run flat at (1, 0)", () => sortie("0..", { 0: "W" }).view(0, { charge: 0 })],
-  [
-    "battery",
-    "robot 0 has run flat at (3, 0)",
-    () =>
-      withWays(new Script("0...", { battery: { ...battery, capacity: 2 }, prior: ["gggg"] }).plan({ 0: "EEE" }), {
-        0: null,
-      }).follow(),
-  ],
-  [
-    "battery",
-    "robot 0 has run flat at (0, 0)",
-    () =>
-      withWays(new Script("0..", { battery: { ...battery, capacity: 3 }, prior: ["ggg"] }).plan({ 0: "EEWW" }), {
-        0: null,
-      }).follow(),
-  ],
   [
     "battery",
     "robot 0 would be 1 short of the charge for its way back",
@@ -301,6 +329,19 @@ const breaches: Breach[] = [
     "...",
   ],
 ];
+
+test.each([
+  ["EEE", 2, "(3, 0)"],
+  ["EEWW", 3, "(0, 0)"],
+])("a copter that is sent %s on a charge of %i runs flat", (moves, capacity, cell) => {
+  const script = new Script("0...", { battery: { ...battery, capacity }, prior: ["gggg"] }).plan({ 0: moves });
+  const { violations } = verify(withWays(script, { 0: null }).follow());
+  expect(violations.at(-1)?.message).toBe(`robot 0 has run flat at ${cell}`);
+});
+
+test("a copter that is into its reserve may head for its dock with no way back on record", () => {
+  expect(verify(withWays(rejoined("0...", 2, 2).plan({ 0: "W" }), { 0: null })).violations).toEqual([]);
+});
 
 test.each(breaches)("%s: %s", (check, message, script, truth) => {
   const { ok, complete, violations } = verify(script(), truth);

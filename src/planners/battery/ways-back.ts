@@ -35,7 +35,8 @@ function firstStranded(fleet: Fleet, starts: readonly Standing[], ways: readonly
 /** The kept ways hold unless there has been a surprise. */
 export function presentWays(fleet: Fleet): readonly string[] | undefined {
   const kept = fleet.keptWays;
-  return kept && areSound(fleet, fleet.now, kept) ? kept : findWaysBack(fleet, fleet.now).ways;
+  if (kept && areSound(fleet, fleet.now, kept)) return kept;
+  return findWaysBack(fleet, fleet.now).ways ?? findWaysBack(fleet, fleet.now, { spreads: true }).ways;
 }
 
 interface Wishes {

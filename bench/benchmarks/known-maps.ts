@@ -1,5 +1,7 @@
 // Usage: npx tsx bench/benchmarks/known-maps.ts DATA_FOLDER public|paper|others|wrong|start [PART_OF_A_ROW_NAME [RUNS]]
-// The tour planner with a prior, in lockstep. DATA_FOLDER has known-maps/ and maps/movingai/; see docs/tour.md.
+// The tour planner with a prior, in lockstep. docs/tour.md has the results.
+// DATA_FOLDER/maps/movingai/ has the Moving AI maps. DATA_FOLDER/known-maps/ has NAME.map and its starts in NAME.csv for
+// each instance, and results.csv with the columns `instance` and `best_closed_steps`.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";

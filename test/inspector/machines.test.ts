@@ -65,10 +65,10 @@ test.each(Object.values(charts))(
   },
 );
 
-// The pictures are all that the page holds of the machines. `npx vitest run test/inspector/machines -u` redraws them.
-test.each(Object.values(charts))("docs/machines.md shows the $id as it is defined today", async (chart) => {
+// `npx vitest run test/inspector/machines -u` redraws the pictures.
+test.each(Object.values(charts))("docs/architecture.md shows the $id as it is defined today", async (chart) => {
   await expect(await formatSvg([chart])).toMatchFileSnapshot(join(projectRoot, `docs/images/${chart.id}.svg`));
-  expect(readFileSync(join(projectRoot, "docs/machines.md"), "utf8")).toContain(`(images/${chart.id}.svg)`);
+  expect(readFileSync(join(projectRoot, "docs/architecture.md"), "utf8")).toContain(`(images/${chart.id}.svg)`);
 });
 
 test("the command prints one machine or all", async () => {

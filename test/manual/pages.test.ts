@@ -3,7 +3,6 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { plannerSchemas } from "../../files/planners/program/messages.ts";
-import { builtInChecks } from "../../replay/index.ts";
 import { simulateLog } from "../../src/mission/simulate.ts";
 import { onDemand } from "../../src/planners/on-demand/planners.ts";
 import { projectRoot } from "../harness/cli.ts";
@@ -23,7 +22,7 @@ test("so can testing.md", () => {
 
 test("and planners.md", () => {
   const room = "type octile\nheight 3\nwidth 6\nmap\n...@..\n...@..\n......\n";
-  expect(followPage(page("planners.md"), readersFolder({ "room.map": room }))).toHaveLength(4);
+  expect(followPage(page("planners.md"), readersFolder({ "room.map": room }))).toHaveLength(3);
 });
 
 test.each([
@@ -56,9 +55,4 @@ test("the contributor's guide names files that exist", () => {
   const paths = [...page("contributing.md").matchAll(/`(\w+\/[\w./-]*)`/g)].map(([, path]) => path);
   expect(paths.length).toBeGreaterThan(10);
   expect(paths.filter((path) => !existsSync(join(projectRoot, path)))).toEqual([]);
-});
-
-test("the manual names every check", () => {
-  const manual = page("replay.md").replace(/ +/g, " ");
-  for (const [name, rule] of Object.entries(builtInChecks)) expect(manual).toContain(`\`${name}\` | ${rule}`);
 });

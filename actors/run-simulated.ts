@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { nativeDigest } from "../files/digest.ts";
 import { CoveyError } from "../src/errors.ts";
 import { emptyLog, type SealedBatch, sealBatch } from "../src/log/chain.ts";
 import { endMission } from "../src/mission/decide.ts";
@@ -25,10 +26,8 @@ export async function runSimulated(
   for (const round of simulateRounds(scenario, () => performance.now())) {
     const isAborted = stored !== undefined && signal?.aborted;
     const events = stored && isAborted ? [endMission(stored, "aborted", "interrupted")] : round.events;
-    const batch = sealBatch(stored?.head ?? emptyLog, events, {
-      at: round.atMs,
-      planningMs: Number(round.planningMs.toFixed(3)),
-    });
+    const stamps = { at: round.atMs, planningMs: Number(round.planningMs.toFixed(3)) };
+    const batch = sealBatch(stored?.head ?? emptyLog, events, stamps, nativeDigest);
     if ((await store.append(batch)) === "fenced")
       throw new CoveyError(`another coordinator has taken mission ${round.state.settings.mission} over`);
     // The simulation's own state has no commits in it.

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
@@ -7,6 +6,7 @@ import { CoveyError, inputErrorAt, messageOf } from "../src/errors.ts";
 import { limits } from "../src/limits.ts";
 import type { Batch } from "../src/log/events.ts";
 import { LogDamage, LogParser } from "../src/log/log-parser.ts";
+import { nativeDigest } from "./digest.ts";
 import { fileFailure } from "./file-errors.ts";
 
 export interface ReadLogOptions {
@@ -25,7 +25,7 @@ export function readLogFile(path: string, options: ReadLogOptions = {}): AsyncIt
 }
 
 async function* readBatches(path: string, { onWarning }: ReadLogOptions): AsyncGenerator<Batch> {
-  const parser = new LogParser(path, (text) => createHash("sha256").update(text).digest("hex"));
+  const parser = new LogParser(path, nativeDigest);
   let lineNumber = 1;
   let line = "";
   let lineBytes = 0;

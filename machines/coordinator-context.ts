@@ -1,4 +1,4 @@
-import { emptyLog, type LogHead, type SealedBatch, sealBatch } from "../src/log/chain.ts";
+import { type Digest, emptyLog, type LogHead, type SealedBatch, sealBatch } from "../src/log/chain.ts";
 import type { MissionEvent } from "../src/log/events.ts";
 import { censusOf } from "../src/mission/census.ts";
 import { decide } from "../src/mission/decide.ts";
@@ -18,6 +18,8 @@ export interface CoordinatorPorts {
   probe(): void;
   /** Milliseconds since 1970, for the stamps on commits alone. */
   nowMs?(): number;
+  /** The platform's SHA-256, which is faster than the portable one. */
+  readonly digest?: Digest;
 }
 
 export interface CoordinatorTiming

@@ -13,5 +13,10 @@ export function sealWithStamps(ports: CoordinatorPorts, { after, events, refused
   const [nowMs, sinceMs] = [ports.nowMs?.(), planningSinceMs.get(ports)];
   const isTimed = nowMs !== undefined && sinceMs !== undefined && wasPlanned;
   const planningMs = isTimed ? Number((nowMs - sinceMs).toFixed(3)) : undefined;
-  return sealBatch(after, events, { at: nowMs === undefined ? undefined : Math.round(nowMs), planningMs, refused });
+  return sealBatch(
+    after,
+    events,
+    { at: nowMs === undefined ? undefined : Math.round(nowMs), planningMs, refused },
+    ports.digest,
+  );
 }

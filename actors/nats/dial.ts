@@ -29,3 +29,13 @@ export function dial(options: ConnectionOptions): Promise<NatsConnection> {
   setTransportFactory({ factory: () => new ClosingTransport(), dnsResolveFn: nodeResolveHost });
   return NatsConnectionImpl.connect(options);
 }
+
+/**
+ * The client's `publish`, for a fleet's many small messages. It would allocate a buffer for the command and another for the text,
+ * where Node cuts one for both from a pool. A text past the server's limit is left to the client, which refuses it.
+ */
+export function publishText(connection: NatsConnection, subject: string, text: string): void {
+  const bytes = Buffer.byteLength(text);
+  if (bytes > (connection.info?.max_payload ?? 0)) connection.publish(subject, text);
+  else (connection as NatsConnectionImpl).protocol.sendCommand(Buffer.from(`PUB ${subject} ${bytes}\r\n${text}\r\n`));
+}

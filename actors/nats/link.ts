@@ -5,7 +5,7 @@ import { limits } from "../../src/limits.ts";
 import type { Bus } from "../transport.ts";
 import { type NatsAccess, parseNatsUrl } from "./access.ts";
 import { connectionOptions, reconnectWaitMs, refusal } from "./connection.ts";
-import { dial } from "./dial.ts";
+import { dial, publishText } from "./dial.ts";
 
 export interface LinkOptions {
   /** Wait for a server that is not there yet, until this signal fires. Without it, that is an error at once. */
@@ -62,20 +62,21 @@ export class NatsLink implements Bus {
   publish(subject: string, text: string): void {
     if (this.connection.isClosed()) return;
     try {
-      this.connection.publish(subject, text);
+      publishText(this.connection, subject, text);
     } catch (error) {
       this.#fail(new CoveyError(`NATS at ${this.label} does not take a message on ${subject}: ${messageOf(error)}`));
     }
   }
 
   subscribe(pattern: string, receive: (text: string, subject: string) => void): () => void {
+    const isExact = !/[*>]/.test(pattern);
     const subscription = this.connection.subscribe(pattern, {
       callback: (error, message) => {
         // Decoding could make an oversized message look shorter than the limit.
         if (!error)
           receive(
             message.data.length > limits.messageBytes ? " ".repeat(limits.messageBytes + 1) : message.string(),
-            message.subject,
+            isExact ? pattern : message.subject,
           );
       },
     });

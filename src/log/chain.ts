@@ -41,7 +41,12 @@ export function hashOf(
 }
 
 /** Numbers the events and closes them with a commit. Numbers that they already have are replaced. */
-export function sealBatch(head: LogHead, events: readonly MissionEvent[], stamps: Stamps = {}): SealedBatch {
+export function sealBatch(
+  head: LogHead,
+  events: readonly MissionEvent[],
+  stamps: Stamps = {},
+  digest?: Digest,
+): SealedBatch {
   const numbered: LoggedEvent[] = events.map((event, offset) => {
     const copy = { seq: 0, ...event };
     copy.seq = head.seq + 1 + offset;
@@ -51,7 +56,7 @@ export function sealBatch(head: LogHead, events: readonly MissionEvent[], stamps
   const seq = head.seq + events.length + 1;
   const commit = { seq, type: "committed" as const, ...stamps, checks: lines.map(checkOf).join("") };
   const beforeHash = JSON.stringify(commit).slice(0, -1);
-  const hash = hashOf(head.hash, lines, beforeHash);
+  const hash = hashOf(head.hash, lines, beforeHash, digest);
   return {
     events: [...numbered, { ...commit, hash }],
     lines: [...lines, `${beforeHash},"hash":"${hash}"}`],

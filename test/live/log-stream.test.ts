@@ -88,3 +88,15 @@ test("an answer past the payload limit becomes an error, and the link lives on",
   expect(await link.request(subjects.status, "2000", 60_000)).toEqual({ text: '{"error":"oversized"}' });
   expect(await link.request(subjects.status, "2", 60_000)).toEqual({ text: "xx" });
 });
+
+test("a link carries any text whole, and counts it against the payload limit in bytes", async () => {
+  const link = await connect(await testServer({ configuration: "max_payload: 1024" }));
+  const texts = ["", "Süd 東 🚁", "a\r\nPUB other 0\r\n\r\n", "é".repeat(512)];
+  const heard: string[][] = [];
+  link.subscribe(subjects.order("*"), (text, subject) => heard.push([subject, text]));
+  for (const text of texts) link.publish(subjects.order(3), text);
+  await until(() => heard.length === texts.length);
+  expect(heard).toEqual(texts.map((text) => [subjects.order(3), text]));
+  link.publish(subjects.order(3), "é".repeat(513));
+  await expect(link.failed).rejects.toThrow(/does not take a message/);
+});

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import * as Either from "fp-ts/lib/Either.js";
 import { type Actor, createActor, toPromise } from "xstate";
+import { z } from "zod";
 import { decodeMessage, orderSchema } from "../machines/protocol.ts";
 import { onwardMovesOf, type RobotPorts, type RobotResult, robotMachine } from "../machines/robot.ts";
 import { messageOf } from "../src/errors.ts";
@@ -34,6 +35,8 @@ export interface RunningRobot {
   /** The same, but the vehicle first ends the move that it is in, so that it blocks one cell only. */
   leave(): void;
 }
+
+const compiledOrderSchema = z.compile(orderSchema);
 
 /** Wires the robot machine to a bus and a driver, and starts it. */
 export function startRobot(options: RobotOptions): RunningRobot {
@@ -75,7 +78,7 @@ export function startRobot(options: RobotOptions): RunningRobot {
     },
   });
   const unsubscribe = bus.subscribe(subjects.order(id), (text) => {
-    const decoded = decodeMessage(orderSchema, text);
+    const decoded = decodeMessage(compiledOrderSchema, text);
     if (Either.isLeft(decoded) || !isActive()) return;
     const order = decoded.right;
     // The end of the mission concerns every process, also one that was never let in.

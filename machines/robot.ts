@@ -70,7 +70,7 @@ interface RobotContext {
   readonly deferred?: OrderOf<"follow">;
   readonly silentBeats: number;
   readonly isLeaving?: true;
-  /** It has taken a path, and not yet sent the view for it. */
+  /** It was shut down on a path, before it could send the view for that. */
   readonly owesView?: boolean;
   readonly restsOn?: readonly Cell[];
   readonly result: RobotResult;
@@ -95,6 +95,16 @@ export function onwardMovesOf({ task, silentBeats }: RobotContext): string {
   return silentBeats < beatsUntilOrphaned ? onwardMoves(task) : "";
 }
 
+function isCleared(task: Task, silentBeats: number): boolean {
+  return !isFinished(task) && task.done < task.cleared && silentBeats < beatsUntilOrphaned;
+}
+
+/** The task once the event, a new path or the end of a move, has been taken. */
+function taskAfter({ context: { task }, event }: Arguments): Task {
+  if (event.type === "follow") return acceptPath(task.pose, event);
+  return event.type === "observed" ? afterMove(task, event.observation) : task;
+}
+
 /** Positive for an order of a later horizon than the robot's, negative for an earlier one. */
 function lead({ context, event }: Arguments): number {
   return (event as Order).horizon - context.task.horizon;
@@ -115,7 +125,10 @@ export const robotMachine = setup({
     clearsMore: (args) => lead(args) === 0 && (args.event as OrderOf<"follow">).cleared > args.context.task.cleared,
     hasDeferredPath: ({ context }) => context.deferred !== undefined,
     isFinished: ({ context }) => isFinished(context.task),
-    isCleared: ({ context: { task, silentBeats } }) => task.done < task.cleared && silentBeats < beatsUntilOrphaned,
+    isCleared: ({ context }) => isCleared(context.task, context.silentBeats),
+    // These two spare most paths a visit to `waiting`, and so a simulated fleet half of its transitions.
+    isNewAndCleared: (args) => lead(args) > 0 && isCleared(taskAfter(args), 0),
+    endsPath: (args) => isFinished(taskAfter(args)),
     saysCharging: (args) => lead(args) >= 0 && (args.event as OrderOf<"ping">).charging === true,
     landsToCharge: ({ context }) => context.input.landsToCharge === true,
     isLeaving: ({ context }) => context.isLeaving === true,
@@ -157,12 +170,7 @@ export const robotMachine = setup({
         senses: context.input.senses,
       });
     },
-    acceptPath: assign(({ context, event }) => ({
-      task: acceptPath(context.task.pose, event as OrderOf<"follow">),
-      hasView: true,
-      owesView: true,
-      silentBeats: 0,
-    })),
+    acceptPath: assign((args) => ({ task: taskAfter(args), hasView: true, silentBeats: 0 })),
     skipHorizon: assign(({ context, event }) => ({
       task: emptyTask((event as Order).horizon, context.task.pose),
       hasView: true,
@@ -176,7 +184,7 @@ export const robotMachine = setup({
     noteLeaving: assign(({ context }) => ({ task: { ...context.task, stopping: true }, isLeaving: true })),
     forward: raise(({ event }) => event),
     noteLanding: assign({ result: { status: "landed-to-charge" } }),
-    noteViewSent: assign({ owesView: false }),
+    noteViewOwed: assign({ owesView: true }),
     halt: ({ context }) => context.input.ports.halt?.(),
     recordRest: assign(({ context, event }) =>
       event.type === "halted" && event.cells
@@ -184,16 +192,14 @@ export const robotMachine = setup({
         : {},
     ),
     move: ({ context: { input, task } }) => input.ports.move(task.moves[task.done], targetOf(task)),
-    recordMove: assign(({ context, event }) =>
-      event.type === "observed" ? { task: afterMove(context.task, event.observation) } : {},
-    ),
+    recordMove: assign((args) => ({ task: taskAfter(args) })),
     recordFault: assign(({ context, event }) =>
       event.type === "faulted" ? { task: afterFault(context.task, event) } : {},
     ),
     sendProgress: ({ context }) => report(context, { type: "progress", done: context.task.done }),
     sendProgressIfWatched: ({ context }) => {
       const { task } = context;
-      if (task.watched && !isFinished(task)) report(context, { type: "progress", done: task.done });
+      if (task.watched) report(context, { type: "progress", done: task.done });
     },
     sendView: ({ context }) => report(context, viewOf(context.size, context.task)),
     recordResult: assign({
@@ -253,6 +259,7 @@ export const robotMachine = setup({
         faulted: { target: "leaving", actions: "recordResult" },
         ping: { guard: "saysCharging", target: "charging", actions: ["noteContact", "sayHello"] },
         follow: [
+          { guard: "isNewAndCleared", target: "following.moving", actions: "acceptPath" },
           { guard: "isNewHorizon", target: "following", actions: "acceptPath" },
           { guard: "asksForViewAgain", actions: ["noteContact", "sendView"] },
         ],
@@ -283,20 +290,24 @@ export const robotMachine = setup({
         stop: { guard: "isThisHorizon", actions: ["stopAtNextCell", "sendProgress"] },
         look: { guard: "isNotStale", actions: "stopAtNextCell" },
         leave: { actions: "noteLeaving" },
+        shutdown: { target: "leaving", actions: "noteViewOwed" },
         faulted: { target: "faulted", actions: ["recordFault", "recordResult"] },
       },
       states: {
         waiting: {
           description: "Rests on a cell until the next one is cleared.",
           always: [
-            { guard: "isFinished", target: "#robot.idle", actions: ["sendView", "noteViewSent"] },
+            { guard: "isFinished", target: "#robot.idle", actions: "sendView" },
             { guard: "isCleared", target: "moving" },
           ],
         },
         moving: {
           entry: "move",
           on: {
-            observed: { target: "waiting", actions: ["recordMove", "sendProgressIfWatched"] },
+            observed: [
+              { guard: "endsPath", target: "#robot.idle", actions: ["recordMove", "sendView"] },
+              { target: "waiting", actions: ["recordMove", "sendProgressIfWatched"] },
+            ],
             faulted: { guard: "isBlocked", target: "waiting", actions: "recordFault" },
           },
         },

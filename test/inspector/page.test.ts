@@ -68,7 +68,7 @@ test("the statecharts light the state and the transition of each beat of the seq
     );
   await textOf(page, ".arrow strong").toBe("follow view");
   await lit("state").toEqual(["following", "following.moving"]);
-  await lit("edge").toEqual(["following.waiting>following.moving"]);
+  await lit("edge").toEqual(["idle>following.moving"]);
   await page.getByRole("button", { name: "Coordinator" }).click();
   await page.getByRole("button", { name: "storing" }).click();
   await lit("state").toEqual(["storing"]);

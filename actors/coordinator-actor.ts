@@ -1,5 +1,7 @@
 import * as Either from "fp-ts/lib/Either.js";
 import { type Actor, createActor, toPromise, waitFor } from "xstate";
+import { z } from "zod";
+import { nativeDigest } from "../files/digest.ts";
 import { type CoordinatorEvent, type CoordinatorResult, coordinatorMachine } from "../machines/coordinator.ts";
 import type { CoordinatorContext, CoordinatorInput, CoordinatorPorts } from "../machines/coordinator-context.ts";
 import { refusalOf } from "../machines/operator.ts";
@@ -8,6 +10,7 @@ import {
   decodeMessage,
   type OperatorCommand,
   type OperatorRequest,
+  type Report,
   reportSchema,
 } from "../machines/protocol.ts";
 import type { SealedBatch } from "../src/log/chain.ts";
@@ -39,6 +42,9 @@ export interface RunningCoordinator {
   stop(): void;
 }
 
+// The same checks, but faster. Not compiled in machines/, which also runs in pages that forbid generated code.
+const compiledReportSchema = z.compile(reportSchema);
+
 function wallClockMs(): number {
   return performance.timeOrigin + performance.now();
 }
@@ -57,6 +63,7 @@ export function startCoordinator(options: CoordinatorOptions): RunningCoordinato
   };
   const ports: CoordinatorPorts = {
     nowMs,
+    digest: nativeDigest,
     send: (order) => bus.publish(subjects.order(order.robot), JSON.stringify(order)),
     store: (batch) => {
       const stored = store.append(batch).then((type) => {
@@ -82,8 +89,13 @@ export function startCoordinator(options: CoordinatorOptions): RunningCoordinato
     input: { state, opening, planner, timing, ports },
   });
   const subjects = subjectsOf(actor.getSnapshot().context.mission.settings.mission);
+  // A transition costs more than a report does, so all that the bus delivers in one go make one event.
+  const arrived: Report[] = [];
+  const receive = (report: Report): void => {
+    if (arrived.push(report) === 1) queueMicrotask(() => send({ type: "reports", reports: arrived.splice(0) }));
+  };
   const unsubscribe = bus.subscribe(subjects.report("*"), (text, subject) => {
-    const decoded = decodeMessage(reportSchema, text);
+    const decoded = decodeMessage(compiledReportSchema, text);
     if (Either.isLeft(decoded)) {
       const complaint = decoded.left === "oversized" ? undefined : complaintAbout(text);
       const isOwn = complaint && subject === subjects.report(complaint.sender.robot);
@@ -91,7 +103,7 @@ export function startCoordinator(options: CoordinatorOptions): RunningCoordinato
     }
     // The server vouches for the subject alone, so a robot must not speak for another in the body.
     else if (subject !== subjects.report(decoded.right.robot)) send({ type: "unreadable", reason: "unknown-robot" });
-    else send({ type: "report", report: decoded.right });
+    else receive(decoded.right);
   });
   const finished = toPromise(actor)
     .then((result) => {

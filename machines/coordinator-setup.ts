@@ -29,6 +29,8 @@ import { sealWithStamps, startStopwatch } from "./stamps.ts";
 
 export type CoordinatorEvent =
   | { readonly type: "report"; readonly report: Report }
+  /** Reports that arrived together. They are taken in order, in one transition. */
+  | { readonly type: "reports"; readonly reports: readonly Report[] }
   /** With `sender` and `detail`, the robot is told what was wrong. */
   | {
       readonly type: "unreadable";
@@ -79,6 +81,11 @@ function onRoster(change: (editor: RosterEditor, args: Arguments) => unknown): A
     if (orders.length > 0) enqueue({ type: "send", params: orders });
     if (Array.isArray(inputs)) enqueue.raise({ type: "settled", inputs });
   });
+}
+
+function reportsOf(event: CoordinatorEvent): readonly Report[] {
+  if (event.type === "report") return [event.report];
+  return event.type === "reports" ? event.reports : [];
 }
 
 function commandOf(event: CoordinatorEvent): Command {
@@ -175,7 +182,9 @@ export const coordinatorSetup = setup({
     scheduleTick: raise({ type: "tick" }, { delay: "tick" }),
     forward: raise(({ event }) => event),
     callRoll: onRoster((editor, { context }) => callRoll(editor, context.timing)),
-    admitReport: onRoster((editor, { event }) => event.type === "report" && admitReport(editor, event.report)),
+    admitReports: onRoster((editor, { event }) => {
+      for (const report of reportsOf(event)) admitReport(editor, report);
+    }),
     countRefusal: onRoster((editor, { event }) => {
       if (event.type !== "unreadable") return;
       editor.count(event.reason);
@@ -235,9 +244,9 @@ export const coordinatorSetup = setup({
     noteResumed: assign({ isResuming: false }),
     sendStop: onRoster((editor) => stopRobots(editor)),
     sendEnd: onRoster(sendEnd),
-    noteDeparture: onRoster((editor, { event }) => {
-      if (event.type !== "report" || event.report.type !== "bye" || event.report.robot >= editor.members.length) return;
-      editor.update(event.report.robot, { bye: event.report });
+    noteDepartures: onRoster((editor, { event }) => {
+      for (const report of reportsOf(event))
+        if (report.type === "bye" && report.robot < editor.members.length) editor.update(report.robot, { bye: report });
     }),
   },
 });

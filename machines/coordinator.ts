@@ -10,7 +10,8 @@ export const coordinatorMachine = coordinatorSetup.createMachine({
   output: ({ context }) => ({ mission: context.mission, fenced: context.mission.ending === undefined }),
   entry: "scheduleTick",
   on: {
-    report: { actions: "admitReport" },
+    report: { actions: "admitReports" },
+    reports: { actions: "admitReports" },
     unreadable: { actions: "countRefusal" },
     // Robots stop at once, even while the log is out of reach.
     command: [{ guard: "stopsRobots", actions: ["queueCommand", "sendStop"] }, { actions: "queueCommand" }],
@@ -110,7 +111,12 @@ export const coordinatorMachine = coordinatorSetup.createMachine({
       description: "Tells the robots that the mission is over.",
       entry: "sendEnd",
       always: { guard: "allDeparted", target: "ended" },
-      on: { report: { actions: "noteDeparture" }, tick: { actions: ["sendEnd", "scheduleTick"] }, probed: {} },
+      on: {
+        report: { actions: "noteDepartures" },
+        reports: { actions: "noteDepartures" },
+        tick: { actions: ["sendEnd", "scheduleTick"] },
+        probed: {},
+      },
       after: { farewell: "ended" },
     },
     ended: { type: "final" },

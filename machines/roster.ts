@@ -83,6 +83,13 @@ export function hasNews({ view, loss, join }: Member): boolean {
   return (view ?? loss ?? join) !== undefined;
 }
 
+/** A member is copied several times a horizon, and a spread of what was itself spread is slow in Node 20. */
+function copyOf(member: Member): { -readonly [Key in keyof Required<Member>]: Member[Key] } {
+  const { phase, heardAt, orderedAt, done, cleared, isStopping, hasReported, isAheadOfLog, view, loss, join, bye } =
+    member;
+  return { phase, heardAt, orderedAt, done, cleared, isStopping, hasReported, isAheadOfLog, view, loss, join, bye };
+}
+
 /** Where the log alone puts a robot. */
 export function phaseInLog({ presence, loss }: RobotState): Phase {
   if (presence === "lost") return loss?.cells.length ? "lost" : "gone";
@@ -109,14 +116,16 @@ export function editRoster(
 
 /** A roster while one event changes it. */
 export class RosterEditor {
-  /** For all but the members, which `members` and `update` reach at less cost. */
+  /** For all but what changes with every report, which is kept beside the draft, where it costs no proxy. */
   readonly roster: Draft<Roster>;
   readonly mission: MissionState;
   readonly next: MissionState;
   traffic: Traffic;
-  newsFrom: readonly number[];
   readonly #before: Roster;
   readonly #orders: Order[];
+  readonly #counts: Record<Phase, number>;
+  #news: number;
+  #newsFrom: number[] | undefined;
   #members: Member[] | undefined;
 
   constructor(before: Roster, draft: Draft<Roster>, mission: MissionState, next: MissionState, orders: Order[]) {
@@ -124,13 +133,21 @@ export class RosterEditor {
     this.mission = mission;
     this.next = next;
     this.traffic = before.traffic;
-    this.newsFrom = before.newsFrom;
     this.#before = before;
     this.#orders = orders;
+    this.#counts = { ...before.counts };
+    this.#news = before.news;
   }
 
   get members(): readonly Member[] {
     return this.#members ?? this.#before.members;
+  }
+
+  /** The robots that have news, in order. The list begins anew, so the caller must make events of it all. */
+  takeNews(): number[] {
+    const ids = [...new Set(this.#newsFrom ?? this.#before.newsFrom)];
+    this.#newsFrom = [];
+    return ids.filter((id) => hasNews(this.members[id])).sort((first, second) => first - second);
   }
 
   /** Adds the robots that the mission has and the roster lacks. */
@@ -146,21 +163,23 @@ export class RosterEditor {
         isStopping: false,
         hasReported: false,
       });
-      this.roster.counts[phase]++;
+      this.#counts[phase]++;
     }
   }
 
   update(id: number, change: Partial<Omit<Member, "phase">>, event?: MembershipEvent): void {
     const before = this.members[id];
-    const after = { ...before, ...change };
+    const after = Object.assign(copyOf(before), change);
     if (event) after.phase = phaseAfter(before.phase, event);
     if (after.phase !== before.phase) {
-      const { counts } = this.roster;
-      counts[before.phase]--;
-      counts[after.phase]++;
+      this.#counts[before.phase]--;
+      this.#counts[after.phase]++;
     }
-    if (hasNews(after) !== hasNews(before)) this.roster.news += hasNews(after) ? 1 : -1;
-    if (hasNews(after) && !hasNews(before)) this.newsFrom = [...this.newsFrom, id];
+    if (hasNews(after) !== hasNews(before)) this.#news += hasNews(after) ? 1 : -1;
+    if (hasNews(after) && !hasNews(before)) {
+      this.#newsFrom ??= [...this.#before.newsFrom];
+      this.#newsFrom.push(id);
+    }
     this.#put(id, after);
   }
 
@@ -199,8 +218,12 @@ export class RosterEditor {
 
   /** Immer looks for drafts in all that is put into one, which for a fleet's members would cost more than the rest. */
   seal(): void {
-    if (this.#members) this.roster.members = castDraft(Object.freeze(this.#members));
-    if (this.newsFrom !== this.#before.newsFrom) this.roster.newsFrom = castDraft(Object.freeze(this.newsFrom));
+    if (this.#members) {
+      this.roster.members = castDraft(Object.freeze(this.#members));
+      this.roster.counts = Object.freeze(this.#counts);
+      this.roster.news = this.#news;
+    }
+    if (this.#newsFrom) this.roster.newsFrom = castDraft(Object.freeze(this.#newsFrom));
     if (this.traffic !== this.#before.traffic) this.roster.traffic = castDraft(Object.freeze(this.traffic));
   }
 

@@ -8,7 +8,7 @@ import { CellState } from "../src/view.ts";
 import { withdrawJoin } from "./admission.ts";
 import { lose } from "./dispatch.ts";
 import { sightingsOf } from "./gathering.ts";
-import { hasNews, type Loss, type RosterEditor } from "./roster.ts";
+import type { Loss, RosterEditor } from "./roster.ts";
 
 /** Turns what was gathered into the horizon's input events, in robot order whatever order it came in. */
 export function settle(editor: RosterEditor): MissionEvent[] {
@@ -18,9 +18,7 @@ export function settle(editor: RosterEditor): MissionEvent[] {
     if (dismissal === "retired" && editor.members[id].phase === "ready")
       lose(editor, id, { reason: "an operator retired it" });
   }
-  const ids = [...new Set(editor.newsFrom)]
-    .filter((id) => hasNews(editor.members[id]))
-    .sort((first, second) => first - second);
+  const ids = editor.takeNews();
   const floor = new Floor(editor);
   for (const id of ids) {
     const { view, loss } = editor.members[id];
@@ -51,7 +49,6 @@ export function settle(editor: RosterEditor): MissionEvent[] {
       join && !clash ? "admit" : undefined,
     );
   }
-  editor.newsFrom = [];
   return events;
 }
 

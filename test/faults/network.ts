@@ -25,6 +25,8 @@ export class Network {
   readonly #deafUntilMs = new Map<string, number>();
   readonly #muteUntilMs = new Map<string, number>();
   readonly #subscriptions = new Map<string, Set<Subscription>>();
+  /** By the time of their arrival. Those of one instant arrive in one go, as they do in one read from a socket. */
+  readonly #inFlight = new Map<number, [subject: string, text: string][]>();
   readonly #clock: VirtualClock;
   readonly #random: Random;
 
@@ -67,8 +69,20 @@ export class Network {
     for (let copies = random.fraction() < doubling ? 2 : 1; copies > 0; copies--) {
       if (random.fraction() < loss) continue;
       const delayMs = 1 + random.below(random.fraction() < late ? lateMs : 10);
-      this.#clock.after(delayMs, () => this.#deliver(subject, text));
+      this.#arrivingAfter(delayMs).push([subject, text]);
     }
+  }
+
+  #arrivingAfter(delayMs: number) {
+    const atMs = this.#clock.nowMs + delayMs;
+    const messages = this.#inFlight.get(atMs) ?? [];
+    if (messages.length > 0) return messages;
+    this.#inFlight.set(atMs, messages);
+    this.#clock.after(delayMs, () => {
+      this.#inFlight.delete(atMs);
+      for (const message of messages) this.#deliver(...message);
+    });
+    return messages;
   }
 
   #deliver(subject: string, text: string) {

@@ -49,12 +49,14 @@ test("transition() agrees with a running actor at every event, and leaves the st
 
       for (let at = 1; at < steps.length; at++) {
         const [before, { event, text }] = [steps[at - 1], steps[at]];
-        seen.add(event.type);
+        seen.add(event.reports?.length > 1 ? "several reports" : event.type);
         expect(textOf(transition(coordinatorMachine, before.snapshot, event)[0])).toBe(text);
         expect(textOf(before.snapshot)).toBe(before.text);
       }
     },
   );
   await fc.assert(property, { seed: 11, numRuns: 20 });
-  expect([...seen]).toEqual(expect.arrayContaining(["report", "command", "sealed", "stored", "tick", "probed"]));
+  expect([...seen]).toEqual(
+    expect.arrayContaining(["reports", "several reports", "command", "sealed", "stored", "tick", "probed"]),
+  );
 });

@@ -18,7 +18,7 @@ import { isBuilt, measureCommand, measureReading, printLine, printUsage } from "
 import { type FleetTimes, runTimedFleet } from "./support/timed-fleet.ts";
 
 const [mapPath, robots = "512", planner = "rolling", recheck = "none"] = process.argv.slice(2);
-if (!mapPath || !isBuilt) {
+if (!mapPath || !isBuilt()) {
   console.error("usage: npm run build && npx tsx bench/benchmarks/live.ts MAP [ROBOTS [PLANNER [RECHECK]]]");
   process.exit(2);
 }
@@ -82,10 +82,9 @@ async function measure(timing: Timing, lockstepBytes: number | undefined): Promi
     recheck,
   ];
   const [coordinator, fleet] = await Promise.all([
-    measureCommand(
-      ["coordinator", "--nats", url, "--mission", timing, "--timing", timing, ...settings],
-      stopping.signal,
-    ),
+    measureCommand(["coordinator", "--nats", url, "--mission", timing, "--timing", timing, ...settings], {
+      signal: stopping.signal,
+    }),
     runTimedFleet({ url, mission: timing, map, robots: Number(robots), moveMs: timing === "lockstep" ? 0 : 1000 }),
   ]);
   const { horizons, planningSeconds } = coordinator.result;

@@ -1,12 +1,18 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
+import { thisCheckout } from "./builds.ts";
 
-const main = fileURLToPath(new URL("../../../dist/cli/main.js", import.meta.url));
 const reportUsage = `data:text/javascript,process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))`;
 
-export const isBuilt: boolean = existsSync(main);
+function mainOf(checkout: string): string {
+  return join(checkout, "dist/cli/main.js");
+}
+
+export function isBuilt(checkout: string = thisCheckout): boolean {
+  return existsSync(mainOf(checkout));
+}
 
 /** Of a whole process, start-up included. */
 export interface Measured {
@@ -16,10 +22,13 @@ export interface Measured {
   readonly peakMegabytes: number;
 }
 
-/** Runs the built command line with `--json`, and rejects if it fails. */
-export async function measureCommand(args: readonly string[], signal?: AbortSignal): Promise<Measured> {
+/** Runs the built command line of this checkout, or of another, with `--json`. Rejects if it fails. */
+export async function measureCommand(
+  args: readonly string[],
+  { signal, checkout = thisCheckout }: { readonly signal?: AbortSignal; readonly checkout?: string } = {},
+): Promise<Measured> {
   const startedMs = performance.now();
-  const child = spawn(process.execPath, ["--import", reportUsage, main, ...args, "--json"], { signal });
+  const child = spawn(process.execPath, ["--import", reportUsage, mainOf(checkout), ...args, "--json"], { signal });
   const [stdout, stderr, [status]] = await Promise.all([
     child.stdout.setEncoding("utf8").toArray(),
     child.stderr.setEncoding("utf8").toArray(),

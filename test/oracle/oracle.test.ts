@@ -5,6 +5,7 @@ import { deployRobots, generateMap, onDemand } from "../../src/index.ts";
 import { simulateRounds } from "../../src/mission/simulate.ts";
 import { models, posesAlong } from "../../src/motion.ts";
 import { assignGoals } from "../../src/planners/on-demand/assignment/assign-goals.ts";
+import type { StageListener } from "../../src/planners/on-demand/listener.ts";
 import { poseProblem } from "../../src/planners/on-demand/problem.ts";
 import { goalOf, movesAlong } from "../../src/planners/on-demand/route.ts";
 import { onDemandRules, paperRules, type Rules } from "../../src/planners/on-demand/rules.ts";
@@ -48,8 +49,9 @@ const requests = fc
     apart: fc.boolean(),
     model: fc.constantFrom(...models),
     seed: fc.nat(),
+    horizon: fc.constantFrom(1, 2, 129),
   })
-  .map(({ width, height, walls, goals, robots: crowd, apart, model, seed }): PlanRequest => {
+  .map(({ width, height, walls, goals, robots: crowd, apart, model, seed, horizon }): PlanRequest => {
     const random = seededRandom(seed);
     const robots: PlanRequest["robots"][number][] = [];
     const rows = Array.from({ length: height }, (_, y) =>
@@ -67,13 +69,15 @@ const requests = fc
         return ".";
       }).join(""),
     );
-    return { horizon: 1, seed, model, view: View.fromRows(rows), robots };
+    return { horizon, seed, model, view: View.fromRows(rows), robots };
   });
 
 function expectOptimal(request: PlanRequest, rules: Rules) {
   const open = withPathsClosed(request, rules.longestSharedPath);
   const { view, model } = open;
-  const problem = poseProblem(request, rules);
+  let range = Number.POSITIVE_INFINITY;
+  const listener = { postponed: (steps: number) => (range = steps) } as unknown as StageListener;
+  const problem = { ...poseProblem(request, rules), listener };
   const goals = new Set<number>();
   let cost = 0;
   assignGoals(problem).forEach((route, participant) => {
@@ -83,26 +87,41 @@ function expectOptimal(request: PlanRequest, rules: Rules) {
     expect(cellOf(poses[poses.length - 1])).toEqual(cellAt(view, goalOf(route)));
     expect(view.cells()[goalOf(route)]).toBe(CellState.goal);
     goals.add(goalOf(route));
+    expect(poses.length - 1).toBeLessThanOrEqual(range);
     cost += poses.length - 1;
   });
-  expect({ pairs: goals.size, cost }).toEqual(textbookAssignment(open));
+  const best = textbookAssignment(open, range);
+  const isShortOnly = Number.isFinite(range);
+  if (isShortOnly) expect(cost + (best.pairs - goals.size) * range).toBe(best.cost);
+  else expect({ pairs: goals.size, cost }).toEqual(best);
+  return isShortOnly;
 }
 
-// Small budgets send small pictures through the sweeps that large maps need.
+// Small budgets and ranges send small pictures through the sweeps that large maps need.
 describe.each([
-  { revision: 1, rules: paperRules },
-  { revision: 2, rules: onDemandRules },
-])("the assignment of revision $revision equals the oracle's", { timeout: 120_000 }, ({ rules }) => {
-  test.each([rules.nearbyNodes, 12, 1])("with a budget of %s nodes", (nearbyNodes) => {
-    const property = fc.property(requests, (request) => expectOptimal(request, { ...rules, nearbyNodes }));
+  { name: "revision 1", rules: paperRules },
+  { name: "revision 1 with a budget of 12 nodes", rules: { ...paperRules, search: { nearbyNodes: 12 } } },
+  { name: "revision 1 with a budget of 1 node", rules: { ...paperRules, search: { nearbyNodes: 1 } } },
+  { name: "revision 2", rules: onDemandRules },
+  ...[2, 4].map((leastRange) => ({
+    name: `revision 2 with a range of ${leastRange}`,
+    rules: { ...onDemandRules, longestSharedPath: 2, search: { leastRange, fewSeekers: leastRange - 2 } },
+  })),
+])("the assignment of $name equals the oracle's", { timeout: 120_000 }, ({ rules }) => {
+  test("in generated pictures", () => {
+    let shortOnly = 0;
+    const property = fc.property(requests, (request) => {
+      shortOnly += Number(expectOptimal(request, rules));
+    });
     fc.assert(property, { seed: 1, numRuns: 250 });
+    expect(shortOnly > 0).toBe("leastRange" in rules.search);
   });
 
   test.each(models)("in each horizon of a mission with %ss, among remaining paths", (model) => {
     const map = generateMap({ kind: "rooms", width: 18, height: 14, seed: 2 });
     let withTravellers = 0;
     const plan = (request: PlanRequest) => {
-      expectOptimal(request, { ...rules, nearbyNodes: 8, ...(rules === onDemandRules && { longestSharedPath: 2 }) });
+      expectOptimal(request, rules);
       if (request.robots.some(({ remaining }) => remaining)) withTravellers++;
       return onDemand.plan(request);
     };

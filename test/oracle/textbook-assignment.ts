@@ -30,10 +30,15 @@ export function withPathsClosed(request: PlanRequest, steps: number): PlanReques
   return { ...request, view: View.fromRows(rows.map((row) => row.join(""))) };
 }
 
-/** The paper's assignment as it is written: A* for every participant and goal, then the Hungarian method. */
-export function textbookAssignment(request: PlanRequest): AssignmentSize {
+/**
+ * The paper's assignment as it is written: A* for every participant and goal, then the Hungarian method. A pair that is
+ * dearer than `mostCost`, or has no path, costs that much.
+ */
+export function textbookAssignment(request: PlanRequest, mostCost = Number.POSITIVE_INFINITY): AssignmentSize {
   const { starts, goals } = sidesOf(request);
-  const costs = starts.map((start) => goals.map((goal) => costByAStar(request.view, request.model, start, goal)));
+  const costs = starts.map((start) =>
+    goals.map((goal) => Math.min(mostCost, costByAStar(request.view, request.model, start, goal))),
+  );
   const pairs = hungarian(costs);
   return { pairs: pairs.length, cost: pairs.reduce((sum, [start, goal]) => sum + costs[start][goal], 0) };
 }

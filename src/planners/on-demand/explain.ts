@@ -1,7 +1,7 @@
 import { formatCell } from "../../grid.ts";
 import type { Explanation, Plan, PlanningRobot } from "../planner.ts";
-import { enclosuresOf } from "./enclosures.ts";
 import { countOf, Narrator, robotsNamed } from "./narrator.ts";
+import { partsAround } from "./parts.ts";
 import { planHorizon } from "./plan-horizon.ts";
 import type { Problem } from "./problem.ts";
 import { closesCells } from "./rules.ts";
@@ -31,6 +31,14 @@ export function explainHorizon(problem: Problem): Explanation {
     summary: [sides(problem), ...stages(problem, narrator), ending(problem, plan)],
     robots: [...participants, ...travellers].sort((first, second) => first.robot - second.robot),
   };
+}
+
+/** For each participant, the ids of the non-participants whose paths bound the ground that it can get to. */
+function enclosuresOf(problem: Problem): number[][] {
+  const cells = problem.starts.map((start) => start >> 2);
+  return partsAround(problem, cells).map(({ closedBy }) =>
+    Array.from(closedBy, (traveller) => problem.travellers[traveller].id).sort((first, second) => first - second),
+  );
 }
 
 function hasClosedCells({ rules, travellers }: Problem): boolean {

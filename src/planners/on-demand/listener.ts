@@ -16,6 +16,8 @@ export interface Hindrance {
 
 /** Hears each decision of the stages as it is made. Only `explain` passes one. Numbers are participants. */
 export interface StageListener {
+  /** Only trips of up to `range` steps are assigned, since `period` does not divide the horizon. */
+  postponed(range: number, period: number): void;
   assigned(routes: Routes): void;
   /** The non-participant with the id `robot` could get to the goal in about `steps`. */
   dropped(participant: number, robot: number, steps: number): void;

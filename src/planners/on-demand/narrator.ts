@@ -27,6 +27,7 @@ export class Narrator implements StageListener {
   readonly #problem: Problem;
   readonly #reasons: string[][];
   #timings: Timing[] = [];
+  #postponed: { readonly range: number; readonly period: number } | undefined;
   readonly #counts = { pairs: 0, cost: 0, dropped: 0, passes: 0, killed: 0, revived: 0, cycles: 0, inactivated: 0 };
 
   constructor(problem: Problem) {
@@ -50,6 +51,8 @@ export class Narrator implements StageListener {
     const waiting = this.#timings.filter(({ wait }) => wait).length;
     return [
       `The cheapest assignment has ${countOf(pairs, "pair")} and costs ${countOf(cost, "step")} in all.`,
+      this.#postponed &&
+        `It has only trips of up to ${countOf(this.#postponed.range, "step")}: for now, longer ones are assigned in one horizon of ${this.#postponed.period}.`,
       dropped > 0 && `Long trips: ${dropped} dropped, since a robot under way could be there much sooner.`,
       killed > 0 && `Infeasible paths: ${killed} killed, ${revived} revived.`,
       cycles > 0 && `Cycles of precedence: ${cycles} broken.`,
@@ -59,14 +62,15 @@ export class Narrator implements StageListener {
     ].filter((line) => typeof line === "string");
   }
 
+  postponed(range: number, period: number): void {
+    this.#postponed = { range, period };
+  }
+
   assigned(routes: Routes): void {
     const active = routes.filter((route) => route !== undefined);
     this.#counts.pairs = active.length;
     this.#counts.cost = active.reduce((sum, route) => sum + route.length - 1, 0);
-    const none =
-      active.length === this.#problem.freeGoalCount
-        ? "It is assigned no goal: every free goal went to another robot, at no more cost."
-        : "It is assigned no goal: it has no known way to a free goal that another robot has not taken.";
+    const none = `It is assigned no goal: ${this.#whyNoGoal()}.`;
     routes.forEach((route, participant) => {
       this.#reasons[participant].push(route ? `The cheapest assignment gives it ${this.#goalAndCost(route)}.` : none);
     });
@@ -132,6 +136,13 @@ export class Narrator implements StageListener {
   inactivated(participant: number, hindrance: Hindrance): void {
     this.#counts.inactivated++;
     this.#reasons[participant].push(`It is inactivated: ${this.#describe(hindrance)}.`);
+  }
+
+  #whyNoGoal(): string {
+    if (this.#counts.pairs === this.#problem.freeGoalCount)
+      return "every free goal went to another robot, at no more cost";
+    if (!this.#postponed) return "it has no known way to a free goal that another robot has not taken";
+    return `others have the goals that are under ${countOf(this.#postponed.range, "step")} away, if there are any, and longer trips wait for a later horizon`;
   }
 
   #describe({ kind, robot, cell, step }: Hindrance): string {

@@ -8,10 +8,21 @@ export interface Rules {
   readonly longestSharedPath: number;
   /** A route is dropped if a robot under way could get to its goal much sooner. */
   readonly dropsLongTrips: boolean;
+  readonly search: AtOnce | NearFirst;
+}
+
+/** Each horizon assigns trips of any length. */
+interface AtOnce {
   /** A seeker searches alone through this many nodes, then with the others. It decides ties, never the cost. */
   readonly nearbyNodes: number;
-  /** Sweeps choose partners anew for the seekers that still wait. It decides ties, never the cost. */
-  readonly choosesAgain: boolean;
+}
+
+/** Each horizon assigns short trips, and only some assign long ones. */
+export interface NearFirst {
+  /** The most steps that a short trip has at the start of a mission. */
+  readonly leastRange: number;
+  /** Up to this many seekers in a part search for long trips one by one. It decides ties, never the cost. */
+  readonly fewSeekers: number;
 }
 
 /** The paper's text, and revision 1 of `ondemand`. */
@@ -19,8 +30,7 @@ export const paperRules: Rules = {
   keepsPaths: true,
   longestSharedPath: Number.POSITIVE_INFINITY,
   dropsLongTrips: false,
-  nearbyNodes: 1500,
-  choosesAgain: false,
+  search: { nearbyNodes: 1500 },
 };
 
 export const baselineRules: Rules = { ...paperRules, keepsPaths: false };
@@ -30,8 +40,7 @@ export const onDemandRules: Rules = {
   // Closing short paths as well would cost steps where robots must follow each other, as out of a depot.
   longestSharedPath: 32,
   dropsLongTrips: true,
-  nearbyNodes: 200,
-  choosesAgain: true,
+  search: { leastRange: 12, fewSeekers: 6 },
 };
 
 /** Whether new paths keep off the cells that a robot has yet to pass. */

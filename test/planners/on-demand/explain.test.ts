@@ -42,6 +42,14 @@ test("a dropped trip names the robot that is nearer", () => {
   );
 });
 
+test("a robot whose long trip must wait is told so", () => {
+  const explanation = onDemand.explain?.({ ...scene(`0${".".repeat(20)}g#g1`), horizon: 129 });
+  expect(explanation?.robots[0].reasons[0]).toContain("under 17 steps away, if there are any, and longer trips wait");
+  expect(explanation?.summary).toContain(
+    "It has only trips of up to 17 steps: for now, longer ones are assigned in one horizon of 2.",
+  );
+});
+
 test("an inactivation names the non-participant, whose path is told", () => {
   const [participant, traveller] = reasons("##1# 0.gg", { remaining: { 1: "S" } }) ?? [];
   expect(participant).toContain(

@@ -132,13 +132,22 @@ describe("non-participants", () => {
     expect(pathsOf(onDemandRevision1.plan(request))).toEqual({ 0: slow("S") });
   });
 
-  test("a long trip is dropped if a robot under way could be there much sooner, the more so early in a mission", () => {
-    const trip = (steps: number, horizon: number) => {
-      const request = scene(`0${".".repeat(steps - 1)}gg1`, { remaining: { 1: "W" } });
+  test("a long trip is dropped if a robot under way could be there much sooner, the more so early in a mission or with few goals", () => {
+    const trip = (steps: number, horizon: number, elsewhere = "") => {
+      const request = scene(`0${".".repeat(steps - 1)}gg1#${elsewhere}`, { remaining: { 1: "W" } });
       return pathsOf(onDemand.plan({ ...request, horizon }))[0]?.length;
     };
-    expect([trip(21, 1), trip(22, 1), trip(41, 30), trip(42, 30)]).toEqual([21, undefined, 41, undefined]);
+    expect([trip(23, 1), trip(24, 1), trip(41, 64), trip(42, 64)]).toEqual([23, undefined, 41, undefined]);
+    expect([trip(61, 64, "gggggg"), trip(62, 64, "gggggg")]).toEqual([61, undefined]);
     expect(plan(`0${".".repeat(99)}g`)[0]).toHaveLength(100);
+  });
+
+  test("a long trip waits for an even horizon, but only while another robot is about to arrive", () => {
+    const sent = (horizon: number, moves: string) => {
+      const request = scene(`0${".".repeat(20)}g#g..1`, { remaining: { 1: moves } });
+      return onDemand.plan({ ...request, horizon }).paths.length;
+    };
+    expect([sent(129, "W"), sent(130, "W"), sent(129, "WWW"), sent(1, "W")]).toEqual([0, 1, 1, 1]);
   });
 
   test("the round is skipped while every goal is reserved", () => {

@@ -21,12 +21,11 @@ export class Augmenter {
 
   /**
    * Matches `target` if a way is left; the first target of a wavefront always has one. Dead ends lose their labels,
-   * so all the walks after one wavefront share their cost.
+   * so all the walks after one wavefront share their cost. With the other `side`, it takes a seeker's match away instead.
    */
-  augment(target: number): void {
+  augment(target: number, side: number = this.#network.sideOf(target)): void {
     const { potentials, labels, flags, strides, axisBit } = this.#network;
     const { base, radius } = this.#wavefront;
-    const side = this.#network.sideOf(target);
     const againstShift = side > 0 ? inflowShift : outflowShift;
     let trail = this.#trail;
     trail[0] = target;

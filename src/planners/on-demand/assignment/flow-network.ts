@@ -34,6 +34,12 @@ export class FlowNetwork extends PoseGraph {
     this.#candidates = undefined;
   }
 
+  /** Gives the hub to one part of the grid, which has these candidates. No way leads from there to another part. */
+  confineHub(candidates: number[]): void {
+    this.#candidates = candidates;
+    this.potentials[this.terminals.hub] = 0;
+  }
+
   hasOutflow(pose: number, port: number): boolean {
     return ((this.flags[pose] >> (outflowShift + port)) & 1) !== 0;
   }

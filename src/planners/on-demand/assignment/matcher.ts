@@ -1,5 +1,6 @@
 import { Augmenter } from "./augmenter.ts";
 import type { FlowNetwork } from "./flow-network.ts";
+import { none } from "./node-flags.ts";
 import { rankOf } from "./ties.ts";
 import { Wavefront } from "./wavefront.ts";
 
@@ -28,26 +29,59 @@ export class Matcher {
     return this.#contested;
   }
 
-  /** One shortest augmenting path. False if the budget is not enough to find it or to rule it out. */
-  #matchAlone(seeker: number, budget: number): boolean {
+  /** The cheapest flow if any seeker may do without a partner, at a cost of `range`. Returns those that do. */
+  matchWithin(seekers: readonly number[], range: number): number[] {
     const network = this.#network;
-    const { terminals, problem } = network;
+    const { terminals, axisBit } = network;
+    this.#wavefront.reset();
+    for (const seeker of seekers) {
+      network.vacancies = 1;
+      // A TurtleBot's doors are one step on.
+      const quitter = this.#wavefront.spreadWithin(seeker, range - axisBit);
+      if (quitter === none) this.#takeBest(seeker);
+      else if (quitter !== seeker) {
+        terminals.setChosen(seeker, true);
+        terminals.setChosen(quitter, false);
+        this.#augmenter.augment(quitter, -network.seekingSide);
+      }
+    }
+    return seekers.filter((seeker) => !terminals.isChosen(seeker));
+  }
+
+  /** After `matchWithin`, matches the rest of the seekers of a part, which has at least as many candidates. */
+  matchPart(seekers: readonly number[], candidates: number[], fewSeekers: number): void {
+    const distant = seekers.filter((seeker) => !this.#network.terminals.isChosen(seeker));
+    this.#network.confineHub(candidates);
+    if (distant.length > fewSeekers) this.#sweep(distant, this.#chooseNearest(distant), true);
+    else for (const seeker of distant) this.#matchAlone(seeker);
+  }
+
+  /** One shortest augmenting path. False if the budget is not enough to find it or to rule it out. */
+  #matchAlone(seeker: number, budget?: number): boolean {
+    const network = this.#network;
     network.vacancies = 1;
     if (!this.#wavefront.spread([seeker], network.seekingSide, 1, budget)) return false;
+    if (this.#wavefront.targets.length === 0) this.#noteContested();
+    else this.#takeBest(seeker);
+    return true;
+  }
+
+  #takeBest(seeker: number): void {
+    const network = this.#network;
+    const { terminals, problem } = network;
     const { targets } = this.#wavefront;
-    if (targets.length === 0) {
-      this.#noteContested();
-      return true;
-    }
-    let best = targets[0];
-    for (let at = 1; at < targets.length; at++) {
-      if (rankOf(problem, terminals.cellOf(targets[at])) < rankOf(problem, terminals.cellOf(best))) best = targets[at];
+    let best = none;
+    let bestRank = Number.POSITIVE_INFINITY;
+    for (const target of targets) {
+      const rank = rankOf(problem, terminals.cellOf(target));
+      if (rank >= bestRank) continue;
+      best = target;
+      bestRank = rank;
     }
     terminals.setChosen(seeker, true);
     terminals.setChosen(best, true);
     network.vacancies = 0;
     this.#augmenter.augment(best);
-    return true;
   }
 
   /** A first guess: as many candidates as there are seekers, the nearest to any of them. */
@@ -66,7 +100,7 @@ export class Matcher {
    * Sweeps from all waiting terminals of one side, then of the other, until none waits. A crowd that heads the same
    * way is matched in a few sweeps, where each seeker alone would take one. The two sides get equal shares of the work.
    */
-  #sweep(allSeekers: readonly number[], allChosen: readonly number[]): void {
+  #sweep(allSeekers: readonly number[], allChosen: readonly number[], choosesAgain = false): void {
     const network = this.#network;
     const wavefront = this.#wavefront;
     const { seekingSide } = network;
@@ -80,7 +114,7 @@ export class Matcher {
         seekersLead -= wavefront.settledCount;
       } else {
         const origins = seekers.length > 0 ? seekers : [network.terminals.hub];
-        if (network.problem.rules.choosesAgain && network.vacancies === 0) chosen = this.#chooseAgain(seekers, chosen);
+        if (choosesAgain && network.vacancies === 0) chosen = this.#chooseAgain(seekers, chosen);
         else wavefront.spread(origins, seekingSide, Math.max(1, chosen.length));
         seekersLead += wavefront.settledCount;
         if (wavefront.targets.length === 0) this.#giveUp(seekers);

@@ -20,6 +20,10 @@ export class Wavefront {
   base = 0;
   /** All nodes within this distance are settled, or about to be. */
   radius = 0;
+  /** In `spreadWithin`: the seeker that can best do without a partner, and the distance at which it would. */
+  #quitter = none;
+  #quitDistance = unlimited;
+  #quitCost = unlimited;
   #side = 0;
   #isChoosing = false;
   readonly #queue = new BucketQueue();
@@ -51,14 +55,18 @@ export class Wavefront {
     this.radius = this.settledCount = 0;
     this.targets = [];
     this.#side = side;
+    this.#quitDistance = unlimited;
     queue.clear();
     for (const origin of origins) this.#offer(origin, 0);
     for (let done = 0, budget = firstBudget; ; ) {
       done = this.#expandFrom(done, budget);
       if (done >= budget && this.targets.length === 0) return false;
       if (done < this.settledCount) budget = unlimited;
-      else if (this.targets.length >= wanted || !queue.advance()) break;
-      else {
+      else if (this.targets.length >= wanted) break;
+      else if (!queue.advance() || queue.distance >= this.#quitDistance) {
+        if (this.#quitCost < unlimited) this.radius = this.#quitDistance;
+        break;
+      } else {
         this.radius = queue.distance;
         for (let node = queue.pop(); node !== none; node = queue.pop()) {
           if (node < 0) this.#choose(~node);
@@ -68,6 +76,17 @@ export class Wavefront {
     }
     this.#shiftPotentials();
     return true;
+  }
+
+  /**
+   * Spreads from one seeker, while any seeker may do without a partner at `cost`. Returns the one that should, or `none`
+   * if there is a cheaper target.
+   */
+  spreadWithin(seeker: number, cost: number): number {
+    this.#quitCost = cost;
+    this.spread([seeker], this.#network.seekingSide, 1);
+    this.#quitCost = unlimited;
+    return this.targets.length > 0 ? none : this.#quitter;
   }
 
   /** Spreads from the seekers, and fills the vacancies with the candidates that it comes to first. */
@@ -133,6 +152,10 @@ export class Wavefront {
     const { terminals } = network;
     const side = this.#side;
     if (network.sideOf(terminal) === side) {
+      if (this.#quitCost < unlimited && level + this.#quitCost < this.#quitDistance) {
+        this.#quitDistance = level + this.#quitCost;
+        this.#quitter = terminal;
+      }
       this.#offerAtLevel(terminals.doorOf(terminal, 0), level);
       this.#offerAtLevel(terminals.doorOf(terminal, 1), level);
     } else if (terminals.joinOf(terminal) !== none) this.#offerAtLevel(terminals.joinOf(terminal), level);

@@ -75,7 +75,7 @@ function destinationAt({ stride }: Yard, target: number): Destination {
 
 /** Whether a robot in this cell would cut its open neighbours off from each other, by the eight cells around it. */
 function separates({ offsets }: Yard, cell: number, isOpen: (cell: number) => boolean): boolean {
-  const sides = offsets.map((offset) => isOpen(cell + offset));
+  const sides = Array.from(offsets, (offset) => isOpen(cell + offset));
   const links = sides.filter(
     (isSideOpen, side) => isSideOpen && sides[(side + 1) & 3] && isOpen(cell + offsets[side] + offsets[(side + 1) & 3]),
   );

@@ -2,6 +2,7 @@ import { type Cell, headings, type Pose } from "../../grid.ts";
 import type { Model } from "../../motion.ts";
 import { halt } from "../../motion.ts";
 import { CellState, type View } from "../../view.ts";
+import { BorderedGrid } from "../homing/bordered-grid.ts";
 import type { PlanRequest } from "../planner.ts";
 
 export const unreachable = 2 ** 30 - 1;
@@ -9,13 +10,10 @@ export const unreachable = 2 ** 30 - 1;
 /** A pose as one number, four for each cell. A quadcopter's is always the first of them. */
 export type Place = number;
 
-/** The ground and the docks as the battery rules see them. Cells are numbered on a grid with a border. */
-export class Yard {
+/** The ground and the docks as the battery rules see them. */
+export class Yard extends BorderedGrid {
   readonly model: Model;
   readonly hasTurns: boolean;
-  readonly stride: number;
-  /** The change in a cell's index toward each of `headings`. */
-  readonly offsets: readonly number[];
   /** As in the request's view. */
   readonly states: Uint8Array;
   /** 1 where a way back may lead: the cell is passable, and has been sensed so. */
@@ -23,30 +21,14 @@ export class Yard {
   readonly docks: ReadonlySet<number>;
 
   constructor({ view, model }: Pick<PlanRequest, "view" | "model">, sensed: View, docks: readonly Cell[]) {
+    super(view);
     this.model = model;
     this.hasTurns = model === "turtlebot";
-    this.stride = view.width + 2;
-    this.offsets = [1, -this.stride, -1, this.stride];
     this.states = this.bordered(view);
     this.ground = this.bordered(sensed).map((state, cell) =>
       Number(state >= CellState.goal && this.states[cell] >= CellState.goal),
     );
     this.docks = new Set(docks.map(([x, y]) => this.indexOf(x, y)));
-  }
-
-  bordered(view: View): Uint8Array {
-    const { width, height } = view;
-    const [cells, copy] = [view.cells(), new Uint8Array(this.stride * (height + 2)).fill(CellState.keptOut)];
-    for (let y = 0; y < height; y++) copy.set(cells.subarray(y * width, (y + 1) * width), this.indexOf(0, y));
-    return copy;
-  }
-
-  indexOf(x: number, y: number): number {
-    return (y + 1) * this.stride + x + 1;
-  }
-
-  cellAt(cell: number): Cell {
-    return [(cell % this.stride) - 1, Math.floor(cell / this.stride) - 1];
   }
 
   placeOf({ x, y, heading }: Pose): Place {

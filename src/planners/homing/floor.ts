@@ -1,14 +1,12 @@
-import type { Cell, GridSize } from "../../grid.ts";
+import type { GridSize } from "../../grid.ts";
 import { CellState, type View } from "../../view.ts";
+import { BorderedGrid } from "./bordered-grid.ts";
 
 /**
- * A copy of a view with a kept-out border, so that no search checks bounds, and the tables of one search. A search
- * reads only the entries that it has marked, so reuse cannot change a result.
+ * A copy of a view, and the tables of one search. A search reads only the entries that it has marked, so reuse cannot
+ * change a result.
  */
-export class Floor {
-  readonly stride: number;
-  /** The change in a cell's index toward each of `headings`. */
-  readonly offsets: Int32Array;
+export class Floor extends BorderedGrid {
   readonly states: Uint8Array;
   readonly #marks: Int32Array;
   readonly #distances: Int32Array;
@@ -16,23 +14,14 @@ export class Floor {
   readonly #arrivals: Uint8Array;
   #mark = 0;
 
-  constructor({ width, height }: GridSize) {
-    this.stride = width + 2;
-    const area = this.stride * (height + 2);
-    this.offsets = Int32Array.of(1, -this.stride, -1, this.stride);
+  constructor(size: GridSize) {
+    super(size);
+    const { area } = this;
     this.states = new Uint8Array(area).fill(CellState.keptOut);
     this.#marks = new Int32Array(area);
     this.#distances = new Int32Array(area);
     this.#queue = new Int32Array(area);
     this.#arrivals = new Uint8Array(area);
-  }
-
-  indexOf(x: number, y: number): number {
-    return (y + 1) * this.stride + x + 1;
-  }
-
-  cellAt(cell: number): Cell {
-    return [(cell % this.stride) - 1, Math.floor(cell / this.stride) - 1];
   }
 
   isPassable(cell: number): boolean {
@@ -111,7 +100,6 @@ let spare: Floor | undefined;
 export function floorOf(view: View): Floor {
   const { width, height } = view;
   if (spare?.stride !== width + 2 || spare.states.length !== (width + 2) * (height + 2)) spare = new Floor(view);
-  const cells = view.cells();
-  for (let y = 0; y < height; y++) spare.states.set(cells.subarray(y * width, (y + 1) * width), spare.indexOf(0, y));
+  spare.bordered(view, spare.states);
   return spare;
 }

@@ -102,11 +102,12 @@ export class BatteryCheck {
       this.#needForWays = "although each robot has a clear way to a free one";
   }
 
-  /** A robot at rest, with no more charge than a careful coordinator would count on. See docs/batteries.md. */
+  /** A robot at rest, with no more charge than a careful coordinator would count on. */
   #doubted({ robot: { id, pose }, account: { charge, wayBack, readings } }: Member): Traveller {
     const traveller = { id, pose, charge, ordered: "", wayBack: wayBack ?? "" };
     if (!readings) return traveller;
     const { capacity, reserve } = this.#count.battery;
+    // As if it had used double for three steps more than it has shown, and read 2% too much.
     const drain = Math.max(1, (readings.fallen + 6) / (readings.counted + 3));
     const held = charge - Math.max(0, readings.last - charge) * (drain - 1) - 0.02 * capacity;
     return { ...traveller, charge: reserve + (held - reserve) / drain };

@@ -109,9 +109,7 @@ export function batteryCauses(request: PlanRequest): string[] {
     stranded.push("the docks are too few, or too hard to get to, for every robot to have its turn in time");
   return [
     ...(tooFar > 0
-      ? [
-          `${plural(tooFar, "cell")} of those left ${tooFar === 1 ? "is" : "are"} too far from every dock for a round trip`,
-        ]
+      ? [`${plural(tooFar, "cell")} ${tooFar === 1 ? "is" : "are"} too far from every dock for a round trip`]
       : []),
     ...stranded,
     ...(inRange > 0 && stranded.length === 0

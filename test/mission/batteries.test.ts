@@ -11,6 +11,7 @@ import { simulateRounds } from "../../src/mission/simulate.ts";
 import { models } from "../../src/motion.ts";
 import { docking } from "../../src/planners/battery/planner.ts";
 import { timings } from "../../src/planners/planner.ts";
+import { allotTrips } from "../../src/planners/tour/trips.ts";
 import { scenarioOf } from "../../src/testing/sketch.ts";
 import { CellState, View } from "../../src/view.ts";
 import { mapOf } from "../harness/pictures.ts";
@@ -52,7 +53,7 @@ describe.each(kinds)("$planner.name, $timing, $model", (kind) => {
     // A TurtleBot also pays for turning round.
     const reach = kind.model === "quadcopter" ? 6 : 5;
     expect(result).toMatchObject({ status: "partial", covered: reach + 1, left: [[reach + 1, 0]], cells: [[0, 0]] });
-    expect(result.reason).toBe("1 cell of those left is too far from every dock for a round trip");
+    expect(result.reason).toBe("1 cell is too far from every dock for a round trip");
   });
 });
 
@@ -123,12 +124,12 @@ test("a copter that is cut off lands before the moves of others outlast it", asy
       [2, 4],
     ].map(([x, y]) => ({ x, y, heading: "E" as const })),
     closedSeconds: [0, 40],
-    ...{ planner: tour, seed: 420, timing: "continuous", returns: true, recheck: "all", recheckAfterSeconds: 1 },
+    ...{ planner: tour, seed: 135, timing: "continuous", returns: true, recheck: "all", recheckAfterSeconds: 1 },
     ...{ speeds: [1, 0.2, 1], jitter: 0.1, people: 3, battery: { capacity: 9, recharge: 2 } },
   });
   const log = [...simulateLog(scenario)];
   expect((await verifyLog(log)).violations).toEqual([]);
-  expect((await finalState(log)).ending?.reason).toBe("robot 3 was held up, and must land before it is flat");
+  expect((await finalState(log)).ending?.reason).toBe("robot 1 was held up, and must land before it is flat");
 });
 
 test("robots that queue on their last charge get their turns, however crowded the docks", async () => {
@@ -229,4 +230,26 @@ test("in continuous timing, the halt in which a robot reports its charge is no i
   ];
   expect(log.some(({ lines }) => lines.join().includes('"looks":true'))).toBe(true);
   expect((await verifyLog(log)).violations).toEqual([]);
+});
+
+test.each(timings)("in %s timing, tour covers on the way out and back", async (timing) => {
+  const field = `0${".".repeat(11)} ${Array(9).fill(".".repeat(12)).join(" ")}`;
+  const scenario = { planner: tour, timing, prior: mapOf(field), returns: true };
+  const { status, steps, log } = await run(field, { ...scenario, battery: { capacity: 80, recharge: 8 } });
+  expect(status).toBe("complete");
+  // Two loops from the corner and a charge. A tour that is cut where the charge ends takes two ways of about 10 more.
+  expect(steps).toBeLessThan(140);
+  const { value: first } = await momentsOf(log).next();
+  expect(explainMoment(first).summary).toContainEqual(expect.stringMatching(/\d+ were left for trips after a charge/));
+});
+
+test("trips share out what a robot need not use, and a further one is added only if it must be", () => {
+  const range = { id: 0, speed: 1, dock: [0, 0], left: 100, full: 100, firstBreak: 10, laterBreak: 10 } as const;
+  const stepsOf = (ranges, steps: number, charges = Number.POSITIVE_INFINITY) =>
+    allotTrips(ranges, steps, () => charges).map((trip) => trip.steps);
+  expect(stepsOf([range], 240)).toEqual([80, 80, 80]);
+  const pair = [range, { ...range, id: 1, left: 0, firstBreak: 150 }];
+  expect(stepsOf(pair, 300)).toEqual([72, 71, 72, 0, 85]);
+  expect(stepsOf(pair, 300, 1)).toEqual([100, 100, 0, 100]);
+  expect(stepsOf(pair, 301, 1)).toHaveLength(5);
 });

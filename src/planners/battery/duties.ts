@@ -1,6 +1,7 @@
 import { countMoves } from "../../motion.ts";
 import type { Plan } from "../planner.ts";
 import type { Fleet } from "./fleet.ts";
+import type { TripPlanner } from "./trips.ts";
 import { tuning } from "./tuning.ts";
 import { unreachable } from "./yard.ts";
 
@@ -31,12 +32,16 @@ export function reviewDuties(fleet: Fleet, ways: readonly string[]): Set<number>
 }
 
 /** Sends to charge the robots that the plan would send to work for which they have too little. Returns whether any. */
-export function turnBack({ now, duties, yard, stepsByPrior, margin }: Fleet, plan: Plan): boolean {
+export function turnBack(
+  { now, duties, yard, stepsByPrior, margin }: Fleet,
+  plan: Plan,
+  { laterGoals }: TripPlanner,
+): boolean {
   const goals = new Map(plan.paths.map(({ robot, goal }) => [robot, goal]));
   const futile = [...now.keys()].filter((at) => {
     const { robot, battery, place, spendable } = now[at];
     const goal = goals.get(robot.id);
-    if (!goal || spendable > battery.full / 2) return false;
+    if (!goal || spendable > battery.full / 2 || laterGoals?.(robot) !== undefined) return false;
     const [x, y] = yard.cellAt(place >> 2);
     const out = Math.abs(goal[0] - x) + Math.abs(goal[1] - y);
     const back = stepsByPrior[4 * yard.indexOf(...goal)];

@@ -1,6 +1,7 @@
 import { packMoves, withoutTrailingHalts } from "../../motion.ts";
 import type { Json, Plan, PlannedPath, PlanRequest } from "../planner.ts";
 import type { Fleet, Step } from "./fleet.ts";
+import { awayMark, type TripPlanner } from "./trips.ts";
 
 /** What the battery rules have decided, and why. */
 export interface Order extends Step {
@@ -15,15 +16,20 @@ export interface Order extends Step {
 }
 
 /** A duty or a way back is logged only when it has changed. */
-export function planOf(fleet: Fleet, order: Order | undefined): Plan {
+export function planOf(fleet: Fleet, order: Order | undefined, planner?: TripPlanner): Plan {
   if (!order) return { length: 0, paths: [] };
   const planned = new Map(order.work?.plan.paths.map((path) => [path.robot, path]));
   const paths = fleet.now.flatMap(({ robot, battery }, at): PlannedPath[] => {
     const looks = order.readers?.has(at);
     const moves = looks ? order.legs[at] : withoutTrailingHalts(order.legs[at] ?? "");
     const [duty, wayBack] = [fleet.duties[at], order.ways ? packMoves(order.ways[at]) : null];
-    const changes = { ...(duty !== battery.duty && { duty }), ...(wayBack !== battery.wayBack && { wayBack }) };
     const own = planned.get(robot.id);
+    const leavesTrip = !own && (duty !== "work" || moves !== "") && planner?.laterGoals?.(robot) !== undefined;
+    const changes = {
+      ...(duty !== battery.duty && { duty }),
+      ...(wayBack !== battery.wayBack && { wayBack }),
+      ...(leavesTrip && { route: "", note: `${awayMark}${robot.note}` }),
+    };
     if (!own && moves === "" && Object.keys(changes).length === 0) return [];
     const goal = robot.underway ? robot.goal : null;
     return [{ robot: robot.id, goal, ...own, moves, ...changes, ...(looks && { looks }) }];

@@ -6,19 +6,26 @@ import { Fleet } from "./fleet.ts";
 import { type Order, planOf } from "./order.ts";
 import { goOnOutings } from "./outings.ts";
 import { rescue } from "./rescue.ts";
+import type { TripPlanner } from "./trips.ts";
 import { presentWays } from "./ways-back.ts";
 import { goalsOutOfRange, work } from "./work.ts";
 
 /** Lets a planner that keeps no paths run missions with batteries. It never sees them. See docs/batteries.md. */
 export function withBatteries(planner: Planner): Planner {
+  return withTrips(planner);
+}
+
+/** As `withBatteries`. With `laterGoals`, the planner is told the robots' ranges, and plans trips from dock to dock. */
+export function withTrips(planner: TripPlanner): Planner {
+  const { laterGoals: _laterGoals, ...plain } = planner;
   const decide = (fleet: Fleet): Order | undefined => guarded(fleet, (_, ways) => cover(fleet, ways, planner));
   const { explain } = planner;
   return {
-    ...planner,
+    ...plain,
     handlesBatteries: !planner.keepsPaths && !planner.reachesGoals,
     plan(request) {
       const fleet = fleetOf(request);
-      return fleet ? planOf(fleet, decide(fleet)) : planner.plan(request);
+      return fleet ? planOf(fleet, decide(fleet), planner) : planner.plan(request);
     },
     explain(request) {
       const fleet = fleetOf(request);
@@ -55,7 +62,7 @@ function guarded(
   return ways ? decide(fleet, ways) : rescue(fleet);
 }
 
-function cover(fleet: Fleet, ways: readonly string[], planner: Planner): Order | undefined {
+function cover(fleet: Fleet, ways: readonly string[], planner: TripPlanner): Order | undefined {
   const { request, batteries, now, full, margin } = fleet;
   const { goal: goals } = request.view.counts;
   const hidden = goalsOutOfRange(fleet, 2 * margin + 2);

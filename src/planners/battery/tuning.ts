@@ -2,6 +2,8 @@
 export const tuning = {
   /** A robot turns back with this much to spare, so that traffic on the way rarely holds up the fleet. */
   margin: { lockstep: 5, continuous: 10 },
+  /** A planned trip also leaves this share of a full battery for traffic. */
+  trafficShare: 0.02,
   /** The longest path for a robot that returns, and for a copter in continuous timing, whose peers hover meanwhile. */
   longestLeg: 6,
   /** A free dock that is further by more than this is weighed against the queue at the nearest. */

@@ -1,11 +1,12 @@
 import { indexOf } from "../../grid.ts";
 import { halt, withoutTrailingHalts } from "../../motion.ts";
 import { CellState } from "../../view.ts";
-import type { Plan, Planner, PlanRequest } from "../planner.ts";
+import type { Plan } from "../planner.ts";
 import { reviewDuties, turnBack } from "./duties.ts";
 import type { Fleet, Step } from "./fleet.ts";
 import type { Order } from "./order.ts";
 import { retreat } from "./retreat.ts";
+import { endTrips, rangesOf, type TripPlanner, type TripRequest } from "./trips.ts";
 import { tuning } from "./tuning.ts";
 import { findWaysBack } from "./ways-back.ts";
 
@@ -23,15 +24,16 @@ export function goalsOutOfRange({ request: { view }, yard, stepsByPrior, full }:
 export function work(
   fleet: Fleet,
   ways: readonly string[],
-  planner: Planner,
+  planner: TripPlanner,
   hidden: readonly number[],
 ): Order | undefined {
   const readers = reviewDuties(fleet, ways);
+  endTrips(fleet, planner);
   const hasGoals = hidden.length < fleet.request.view.counts.goal;
   for (let attempt = 0; attempt < 4; attempt++) {
     const led = ledRobots(fleet, ways);
-    const asked = hasGoals ? ask(planner, fleet, led, hidden) : undefined;
-    if (attempt === 0 && asked && turnBack(fleet, asked.plan)) continue;
+    const asked = hasGoals ? ask(planner, fleet, ways, led, hidden) : undefined;
+    if (attempt === 0 && asked && turnBack(fleet, asked.plan, planner)) continue;
     const step = stepOf(fleet, ways, led, readers, asked?.plan) ?? waitOf(fleet, ways, hasGoals);
     if (!step) break;
     fleet.trust(step.legs);
@@ -66,11 +68,13 @@ function ledRobots({ now, duties, yard }: Fleet, ways: readonly string[]): Set<n
 
 /** The planner sees only the robots that work; the others are obstacles. */
 function ask(
-  planner: Planner,
-  { request, yard }: Fleet,
+  planner: TripPlanner,
+  fleet: Fleet,
+  ways: readonly string[],
   led: ReadonlySet<number>,
   hidden: readonly number[],
 ): Order["work"] {
+  const { request, yard } = fleet;
   const { batteries: _batteries, ...plain } = request;
   const robots = request.robots.flatMap(({ battery: _battery, home: _home, ...robot }, at) =>
     led.has(at) ? [] : robot,
@@ -90,7 +94,12 @@ function ask(
       }
     }
   });
-  const asked: PlanRequest = { ...plain, robots, view };
+  const asked: TripRequest = {
+    ...plain,
+    robots,
+    view,
+    ...(planner.laterGoals && { ranges: rangesOf(fleet, ways, led) }),
+  };
   const plan = view.counts.goal > 0 ? planner.plan(asked) : undefined;
   return plan && plan.length > 0 ? { request: asked, plan } : undefined;
 }
@@ -104,13 +113,15 @@ function stepOf(
   plan: Plan | undefined,
 ): Step | undefined {
   const { now, yard, request } = fleet;
+  const charging = [...led].map((robot) => Math.max(1, fleet.stepsToCharge(now[robot].battery, now[robot].spendable)));
+  // A robot that is full gets its next moves only when another reports.
+  const untilFull = Math.max(tuning.longestLeg, Math.min(...charging));
+  const longestPath = !request.timing ? Number.POSITIVE_INFINITY : fleet.hovers ? tuning.longestLeg : untilFull;
   const reach = now.map((start, robot) => {
     const spare = fleet.follow(start, ways[robot]).docking?.spendable ?? 0;
-    const most = fleet.hovers && request.timing ? tuning.longestLeg : Number.POSITIVE_INFINITY;
-    return Math.max(1, Math.min(most, Math.floor((spare - fleet.margin) / 2) + 1));
+    return Math.max(1, Math.min(longestPath, Math.floor((spare - fleet.margin) / 2) + 1));
   });
   const isAnyLed = [...led].some((robot) => ways[robot] !== "");
-  const charging = [...led].map((robot) => Math.max(1, fleet.stepsToCharge(now[robot].battery, now[robot].spendable)));
   const horizon =
     request.timing || !plan
       ? Number.POSITIVE_INFINITY

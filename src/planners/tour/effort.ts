@@ -13,6 +13,8 @@ export function fullWorkFor(goals: number): number {
  * bounds the work of a whole mission by a few full searches.
  */
 export function effortDue(baseline: Outlook, now: Outlook, { members, request: { timing } }: Fleet): number {
+  // Trips that others follow need not end together.
+  if (baseline.later > 0) return 0;
   const left = now.goals / Math.max(1, baseline.goals);
   const imbalance = now.longest - now.mean - (baseline.longest - baseline.mean);
   const waste = Math.max(0, now.mean - baseline.mean * Math.min(1, left));

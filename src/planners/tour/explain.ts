@@ -17,7 +17,7 @@ export function explainStint(request: PlanRequest, stint: Stint): Explanation {
   };
 }
 
-export function explainTours({ fleet, effort, outlook: { goals, longest, mean } }: TourPlan): Explanation {
+export function explainTours({ fleet, effort, outlook: { goals, longest, mean, later } }: TourPlan): Explanation {
   const search =
     effort === 1
       ? "The tours are planned afresh."
@@ -26,7 +26,11 @@ export function explainTours({ fleet, effort, outlook: { goals, longest, mean } 
         : "The robots keep to their tours.";
   const lengths = `The longest takes ${plural(Math.round(longest), "step")}, and the mean is ${Math.round(mean)}.`;
   return {
-    summary: [search, `They share ${plural(goals, "known goal")}. ${lengths}`],
+    summary: [
+      search,
+      `They share ${plural(goals, "known goal")}. ${lengths}`,
+      ...(later > 0 ? [`Of those goals, ${later} were left for trips after a charge.`] : []),
+    ],
     robots: fleet.members.map((member) => ({
       robot: member.id,
       reasons: [changeOf(fleet, member), movesOf(member), restOf(fleet, member)].filter((reason) => reason !== ""),
@@ -73,5 +77,5 @@ function restOf(fleet: Fleet, member: Member): string {
   const left = plural(fleet.stepsOf(member), "step");
   const place = formatCell(floor.cellAt(end));
   if (nextWorkOn(floor, route) === route.length) return `It then has no goal left, and is ${left} from ${place}.`;
-  return `Its tour then has ${left} left, and ends at ${end === home ? "its start, " : ""}${place}.`;
+  return `Its tour then has ${left} left, and ends at ${end === home ? (fleet.request.ranges ? "its dock, " : "its start, ") : ""}${place}.`;
 }

@@ -1,9 +1,10 @@
 import { headings } from "../../grid.ts";
 import { directionAt, poseAfter, turnsBetween } from "../../motion.ts";
 import { CellState } from "../../view.ts";
+import type { TripRequest } from "../battery/trips.ts";
 import { type Floor, floorOf } from "../homing/floor.ts";
 import { cellsHeldBy } from "../homing/steering.ts";
-import type { PlanningRobot, PlanRequest } from "../planner.ts";
+import type { PlanningRobot } from "../planner.ts";
 import { Ground } from "../rolling/terrain.ts";
 
 /** The last thing that a plan did to a robot's route. */
@@ -18,7 +19,7 @@ export interface Member {
   readonly robot: PlanningRobot;
   readonly speed: number;
   /** Where its tour must end; -1 for anywhere. */
-  readonly home: number;
+  home: number;
   /** The cells from its pose up to `cell`: those of the moves that it is making, or that this plan gives it. */
   readonly trail: number[];
   cell: number;
@@ -33,15 +34,17 @@ export interface Member {
 
 /** The state of one plan in the making. Valid until the next one is made. */
 export class Fleet {
-  readonly request: PlanRequest;
+  readonly request: TripRequest;
   readonly hasTurns: boolean;
   /** The view, in which goals that robots are already on their way through read as covered. */
   readonly floor: Floor;
   readonly members: readonly Member[];
   /** How many known goals the floor has. */
   goals: number;
+  /** With batteries, after a search: the cells of each later trip, by the ids of all robots, also those that charge. */
+  readonly laterTrips = new Map<number, readonly (readonly number[])[]>();
 
-  constructor(request: PlanRequest) {
+  constructor(request: TripRequest) {
     this.request = request;
     this.hasTurns = request.model === "turtlebot";
     this.floor = floorOf(request.view);
@@ -56,7 +59,7 @@ export class Fleet {
   }
 
   /** The steps that a route takes a robot if nobody is in the way. */
-  stepsOf(member: Member, route: readonly number[] = member.route): number {
+  stepsOf(member: Pick<Member, "cell" | "heading" | "route">, route: readonly number[] = member.route): number {
     let steps = route.length;
     if (!this.hasTurns) return steps;
     let { cell, heading } = member;
@@ -86,11 +89,14 @@ export class Fleet {
       else if (cell !== trail[at + 1]) break;
       if (floor.states[cell] === CellState.unexplored) floor.states[cell] = Ground.likely;
     }
+    // With batteries, a trip stays bound for the dock that it was planned to end at.
+    const end = route.at(-1) ?? trail[trail.length - 1];
+    const isDocking = this.request.ranges?.docks.some((dock) => floor.indexOf(...dock) === end);
     return {
       id,
       robot,
       speed,
-      home: home ? floor.indexOf(...home) : -1,
+      home: home ? floor.indexOf(...home) : isDocking ? end : -1,
       trail,
       cell: trail[trail.length - 1],
       heading: headings.indexOf(poseAfter(pose, underway).heading),

@@ -16,7 +16,7 @@ export type Memo = {
 };
 
 /** The memo as it stands before the robots get their moves. */
-export function updateMemo({ floor, members, request }: Fleet, isSurprised: boolean): Memo {
+export function updateMemo({ floor, members, request }: Fleet, isSurprised: boolean, isBetweenTrips: boolean): Memo {
   const { covered } = request.view.counts;
   let nearest = 2 ** 30;
   for (const { route, trail } of members) {
@@ -26,7 +26,7 @@ export function updateMemo({ floor, members, request }: Fleet, isSurprised: bool
   const before = readMemo(request.memo);
   if (!before) return { steps: 0, surprises: request.horizon > 1 ? 1 : 0, covered, nearest, stalled: 0 };
   const surprises = before.surprises + Number(isSurprised);
-  const progresses = covered !== before.covered || nearest < before.nearest;
+  const progresses = isBetweenTrips || covered !== before.covered || nearest < before.nearest;
   return progresses
     ? { steps: before.steps, surprises, covered, nearest, stalled: 0 }
     : { ...before, surprises, stalled: before.stalled + weightOf(request) };

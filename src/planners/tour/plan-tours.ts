@@ -1,4 +1,4 @@
-import type { PlanRequest } from "../planner.ts";
+import type { TripRequest } from "../battery/trips.ts";
 import { type Outlook, outlookOf, readBaseline } from "./baseline.ts";
 import { effortDue, effortToShare } from "./effort.ts";
 import { Fleet } from "./fleet.ts";
@@ -23,29 +23,33 @@ export interface TourPlan {
 }
 
 /** Mends the tours, searches for better ones if that is due, and gives out moves; or leaves the plan to rolling. */
-export function planTours(request: PlanRequest): TourPlan | Stint {
+export function planTours(request: TripRequest): TourPlan | Stint {
   const stint = ongoingStint(request);
   if (stint) return stint;
   const fleet = new Fleet(request);
   const baseline = readBaseline(request.robots);
-  const missed = baseline ? mendTours(fleet) : 0;
+  const missed = baseline ? mendTours(fleet, baseline.later) : 0;
   const isSurprised = fleet.members.some(({ reason }) => reason.kind === "rerouted" || reason.kind === "inserted");
-  let outlook = outlookOf(fleet);
+  let outlook = outlookOf(fleet, baseline?.later ?? 0);
   const effort = baseline ? Math.max(effortDue(baseline, outlook, fleet), effortToShare(fleet, missed)) : 1;
   if (effort > 0) {
     const unknown = expectedUnknownWork(fleet.floor);
     if (unknown > tuning.unknownPerGoal * fleet.goals) return beginStint(request, "unknown", fleet.goals);
     if (unknown > 0) guessWork(fleet);
-    optimiseTours(fleet, effort);
-    outlook = outlookOf(fleet);
+    outlook = outlookOf(fleet, optimiseTours(fleet, effort));
   }
-  const memo = updateMemo(fleet, isSurprised);
-  const isAtRest = request.robots.every(({ underway }) => !underway);
   const hasWork = fleet.members.some(({ route }) => nextWorkOn(fleet.floor, route) < route.length);
-  if (isStalled(memo, request) || (isAtRest && !hasWork)) return beginStint(request, "stalled", fleet.goals);
+  // Between trips nothing is covered, and that is no stall.
+  const isAnyAway = fleet.members.length < (request.ranges?.robots.length ?? 0);
+  const isBetweenTrips =
+    !hasWork && outlook.later > 0 && (isAnyAway || fleet.members.some(({ route }) => route.length > 0));
+  const memo = updateMemo(fleet, isSurprised, isBetweenTrips);
+  const isAtRest = request.robots.every(({ underway }) => !underway);
+  if (isStalled(memo, request) || (isAtRest && !hasWork && !isBetweenTrips))
+    return beginStint(request, "stalled", fleet.goals);
   const length = request.timing
     ? clearPaths(fleet)
     : driveInLockstep(fleet, horizonFor(memo, outlook.longest), memo.steps);
-  if (length === 0 && isAtRest) return beginStint(request, "stalled", fleet.goals);
+  if (length === 0 && isAtRest && !(outlook.later > 0 && isAnyAway)) return beginStint(request, "stalled", fleet.goals);
   return { fleet, effort, outlook, length, memo: request.timing ? memo : { ...memo, steps: memo.steps + length } };
 }

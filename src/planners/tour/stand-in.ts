@@ -1,4 +1,5 @@
-import type { Json, Plan, PlannedPath, PlanRequest } from "../planner.ts";
+import { awayMark } from "../battery/trips.ts";
+import type { Json, Plan, PlannedPath, PlanningRobot, PlanRequest } from "../planner.ts";
 import { rolling } from "../rolling/planner.ts";
 import { hasTour } from "./baseline.ts";
 import { tuning } from "./tuning.ts";
@@ -25,9 +26,13 @@ function stintIn(memo: Json | undefined): Stint | undefined {
   return Number.isSafeInteger((memo as Partial<Stint> | null | undefined)?.until) ? (memo as Stint) : undefined;
 }
 
+function isTourNote(robot: PlanningRobot): boolean {
+  return hasTour(robot) || (robot.note?.startsWith(awayMark) ?? false);
+}
+
 export function requestForRolling(request: PlanRequest, { memo }: Stint): PlanRequest {
   const robots = request.robots.map((robot) =>
-    hasTour(robot) ? { ...robot, route: undefined, note: undefined } : robot,
+    isTourNote(robot) ? { ...robot, route: undefined, note: undefined } : robot,
   );
   return { ...request, robots, memo };
 }
@@ -36,7 +41,7 @@ export function requestForRolling(request: PlanRequest, { memo }: Stint): PlanRe
 export function planByRolling(request: PlanRequest, stint: Stint): Plan {
   const { length, paths, memo } = rolling.plan(requestForRolling(request, stint));
   const byRobot = new Map<number, PlannedPath>(paths.map((path) => [path.robot, path]));
-  for (const { id } of request.robots.filter(hasTour))
+  for (const { id } of request.robots.filter(isTourNote))
     byRobot.set(id, { robot: id, moves: "", goal: null, route: "", note: "", ...byRobot.get(id) });
   const { cause, until } = stint;
   return {

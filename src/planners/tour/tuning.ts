@@ -30,6 +30,12 @@ export const tuning = {
   /** The steps without progress after which the fleet has stalled. */
   patience: 16,
 
+  /**
+   * With batteries: a first guess at the steps, the short searches that correct it, each with a share of the work, and
+   * the most effort for a search that starts from earlier trips.
+   */
+  trips: { stepsPerGoal: { quadcopter: 1.1, turtlebot: 1.5 }, probes: 3, probeShare: 0.2, mostEffort: 0.25 },
+
   longestPath: 24,
   /** A lockstep horizon is this share of the mean time between surprises, since a surprise cuts it short. */
   calmShare: 0.08,

@@ -9,9 +9,9 @@ let visitors = new Uint16Array(0);
 
 /**
  * Mends each tour where it is broken, and nowhere else. Returns how many goals are left that no tour visits, because
- * they are too many to insert one by one.
+ * they are too many to insert one by one. `later` goals are meant for later trips.
  */
-export function mendTours(fleet: Fleet): number {
+export function mendTours(fleet: Fleet, later: number): number {
   const { floor, members } = fleet;
   if (visitors.length === floor.states.length) visitors.fill(0);
   else visitors = new Uint16Array(floor.states.length);
@@ -27,10 +27,20 @@ export function mendTours(fleet: Fleet): number {
     }
   });
   if (missed === 0) return 0;
-  const goals = reachableMissedGoals(fleet);
-  if (goals.length > tuning.insertedGoals + members.length) return goals.length;
-  for (const goal of goals) if (visitors[goal] === 0) insertGoal(fleet, goal);
+  const most = later + tuning.insertedGoals + members.length;
+  const goals = later > 0 && missed <= most ? [] : reachableMissedGoals(fleet);
+  if (goals.length > most) return goals.length - later;
+  for (const goal of later > 0 ? loneGoals(fleet) : goals) if (visitors[goal] === 0) insertGoal(fleet, goal);
   return 0;
+}
+
+/** The goals that have tours beside them and no other missed goal. No later trip should have to come for one. */
+function loneGoals({ floor }: Fleet): number[] {
+  const isMissed = (cell: number): boolean => floor.states[cell] === CellState.goal && visitors[cell] === 0;
+  return [...cellsIn(floor.states, CellState.goal)].filter((goal) => {
+    const beside = isMissed(goal) ? floor.neighboursOf(goal) : [];
+    return beside.some((cell) => visitors[cell] > 0) && !beside.some(isMissed);
+  });
 }
 
 /** Nearest to a tour first, so that each can be inserted beside the one before. */

@@ -55,3 +55,18 @@ export function drawFirstTours(tours: Tours, kept: readonly (readonly number[])[
   }
   for (const [robot, { goals }] of racers.entries()) tours.assign(robot, goals);
 }
+
+/** Each robot's goals, by their numbers. A goal on several routes belongs to the robot that comes first. */
+export function goalsOnRoutes(routes: readonly (readonly number[])[], goals: readonly number[]): number[][] {
+  const open = new Map(goals.map((cell, goal) => [cell, goal]));
+  const kept = routes.map((): number[] => []);
+  for (let place = 0, robots = [...routes.keys()]; robots.length > 0; place++) {
+    robots = robots.filter((robot) => place < routes[robot].length);
+    for (const robot of robots) {
+      const goal = open.get(routes[robot][place]);
+      if (goal !== undefined) kept[robot].push(goal);
+      open.delete(routes[robot][place]);
+    }
+  }
+  return kept;
+}

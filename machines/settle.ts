@@ -43,11 +43,11 @@ export function settle(editor: RosterEditor): MissionEvent[] {
         { type: "view-reported", horizon, robot, done: 0, ...sightingsOf(mission, join, senses) },
       );
     }
-    editor.update(
-      robot,
-      { view: undefined, loss: undefined, join: undefined, done: 0 },
-      join && !clash ? "admit" : undefined,
-    );
+  }
+  // Only now, since the floor tells where each robot is by its news.
+  for (const robot of ids) {
+    const { join } = editor.members[robot];
+    editor.update(robot, { view: undefined, loss: undefined, join: undefined, done: 0 }, join && "admit");
   }
   return events;
 }
@@ -55,13 +55,11 @@ export function settle(editor: RosterEditor): MissionEvent[] {
 /** Who is where as a horizon is settled. Robots that kept to their paths come first, so a clash is laid on the other. */
 class Floor {
   readonly #editor: RosterEditor;
-  readonly #members: RosterEditor["members"];
   readonly #claims = new Map<number, number>();
   #onPlan: RobotState[] | undefined;
 
   constructor(editor: RosterEditor) {
     this.#editor = editor;
-    this.#members = editor.members;
   }
 
   /** Takes the cell for a robot that came there by no plan, or says why it cannot have it. */
@@ -83,7 +81,7 @@ class Floor {
   possibleCells(robot: number, loss: Loss): Cell[] {
     const { mission } = this.#editor;
     const { pose, following } = mission.robots[robot];
-    const { view, done } = this.#members[robot];
+    const { view, done } = this.#editor.members[robot];
     const cells = loss.cells ?? (view ? [view.pose] : posesAlong(pose, following).slice(done)).map(cellOf);
     const distinct = [...new Map(cells.map((cell) => [indexOf(mission.view, ...cell), cell])).values()];
     const possible = mission.settings.timing ? distinct : distinct.filter((cell) => !this.#holderOf(cell, robot));
@@ -92,7 +90,7 @@ class Floor {
 
   #holderOf(cell: Cell, except: number): RobotState | undefined {
     this.#onPlan ??= this.#editor.mission.robots.flatMap((robot) => {
-      const { view, loss } = this.#members[robot.id];
+      const { view, loss } = this.#editor.members[robot.id];
       if (robot.presence !== "present" || loss || view?.fault?.kind === "off-path") return [];
       return view ? { ...robot, pose: view.pose, following: "" } : robot;
     });

@@ -158,3 +158,12 @@ test("a command that is refused again and again does not put off the end of a mi
   }
   expect(scene.state.status).toBe("partial");
 });
+
+test("a lost robot keeps the cell that a follower never got to, also when another robot is retired just then", async () => {
+  const scene = new Scene("01... ###.2", { planner: scripted({ 0: "E", 1: "E", 2: "W" }) });
+  scene.drops = ({ robot, horizon }) => robot === 1 && horizon > 0;
+  await scene.until(() => scene.state.horizon === 1);
+  await answerTo(scene, { type: "retire", robot: 2 });
+  await scene.until(() => scene.state.robots[1].loss);
+  expect(scene.state.robots[1].loss?.cells.map(([x]) => x)).toEqual([1, 2]);
+});

@@ -88,7 +88,9 @@ export function falseWalls(site: Site) {
     const { firstMs, lastMs } = floor.hidden.get(cell) as { firstMs: number; lastMs: number };
     const beside = neighboursOf(site, cell);
     const hides = priorHas(cell) === "free" || beside.some((near) => cells[near] === CellState.unexplored);
-    const isInSight = beside.some((near) => cells[near] === CellState.covered && !lost.has(near));
+    const isInSight = beside.some(
+      (near) => floor.visited.has(near) && cells[near] === CellState.covered && !lost.has(near),
+    );
     const reasons = {
       "taken at the second look": recheck !== "none" && lastMs - firstMs >= 1000 * recheckAfterSeconds,
       "still taken at the end": !floor.isOpen(cell) && (recheck === "none" || lost.has(cell)),

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { unseenCells } from "../faults/checks.ts";
+import { mapOf } from "../harness/pictures.ts";
 import { complete, convoy, Scene, scripted } from "./scene.ts";
 
 function faultsOf(scene: Scene) {
@@ -89,4 +90,12 @@ test("a robot that reports from a cell that it has not sensed is taken out until
     { cells: [[4, 0]], reason: "off-path: it is at (4, 0), not (0, 0)" },
   ]);
   expect(scene.state.view.counts.covered).toBe(6);
+});
+
+test("a mission is not complete while only a lost robot could look again at a cell that the prior has free", async () => {
+  const scene = new Scene("0..", { choices: { prior: mapOf("..."), recheck: "hidden", recheckAfterSeconds: 1 } });
+  scene.floor.occupy(1, 1500);
+  await scene.until(() => scene.state.robots[0].presence === "present");
+  scene.kill(scene.robot(0));
+  expect(await scene.ending()).toMatchObject({ status: "partial", reason: expect.stringContaining("robot 0 is lost") });
 });

@@ -43,18 +43,21 @@ function rechecksOf(state: MissionState, obstacles: Iterable<number>): Recheck[]
   const rechecks: Recheck[] = [];
   for (const obstacle of obstacles) {
     if (believed[obstacle] !== CellState.obstacle || lost.has(obstacle)) continue;
-    const lookouts: number[] = [];
+    const beside: number[] = [];
     let depth = 0;
     for (let side = 0; side < 4; side++) {
       let cell = neighbourOf(view, obstacle, side);
-      if (sensed[cell] === CellState.covered && believed[cell] >= CellState.goal && !lost.has(cell))
-        lookouts.push(cell);
+      if (sensed[cell] === CellState.covered && believed[cell] >= CellState.goal) beside.push(cell);
       for (let run = 1; run <= roomDepth && isUnseen(cell); run++, cell = neighbourOf(view, cell, side))
         depth = Math.max(depth, run);
     }
     const contradictsPrior = prior?.[obstacle] === CellState.goal;
+    const isLikelyDoorway = contradictsPrior || depth === roomDepth;
+    const open = beside.filter((cell) => !lost.has(cell));
+    // A likely room is still work if a lost robot stands where it can be seen from, so the mission is not complete.
+    const lookouts = open.length === 0 && isLikelyDoorway ? beside : open;
     if (lookouts.length === 0 || !(depth > 0 || contradictsPrior || settings.recheck?.mode === "all")) continue;
-    rechecks.push({ lookouts, isLikelyDoorway: contradictsPrior || depth === roomDepth });
+    rechecks.push({ lookouts, isLikelyDoorway });
   }
   return rechecks;
 }

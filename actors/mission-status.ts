@@ -4,11 +4,12 @@ import { idleMsOf } from "../machines/coordinator-context.ts";
 import { awaitedCount, isAwaited } from "../machines/roster.ts";
 import { type Cell, formatCell } from "../src/grid.ts";
 import { type BatteryStatus, batteryStatusOf } from "../src/mission/batteries.ts";
+import { foldEvents } from "../src/mission/fold.ts";
 import { type PriorDifferences, priorDifferencesOf, shutOffCount } from "../src/mission/knowledge/findings.ts";
 import { type MissionMetrics, metricsOf } from "../src/mission/metrics.ts";
 import { cellsToRetry } from "../src/mission/obstructions.ts";
 import type { MissionState, RobotState } from "../src/mission/state.ts";
-import { isMissed } from "../src/mission/waiting.ts";
+import { clockEvents, isMissed } from "../src/mission/waiting.ts";
 
 /** Where a mission stands. `covey status --json` prints this, and a coordinator answers requests with it. */
 export interface MissionStatus extends MissionMetrics {
@@ -73,7 +74,10 @@ export function liveStatusOf(snapshot: Snapshot): MissionStatus {
   for (const [reason, count] of Object.entries(roster.refusals)) refused[reason] = (refused[reason] ?? 0) + count;
   const status = briefStatusOf(mission);
   const absent = status.absent.filter((id) => !roster.members[id].join);
-  return { ...status, absent, refused, waitingFor: waitingFor(snapshot) };
+  // The log gets the time of a pause or a wait only when that is over.
+  const idling = mission.ending ? [] : clockEvents(mission, mission.clockMs ?? 0, false, idleMsOf(snapshot.context));
+  const batteries = idling.length > 0 ? batteryStatusOf(foldEvents(mission, idling)) : status.batteries;
+  return { ...status, absent, refused, batteries, waitingFor: waitingFor(snapshot) };
 }
 
 export function waitingFor(snapshot: Snapshot): string {
@@ -88,14 +92,19 @@ export function waitingFor(snapshot: Snapshot): string {
   if (mission.isDockingInPause && awaitedCount(roster) > 0)
     return "the copters to get to their docks, for their charge is low";
   if (snapshot.matches({ waiting: "following" })) return `${awaited()} to finish horizon ${mission.horizon}`;
-  if (snapshot.matches({ waiting: "stopping" })) return `${awaited()} to stop`;
+  if (snapshot.matches({ waiting: "stopping" })) {
+    const mayDock = mission.status === "paused" && mission.settings.battery && mission.settings.model === "quadcopter";
+    return `${awaited()} to stop${mayDock ? "; copters fly to their docks when they run low" : ""}`;
+  }
   if (snapshot.matches({ waiting: "dispatching" })) return `${awaited()} to arrive`;
   if (snapshot.matches({ waiting: "gathering" })) return "more arrivals";
   if (snapshot.matches({ waiting: "charging" })) return "robots to charge";
   if (snapshot.matches({ waiting: "paused" })) {
     const leftMs = (snapshot.context.longestPauseMs ?? Number.POSITIVE_INFINITY) - idleMsOf(snapshot.context);
     if (snapshot.context.decided === "plan" || !Number.isFinite(leftMs)) return '"covey resume"';
-    return `"covey resume"; without it, the copters fly to their docks in ${Math.floor(leftMs / 1000)} s`;
+    // In tens, since a coordinator prints each change.
+    const seconds = 10 * Math.max(0, Math.floor(leftMs / 10_000));
+    return `"covey resume"; without it, the copters fly to their docks in ${seconds} to ${seconds + 10} s`;
   }
   if (!snapshot.matches({ waiting: "stalled" }))
     return mission.ending ? "the robots to sign off" : "the log to store a batch";

@@ -60,12 +60,12 @@ describe.each(timings)("in %s timing", (timing) => {
     const scene = field();
     await pause(scene);
     const moves = scene.moves.length;
-    expect(statusOf(scene).waitingFor).toMatch(/the copters fly to their docks in [789] s/);
+    expect(statusOf(scene).waitingFor).toMatch(/the copters fly to their docks in 0 to 10 s/);
     await scene.wait(7000);
     expect(scene.moves.length).toBe(moves);
     await scene.wait(60_000);
     expect(statusOf(scene)).toMatchObject({ status: "paused", waitingFor: '"covey resume"' });
-    expect(activities(scene)).toEqual(["charging", "charging"]);
+    expect(activities(scene)).toEqual(["docked", "docked"]);
     void scene.coordinator.command("resume");
     expect(await scene.ending()).toMatchObject({ status: "complete" });
   });
@@ -84,7 +84,7 @@ describe.each(timings)("in %s timing", (timing) => {
     void scene.coordinator.operate({ type: "keep-out", cells: [[x, y, 1]] });
     await scene.wait(60_000);
     expect(scene.state.ending).toBeUndefined();
-    expect(activities(scene)).toEqual(["charging", "charging"]);
+    expect(activities(scene)).toEqual(["docked", "docked"]);
     void scene.coordinator.command("resume");
     expect(await scene.ending()).toMatchObject({ status: "complete" });
   });

@@ -15,13 +15,13 @@ export function packPose(width: number, pose: Pose): number {
   return 4 * (pose.y * width + pose.x) + headings.indexOf(pose.heading);
 }
 
-/** The cell in which a robot is after each step of its remaining path. */
-export function cellsAhead(width: number, { pose, remaining }: PlanningRobot): number[] {
+/** The cell in which a robot is after each step of its remaining path, up to `mostSteps`. */
+export function cellsAhead(width: number, { pose, remaining }: PlanningRobot, mostSteps = remaining.length): number[] {
   const strides = [1, -width, -1, width];
-  const cells: number[] = new Array(remaining.length);
+  const cells: number[] = new Array(Math.min(remaining.length, mostSteps));
   let heading = headings.indexOf(pose.heading);
   let cell = pose.y * width + pose.x;
-  for (let step = 0; step < remaining.length; step++) {
+  for (let step = 0; step < cells.length; step++) {
     const move = remaining[step];
     if (move === "F") cell += strides[heading];
     else if (move === "L" || move === "R") heading = (heading + (move === "L" ? 1 : 3)) & 3;

@@ -126,6 +126,11 @@ describe("non-participants", () => {
     expect(plan("#1# 0.g #g#", { remaining: { 1: slow("SS", 32) } })).toEqual({ 0: "EE" });
   });
 
+  test("a new path closes no ring that a long remaining path is part of", () => {
+    const remaining = { 1: `EE${slow("EE")}`, 2: "SSS", 3: "NNN" };
+    expect(plan("#g2## 1...g g..0# #3g##", { remaining })).toEqual({ 0: "HHWWW" });
+  });
+
   test("a goal on a long remaining path is left to that robot, where revision 1 waits for it to pass", () => {
     const request = scene("g..0# #1.gg", { remaining: { 1: slow("EEE") } });
     expect(pathsOf(onDemand.plan(request))).toEqual({ 0: "WWW" });

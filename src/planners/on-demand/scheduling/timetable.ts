@@ -105,22 +105,26 @@ export class Timetable {
 
 const timetable = new Timetable();
 
-/** The remaining paths that a route may meet, with room for the routes. Valid until the next call. */
+/**
+ * The remaining paths, with room for the routes. Valid until the next call. No route meets a path that closes its cells,
+ * but the two can be in one ring by way of shorter paths, so its steps are entered for as long as those can last.
+ */
 export function timetableOf(problem: Problem, routes: readonly (Route | undefined)[]): Timetable {
   const { width } = problem.view;
-  const travellers = problem.travellers.filter((robot) => !closesCells(problem.rules, robot));
+  const { travellers, rules } = problem;
   let steps = 0;
-  for (const { remaining } of travellers) steps += remaining.length + 1;
+  for (const { remaining } of travellers) steps += Math.min(remaining.length, rules.longestSharedPath) + 1;
   // A revived route may begin with two more turns.
   for (const route of routes) steps += route ? route.length + 2 : 0;
   timetable.reset(problem.cells.length, steps);
   for (const robot of travellers) {
     let cell = packPose(width, robot.pose) >> 2;
     let step = 0;
-    for (const next of cellsAhead(width, robot)) {
+    for (const next of cellsAhead(width, robot, rules.longestSharedPath)) {
       timetable.fix(robot.id, cell, step++, next);
       cell = next;
     }
+    if (closesCells(rules, robot)) continue;
     timetable.fix(robot.id, cell, step, cell);
     timetable.park(cell, step);
   }

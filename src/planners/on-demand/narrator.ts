@@ -52,7 +52,7 @@ export class Narrator implements StageListener {
     return [
       `The cheapest assignment has ${countOf(pairs, "pair")} and costs ${countOf(cost, "step")} in all.`,
       this.#postponed &&
-        `It has only trips of up to ${countOf(this.#postponed.range, "step")}: for now, longer ones are assigned in one horizon of ${this.#postponed.period}.`,
+        `Trips of over ${countOf(this.#postponed.range, "step")} wait: for now, they are assigned only when the horizon is a multiple of ${this.#postponed.period}.`,
       dropped > 0 && `Long trips: ${dropped} dropped, since a robot under way could be there much sooner.`,
       killed > 0 && `Infeasible paths: ${killed} killed, ${revived} revived.`,
       cycles > 0 && `Cycles of precedence: ${cycles} broken.`,
@@ -142,7 +142,7 @@ export class Narrator implements StageListener {
     if (this.#counts.pairs === this.#problem.freeGoalCount)
       return "every free goal went to another robot, at no more cost";
     if (!this.#postponed) return "it has no known way to a free goal that another robot has not taken";
-    return `others have the goals that are under ${countOf(this.#postponed.range, "step")} away, if there are any, and longer trips wait for a later horizon`;
+    return `no goal under ${countOf(this.#postponed.range, "step")} away is left for it, and longer trips wait for a later horizon`;
   }
 
   #describe({ kind, robot, cell, step }: Hindrance): string {

@@ -24,4 +24,5 @@ export const onDemandRevision1: Planner = paperPlanner("ondemand", 1, paperRules
 /** The paper's baseline, GAMRCPP: the same steps with every robot a participant in every horizon. */
 export const replanAll: Planner = paperPlanner("replan-all", 1, baselineRules);
 
+/** For planners that fall back on it, and whose plans must not change with a later revision. */
 export const replanAllRevision1: Planner = replanAll;

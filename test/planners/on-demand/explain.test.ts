@@ -44,9 +44,11 @@ test("a dropped trip names the robot that is nearer", () => {
 
 test("a robot whose long trip must wait is told so", () => {
   const explanation = onDemand.explain?.({ ...scene(`0${".".repeat(20)}g#g1`), horizon: 129 });
-  expect(explanation?.robots[0].reasons[0]).toContain("under 17 steps away, if there are any, and longer trips wait");
+  expect(explanation?.robots[0].reasons[0]).toContain(
+    "no goal under 17 steps away is left for it, and longer trips wait",
+  );
   expect(explanation?.summary).toContain(
-    "It has only trips of up to 17 steps: for now, longer ones are assigned in one horizon of 2.",
+    "Trips of over 17 steps wait: for now, they are assigned only when the horizon is a multiple of 2.",
   );
 });
 

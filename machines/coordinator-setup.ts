@@ -182,7 +182,7 @@ export const coordinatorSetup = setup({
     scheduleTick: raise({ type: "tick" }, { delay: "tick" }),
     forward: raise(({ event }) => event),
     callRoll: onRoster((editor, { context }) => callRoll(editor, context.timing)),
-    admitReports: onRoster((editor, { event }) => {
+    admitReport: onRoster((editor, { event }) => {
       for (const report of reportsOf(event)) admitReport(editor, report);
     }),
     countRefusal: onRoster((editor, { event }) => {
@@ -244,7 +244,7 @@ export const coordinatorSetup = setup({
     noteResumed: assign({ isResuming: false }),
     sendStop: onRoster((editor) => stopRobots(editor)),
     sendEnd: onRoster(sendEnd),
-    noteDepartures: onRoster((editor, { event }) => {
+    noteDeparture: onRoster((editor, { event }) => {
       for (const report of reportsOf(event))
         if (report.type === "bye" && report.robot < editor.members.length) editor.update(report.robot, { bye: report });
     }),

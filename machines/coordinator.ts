@@ -10,8 +10,8 @@ export const coordinatorMachine = coordinatorSetup.createMachine({
   output: ({ context }) => ({ mission: context.mission, fenced: context.mission.ending === undefined }),
   entry: "scheduleTick",
   on: {
-    report: { actions: "admitReports" },
-    reports: { actions: "admitReports" },
+    report: { actions: "admitReport" },
+    reports: { actions: "admitReport" },
     unreadable: { actions: "countRefusal" },
     // Robots stop at once, even while the log is out of reach.
     command: [{ guard: "stopsRobots", actions: ["queueCommand", "sendStop"] }, { actions: "queueCommand" }],
@@ -112,8 +112,8 @@ export const coordinatorMachine = coordinatorSetup.createMachine({
       entry: "sendEnd",
       always: { guard: "allDeparted", target: "ended" },
       on: {
-        report: { actions: "noteDepartures" },
-        reports: { actions: "noteDepartures" },
+        report: { actions: "noteDeparture" },
+        reports: { actions: "noteDeparture" },
         tick: { actions: ["sendEnd", "scheduleTick"] },
         probed: {},
       },

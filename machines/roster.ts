@@ -79,7 +79,7 @@ export function awaitedCount({ counts }: Roster): number {
   return counts.moving + counts.held;
 }
 
-export function hasNews({ view, loss, join }: Member): boolean {
+function hasNews({ view, loss, join }: Member): boolean {
   return (view ?? loss ?? join) !== undefined;
 }
 

@@ -115,10 +115,10 @@ function takeSightings(ledger: Ledger, { robot }: ViewReported, cells: readonly 
   const { known, map, obstructions } = ledger;
   for (const cell of cells) {
     const index = ledger.index(cell[0], cell[1]);
-    if (index < 0 || ledger.keptOut[index]) continue;
     if (state > Known.obstacle && obstructions.size > 0 && obstructions.get(index) !== ledger.horizon) {
       obstructions.delete(index);
     }
+    if (index < 0 || ledger.keptOut[index]) continue;
     if (state === Known.obstacle && known[index] <= state) noteObstacle(ledger, index, robot);
     if (known[index] >= state) continue;
     if (map?.free[index] && state === Known.obstacle) ledger.phantoms.set(index, { horizon: ledger.horizon, robot });

@@ -167,3 +167,15 @@ test("a lost robot keeps the cell that a follower never got to, also when anothe
   await scene.until(() => scene.state.robots[1].loss);
   expect(scene.state.robots[1].loss?.cells.map(([x]) => x)).toEqual([1, 2]);
 });
+
+test("a blocked cell that is seen free while it is kept out is open once the keep-out is lifted", async () => {
+  const scene = new Scene("0.### .....", { planner: scripted({ 0: "E" }) });
+  await scene.until(() => scene.state.horizon === 1);
+  scene.floor.occupy(1, 50);
+  await scene.until(() => scene.state.obstructions.length > 0);
+  await answerTo(scene, { type: "keep-out", cells: [[1, 0, 1]] });
+  await scene.until(() => scene.state.robots[0].pose.x === 2);
+  await answerTo(scene, { type: "lift", cells: [[1, 0, 1]] });
+  expect(await scene.ending()).toEqual(complete);
+  expect(scene.log.events("blocks-lifted")).toEqual([]);
+});

@@ -80,8 +80,9 @@ function fromOutsider(editor: RosterEditor, robot: RobotState, report: Report): 
   if (misfit) return { reason: "cannot-join", detail: misfit, final: true };
   if (report.type === "join") return takeJoin(editor, robot, report);
   const { width, height } = mission.settings;
-  if (!editor.members[robot.id].join)
-    editor.reply(report, { type: "look", width, height, lastPose: lastPoseOf(mission, robot) });
+  const { join, sinceGone } = editor.members[robot.id];
+  if (!join) editor.reply(report, { type: "look", width, height, lastPose: lastPoseOf(mission, robot) });
+  if (sinceGone) editor.update(robot.id, { sinceGone: { ...sinceGone, session: report.session } });
   editor.hear(robot.id);
   return undefined;
 }
@@ -110,8 +111,10 @@ function misfitOf(
 
 function takeJoin(editor: RosterEditor, robot: RobotState, join: ReportOf<"join">): Refusal | undefined {
   const { mission, roster } = editor;
-  // It may have moved since a look that is older than its loss.
+  // It may have moved since a look that is older than its loss, or than its being taken away.
   if (join.horizon < (robot.loss?.horizon ?? 0) || join.horizon > mission.horizon) return { reason: "stale" };
+  const { sinceGone } = editor.members[robot.id];
+  if (sinceGone && (join.horizon < sinceGone.horizon || join.session !== sinceGone.session)) return { reason: "stale" };
   const refusal = checkView(mission.view, join, [join.pose], [join.pose]);
   if (refusal) return refusal;
   if (mission.horizon === 0 && !editor.members[robot.id].join) roster.waitingSince = roster.ticks;

@@ -17,7 +17,8 @@ export function adoptEvents(editor: RosterEditor, events: readonly MissionEvent[
     } else if (event.type === "robot-gone") {
       // It looked around where it stands no more.
       withdrawJoin(editor, event.robot);
-      if (editor.members[event.robot].phase === "lost") editor.update(event.robot, {}, "dismiss");
+      const isLost = editor.members[event.robot].phase === "lost";
+      editor.update(event.robot, { sinceGone: { horizon: mission.horizon } }, isLost ? "dismiss" : undefined);
     } else if (event.type === "robot-retired") {
       withdrawJoin(editor, event.robot);
       if (editor.members[event.robot].phase === "ready")

@@ -25,6 +25,8 @@ export interface Member {
   /** Its last view has been taken, so a copy of that is no fault. */
   readonly hasReported: boolean;
   readonly isAheadOfLog?: true;
+  /** Once it has been taken away, a join must be of that horizon or later, and of the last session that was asked to look. */
+  readonly sinceGone?: { readonly horizon: number; readonly session?: string };
   /** These three wait to become events. */
   readonly view?: ViewReported;
   readonly loss?: Loss;
@@ -85,9 +87,21 @@ function hasNews({ view, loss, join }: Member): boolean {
 
 /** A member is copied several times a horizon, and a spread of what was itself spread is slow in Node 20. */
 function copyOf(member: Member): { -readonly [Key in keyof Required<Member>]: Member[Key] } {
-  const { phase, heardAt, orderedAt, done, cleared, isStopping, hasReported, isAheadOfLog, view, loss, join, bye } =
-    member;
-  return { phase, heardAt, orderedAt, done, cleared, isStopping, hasReported, isAheadOfLog, view, loss, join, bye };
+  return {
+    phase: member.phase,
+    heardAt: member.heardAt,
+    orderedAt: member.orderedAt,
+    done: member.done,
+    cleared: member.cleared,
+    isStopping: member.isStopping,
+    hasReported: member.hasReported,
+    isAheadOfLog: member.isAheadOfLog,
+    sinceGone: member.sinceGone,
+    view: member.view,
+    loss: member.loss,
+    join: member.join,
+    bye: member.bye,
+  };
 }
 
 /** Where the log alone puts a robot. */

@@ -179,3 +179,21 @@ test("a blocked cell that is seen free while it is kept out is open once the kee
   expect(await scene.ending()).toEqual(complete);
   expect(scene.log.events("blocks-lifted")).toEqual([]);
 });
+
+test("a late join from where a robot stood before it was taken away does not count", async () => {
+  const scene = new Scene("0.........1", { late: [1], timing: { joinTimeoutMs: 100 } });
+  scene.drops = ({ type, robot }) => type === "join" && robot === 1;
+  await scene.until(() => scene.state.horizon === 1);
+  await answerTo(scene, { type: "pause" });
+  scene.startRobot(1);
+  await scene.wait(500);
+  scene.kill(scene.robot(1));
+  scene.drops = () => false;
+  await answerTo(scene, { type: "gone", robot: 1 });
+  await answerTo(scene, { type: "admit", robot: 1 });
+  scene.report(scene.messages.find(({ type, robot }) => type === "join" && robot === 1));
+  await scene.wait(500);
+  expect(scene.state.robots[1].presence).toBe("absent");
+  scene.startRobot(1);
+  await scene.until(() => scene.state.robots[1].presence === "present");
+});

@@ -99,6 +99,10 @@ function mustStop({ commands, mission, pending }: CoordinatorContext): boolean {
   return isStopped || commands.some(({ request }) => stopsRobots(request));
 }
 
+function isJoin(event: MissionEvent | undefined): boolean {
+  return event?.type === "robot-joined";
+}
+
 function nowMs(context: CoordinatorContext): number {
   return clockMsAt(context, context.roster.ticks);
 }
@@ -208,9 +212,12 @@ export const coordinatorSetup = setup({
       const idleMs = idleMsOf(context);
       // A batch of the clock alone would begin every wait anew, each time that a join is turned down.
       if (inputs.length === 0) return context.decided === "none" && idleMs > 0 ? clockOf(context) : [];
-      // The time at rest passed before any robot joined or was lost, and that of a hold-up before the views came.
+      // The time at rest passed before any robot joined or was lost. That of a hold-up is on the robots that were there.
       const clock = (ms = 0): MissionEvent[] => clockEvents(context.mission, nowMs(context), false, ms);
-      return [...(idleMs === 0 ? [] : clock(idleMs)), ...inputs, ...clock(context.roster.holdUp?.heldMs)];
+      const heldMs = context.roster.holdUp?.heldMs;
+      const joins = heldMs ? inputs.filter((event, at) => [event, inputs[at - 1]].some(isJoin)) : [];
+      const others = joins.length > 0 ? inputs.filter((event) => !joins.includes(event)) : inputs;
+      return [...(idleMs === 0 ? [] : clock(idleMs)), ...others, ...clock(heldMs), ...joins];
     }),
     liftBlocks: settledWith((context) => [retryEvent(context.mission), ...clockOf(context)]),
     advanceClock: settledWith((context) => clockOf(context, true)),

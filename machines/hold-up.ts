@@ -1,4 +1,4 @@
-import { leavingSteps, stepsOfHovering } from "../src/mission/hovering.ts";
+import { leavingStepsOf, stepsOfHovering } from "../src/mission/hovering.ts";
 import { stepMsOf } from "../src/mission/waiting.ts";
 import { lose } from "./dispatch.ts";
 import { awaitedCount, type RosterEditor } from "./roster.ts";
@@ -17,7 +17,7 @@ export function watchHoldUp(editor: RosterEditor, tickMs: number): void {
   const heldMs = (holdUp?.heldMs ?? 0) + (ticks - Math.max(movedAt, holdUp?.countedAt ?? 0)) * tickMs;
   roster.holdUp = { heldMs, countedAt: ticks };
   const isDue = (id: number): boolean => editor.members[id].phase === "moving";
-  if (heldMs < (stepsOfHovering(mission, isDue) - leavingSteps) * stepMs) return;
+  if (heldMs < (stepsOfHovering(mission, isDue) - leavingStepsOf(mission)) * stepMs) return;
   for (const { id } of mission.robots)
     if (isDue(id)) lose(editor, id, { reason: "it held up copters that could hover no longer" });
 }

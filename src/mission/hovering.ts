@@ -12,8 +12,10 @@ import { sensedOf } from "./knowledge/layers.ts";
 import { requestOf } from "./request.ts";
 import { type MissionState, nextStepOf, type RobotState, robotsInKeepOut } from "./state.ts";
 
-/** Copters that are held leave for their docks with this many steps to spare, since clocks tick coarsely. */
-export const leavingSteps = 3;
+/** Copters that are held leave for their docks with three steps to spare, and a second for the clock, the log and the order. */
+export function leavingStepsOf({ settings }: MissionState): number {
+  return 3 + Math.ceil(1 / (settings.battery?.stepSeconds ?? 1));
+}
 
 interface Copter {
   readonly robot: RobotState;
@@ -70,7 +72,7 @@ export function mustDockBeforeWaiting(state: MissionState): boolean {
   const steps = stepsOfHovering(state);
   if (steps === Number.POSITIVE_INFINITY) return false;
   return (
-    steps < 16 ||
+    steps < leavingStepsOf(state) + 12 ||
     state.errand === "docking" ||
     state.robots.some(({ presence, dismissal }) => presence === "lost" && !dismissal)
   );
@@ -82,7 +84,7 @@ export function mustDockInPause(state: MissionState): boolean {
 }
 
 export function isDownToLastSteps(state: MissionState): boolean {
-  return stepsOfHovering(state) <= leavingSteps + roundingSlack;
+  return stepsOfHovering(state) <= leavingStepsOf(state) + roundingSlack;
 }
 
 /** After a surprise no moves are ordered while any are under way. This is a copter that cannot hover for that long. */

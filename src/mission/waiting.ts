@@ -1,6 +1,6 @@
 import type { MissionEvent } from "../log/events.ts";
 import { robotsLandedAtDocks } from "./batteries.ts";
-import { leavingSteps, stepsOfHovering } from "./hovering.ts";
+import { leavingStepsOf, stepsOfHovering } from "./hovering.ts";
 import { nextRecheckMs } from "./knowledge/rechecks.ts";
 import { cellsToRetry, retryDelayMs } from "./obstructions.ts";
 import type { MissionState, RobotState } from "./state.ts";
@@ -35,15 +35,17 @@ export function waitOf(state: MissionState, standstill: Standstill, patience: Pa
   const wait = waitWithoutHovering(state, standstill, patience);
   const steps = stepsOfHovering(state);
   if (steps === Number.POSITIVE_INFINITY) return wait;
-  if (steps < 2) return { reason: "nothing", untilMs: standstill.sinceMs };
+  const spare = steps - leavingStepsOf(state);
+  // One that is cut off from the docks may use two of those steps, since it only has to land.
+  if (spare < -2) return { reason: "nothing", untilMs: standstill.sinceMs };
   // The wait ends in time for hovering copters to go to their docks.
   const stepMs = stepMsOf(state);
-  return { ...wait, untilMs: Math.min(wait.untilMs, standstill.sinceMs + Math.max(1, Math.floor(steps) - 8) * stepMs) };
+  return { ...wait, untilMs: Math.min(wait.untilMs, standstill.sinceMs + Math.max(1, Math.floor(spare) - 4) * stepMs) };
 }
 
 /** For how long a pause can hold a fleet that is at rest. At least a step, so that each wait is counted. */
 export function longestPauseMs(state: MissionState): number {
-  return Math.max(1, Math.ceil(stepsOfHovering(state) - leavingSteps)) * stepMsOf(state);
+  return Math.max(1, Math.ceil(stepsOfHovering(state) - leavingStepsOf(state))) * stepMsOf(state);
 }
 
 export function stepMsOf({ settings }: MissionState): number {

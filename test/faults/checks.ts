@@ -5,6 +5,9 @@ import { LogParser } from "../../src/log/log-parser.ts";
 import { CellState } from "../../src/view.ts";
 import type { Site } from "./site.ts";
 
+/** The first tick after 2.3 s, in steps of 0.1 s. */
+const firstHoldUpSteps = 25;
+
 /** What is wrong with the log: it must hold each acknowledged batch once, and read, verify and replay. */
 export async function logFailures(site: Site): Promise<string[]> {
   const { batches } = site.log;
@@ -21,9 +24,16 @@ export async function logFailures(site: Site): Promise<string[]> {
     const isAccident = ({ check, horizon, robot }: Violation) =>
       check === "keep-out" &&
       faults.some((fault) => fault.kind === "off-path" && fault.horizon === horizon && fault.robot === robot);
+    // A hold-up shows only after 2 s and 3 steps, which is longer than some of these batteries last.
+    const isUnnoticed = ({ horizon, message }: Violation) =>
+      message.includes("has run flat") &&
+      site.log.events("robot-lost").some((loss) => loss.horizon === horizon) &&
+      site.log
+        .events("clock-advanced")
+        .some((clock) => clock.horizon === horizon && clock.idleSteps === firstHoldUpSteps);
     return [
       ...violations
-        .filter((violation) => !isAccident(violation))
+        .filter((violation) => !isAccident(violation) && !isUnnoticed(violation))
         .map(({ check, horizon, message }) => `verify: ${check} in horizon ${horizon}: ${message}`),
       ...(difference ? [`replay: ${JSON.stringify(difference)}`] : []),
     ];

@@ -100,6 +100,25 @@ describe.each(timings)("in %s timing", (timing) => {
   });
 });
 
+test("a copter that joins does not pay for the time that the others were held up", async () => {
+  const choices = { battery: { capacity: 200, recharge: 30, stepSeconds: 0.1 } };
+  const scene = new Scene("0....... .......1", {
+    planner: rolling,
+    choices,
+    late: [1],
+    timing: { joinTimeoutMs: 100 },
+  });
+  scene.body(0).moveMs = 8000;
+  await scene.until(() => scene.moves.length > 0);
+  scene.startRobot(1);
+  await scene.until(() => scene.state.robots[1].presence === "present");
+  const types = scene.log.batches
+    .flatMap(({ events }) => events)
+    .map(({ type, idleSteps }) => (idleSteps > 10 ? "held" : type));
+  expect(types.indexOf("held")).toBeGreaterThan(0);
+  expect(types.lastIndexOf("robot-joined")).toBeGreaterThan(types.indexOf("held"));
+});
+
 test("a loss during a long charge is logged at once, and the charge takes no less time for it", async () => {
   const choices = { model: "turtlebot", battery: { capacity: 10, recharge: 30, stepSeconds: 1 } } as const;
   const scene = new Scene("...0... ####### ...1...", { planner: rolling, choices });

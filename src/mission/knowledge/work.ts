@@ -71,12 +71,15 @@ export function transitLookouts(state: MissionState): number[] {
   const isUnexplored = (cell: number): boolean =>
     sensed[cell] === CellState.unexplored && cells[cell] <= CellState.obstacle;
   const isWanted = (cell: number): boolean => !transit[cell] && (isUnexplored(cell) || cells[cell] === CellState.goal);
-  // The unexplored transit ground that leads to wanted cells.
-  const leads = new Set(all.filter((cell) => isUnexplored(cell) && besideOf(cell).some(isWanted)));
+  const passable = all.filter((cell) => cells[cell] === CellState.covered);
+  const inReach = new Set(connectedOf(state, passable));
+  // The transit ground that leads to wanted cells, and is unexplored or known only beyond such a wall.
+  const isHidden = (cell: number): boolean =>
+    isUnexplored(cell) || (cells[cell] === CellState.covered && !inReach.has(cell));
+  const leads = new Set(all.filter((cell) => isHidden(cell) && besideOf(cell).some(isWanted)));
   for (const cell of leads)
-    for (const beside of besideOf(cell)) if (transit[beside] && isUnexplored(beside)) leads.add(beside);
-  const isLookout = (cell: number): boolean =>
-    cells[cell] === CellState.covered &&
-    besideOf(cell).some((beside) => leads.has(beside) || (isUnexplored(beside) && !transit[beside]));
-  return connectedOf(state, all.filter(isLookout));
+    for (const beside of besideOf(cell)) if (transit[beside] && isHidden(beside)) leads.add(beside);
+  return [...inReach].filter((cell) =>
+    besideOf(cell).some((beside) => leads.has(beside) || (isUnexplored(beside) && !transit[beside])),
+  );
 }

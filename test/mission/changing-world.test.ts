@@ -135,8 +135,8 @@ test("a mission is complete when the last goal, which a robot is on its way to, 
 });
 
 test("a prior's wall in transit ground is looked at if work may lie past the transit ground behind it", async () => {
-  const map = mapOf("....0 ##### #####");
-  const prior = mapOf("#.#.. #.##. #....");
-  const result = await resultOf({ map: { ...map, transit: [[1, 0, 3]] }, starts: map.starts, prior });
-  expect(result).toMatchObject({ status: "complete", covered: 2 });
+  const map = mapOf("....... .....#0");
+  const prior = mapOf("..#.#.. ..#...#");
+  const result = await resultOf({ map: { ...map, transit: [0, 1].map((y) => [3, y, 3]) }, starts: map.starts, prior });
+  expect(result).toMatchObject({ status: "complete", covered: 8 });
 });

@@ -76,7 +76,9 @@ function onRoster(change: (editor: RosterEditor, args: Arguments) => unknown): A
       inputs = change(editor, { context, event });
     });
     if (Array.isArray(inputs) && inputs.length > 0)
-      enqueue.assign({ roster: { ...roster, restingSince: roster.ticks, holdUp: undefined } });
+      enqueue.assign({
+        roster: { ...roster, restingSince: roster.ticks, holdUp: roster.holdUp && { ...roster.holdUp, heldMs: 0 } },
+      });
     else if (roster !== context.roster) enqueue.assign({ roster });
     if (orders.length > 0) enqueue({ type: "send", params: orders });
     if (Array.isArray(inputs)) enqueue.raise({ type: "settled", inputs });
@@ -97,10 +99,6 @@ function commandOf(event: CoordinatorEvent): Command {
 function mustStop({ commands, mission, pending }: CoordinatorContext): boolean {
   const isStopped = pending ? mission.ending !== undefined : mission.status !== "running";
   return isStopped || commands.some(({ request }) => stopsRobots(request));
-}
-
-function isJoin(event: MissionEvent | undefined): boolean {
-  return event?.type === "robot-joined";
 }
 
 function nowMs(context: CoordinatorContext): number {
@@ -214,10 +212,11 @@ export const coordinatorSetup = setup({
       if (inputs.length === 0) return context.decided === "none" && idleMs > 0 ? clockOf(context) : [];
       // The time at rest passed before any robot joined or was lost. That of a hold-up is on the robots that were there.
       const clock = (ms = 0): MissionEvent[] => clockEvents(context.mission, nowMs(context), false, ms);
-      const heldMs = context.roster.holdUp?.heldMs;
-      const joins = heldMs ? inputs.filter((event, at) => [event, inputs[at - 1]].some(isJoin)) : [];
-      const others = joins.length > 0 ? inputs.filter((event) => !joins.includes(event)) : inputs;
-      return [...(idleMs === 0 ? [] : clock(idleMs)), ...others, ...clock(heldMs), ...joins];
+      const latecomers = inputs.flatMap((event) => (event.type === "robot-joined" ? event.robot : []));
+      const held = clock(context.roster.holdUp?.heldMs).map((event) =>
+        "idleSteps" in event && latecomers.length > 0 ? { ...event, latecomers } : event,
+      );
+      return [...(idleMs === 0 ? [] : clock(idleMs)), ...inputs, ...held];
     }),
     liftBlocks: settledWith((context) => [retryEvent(context.mission), ...clockOf(context)]),
     advanceClock: settledWith((context) => clockOf(context, true)),

@@ -163,11 +163,12 @@ export class BatteryCheck {
     if (isEmpty && (/[^H]/.test(made) || !count.isDock(view.pose))) this.#flag(robot.id, `has run flat at ${walker}`);
   }
 
-  #takeIdling({ idleSteps = 0 }: ClockAdvanced, step: number): void {
+  #takeIdling({ idleSteps = 0, latecomers = [] }: ClockAdvanced, step: number): void {
     if (-idleSteps > this.#waitSteps)
       this.#ledger.flag("order", undefined, "more steps are taken back than were waited");
     if (idleSteps < 0) this.#waitSteps = 0;
-    for (const { robot, account } of this.#members()) if (robot.owed === "") account.step -= idleSteps;
+    for (const { robot, account } of this.#members())
+      if (robot.owed === "" && !latecomers.includes(robot.id)) account.step -= idleSteps;
     if (idleSteps > 0) this.#restAll(step);
   }
 

@@ -161,6 +161,8 @@ export interface ClockAdvanced {
    * hold-up. Negative for the steps that were left of a horizon of charging, when news cut it short.
    */
   readonly idleSteps?: number;
+  /** The robots that have only just joined, and so do not pay for those steps. */
+  readonly latecomers?: readonly number[];
 }
 
 /**

@@ -69,8 +69,9 @@ export class FleetEditor {
     );
   }
 
-  idle(steps: number): void {
-    for (const { id } of this.robots) this.#meter(id, (_, robot) => meterOnIdling(robot, steps));
+  idle(steps: number, latecomers: readonly number[] = []): void {
+    for (const { id } of this.robots)
+      if (!latecomers.includes(id)) this.#meter(id, (_, robot) => meterOnIdling(robot, steps));
   }
 
   /** Notes a plan's duties and ways back, and the charge with which robots set off at `step`. */

@@ -119,7 +119,7 @@ function evolve(folding: Folding, event: MissionEvent): void {
       return;
     case "clock-advanced": {
       draft.clockMs = event.clockMs;
-      if (event.idleSteps) fleet.idle(event.idleSteps);
+      if (event.idleSteps) fleet.idle(event.idleSteps, event.latecomers);
       const sensingMs = fleet.robots.map(({ following, order }) => (following ? (order?.clockMs ?? 0) : event.clockMs));
       known.advanceClock(event.clockMs, Math.min(event.clockMs, ...sensingMs));
       return;

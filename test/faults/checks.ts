@@ -27,10 +27,14 @@ export async function logFailures(site: Site): Promise<string[]> {
     // A hold-up shows only after 2 s and 3 steps, which is longer than some of these batteries last.
     const isUnnoticed = ({ horizon, message }: Violation) =>
       message.includes("has run flat") &&
-      site.log.events("robot-lost").some((loss) => loss.horizon === horizon) &&
-      site.log
-        .events("clock-advanced")
-        .some((clock) => clock.horizon === horizon && clock.idleSteps === firstHoldUpSteps);
+      site.scenario.model === "quadcopter" &&
+      batches.some(({ events }) => {
+        // Only the clock of a hold-up comes after a batch's losses.
+        const loss = events.findIndex((event) => event.type === "robot-lost" && event.horizon === horizon);
+        return (
+          loss >= 0 && events.slice(loss).some((event) => "idleSteps" in event && event.idleSteps === firstHoldUpSteps)
+        );
+      });
     return [
       ...violations
         .filter((violation) => !isAccident(violation) && !isUnnoticed(violation))

@@ -112,11 +112,23 @@ test("a copter that joins does not pay for the time that the others were held up
   await scene.until(() => scene.moves.length > 0);
   scene.startRobot(1);
   await scene.until(() => scene.state.robots[1].presence === "present");
-  const types = scene.log.batches
-    .flatMap(({ events }) => events)
-    .map(({ type, idleSteps }) => (idleSteps > 10 ? "held" : type));
-  expect(types.indexOf("held")).toBeGreaterThan(0);
-  expect(types.lastIndexOf("robot-joined")).toBeGreaterThan(types.indexOf("held"));
+  const held = scene.log.events("clock-advanced").filter(({ idleSteps }) => idleSteps > 10);
+  expect(held).toMatchObject([{ latecomers: [1] }]);
+  expect(scene.state.robots[1].meter.step).toBeGreaterThanOrEqual(0);
+});
+
+test("the time of a hold-up is counted once, also if inputs come in the middle of it", async () => {
+  const choices = { timing: "continuous", battery: { capacity: 900, recharge: 30, stepSeconds: 0.1 } } as const;
+  const scene = new Scene("0.#1", { planner: rolling, choices, late: [1], timing: { joinTimeoutMs: 100 } });
+  scene.body(0).moveMs = 20_000;
+  await scene.until(() => scene.moves.length > 0);
+  const beganMs = scene.clock.nowMs;
+  await scene.wait(5000);
+  scene.startRobot(1);
+  await scene.ending();
+  const steps = scene.log.events("clock-advanced").map(({ idleSteps = 0 }) => idleSteps);
+  expect(steps.filter(Boolean)).toHaveLength(2);
+  expect(100 * steps.reduce((sum, count) => sum + count)).toBeLessThan(scene.clock.nowMs - beganMs + 250);
 });
 
 test("a loss during a long charge is logged at once, and the charge takes no less time for it", async () => {

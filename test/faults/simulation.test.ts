@@ -135,3 +135,9 @@ test.each([
   }
   expect(isCaught).toBe(true);
 });
+
+test("robots that share a dock do not take turns at it for ever while lost robots shut off the last goal", async () => {
+  const { site, failures } = await simulate(93_820);
+  expect(failures).toEqual([]);
+  expect(site.state.ending?.reason).toMatch(/^no trip to 1 cell was found .* robot 0 is lost/);
+});

@@ -24,7 +24,7 @@ export function goOnOutings(fleet: Fleet, kept: readonly string[]): Order | unde
   const ways = planOutings(fleet) ?? (isMidway ? kept : undefined);
   if (ways) return retreat(fleet, ways, "outing");
   duties.fill("recharge");
-  const gathering = retreat(fleet, kept);
+  const gathering = takesTurnsInVain(fleet, kept) ? undefined : retreat(fleet, kept);
   if (gathering) return gathering;
   const readers = new Set([...now.keys()].filter((robot) => now[robot].battery.isUnconfirmed));
   const waits = now.map(({ battery, spendable, place }) =>
@@ -37,6 +37,17 @@ export function goOnOutings(fleet: Fleet, kept: readonly string[]): Order | unde
       ? { legs: [], length }
       : { legs: now.map((_, robot) => (readers.has(robot) ? halt : "")), length: 1, readers };
   return areSound(fleet, fleet.after(wait), kept) ? { ...wait, kind: "wait", ways: kept } : undefined;
+}
+
+/** With too few docks a gathering never ends, since each robot that makes room needs another turn. */
+function takesTurnsInVain(fleet: Fleet, ways: readonly string[]): boolean {
+  const { now, yard, full, batteries } = fleet;
+  const charging = now.reduce((sum, { battery }) => sum + fleet.stepsToCharge(battery, 0), 0);
+  if (batteries.idleSteps <= 3 * (full + charging)) return false;
+  const docked = (standing: readonly { readonly place: Place }[]): number =>
+    standing.filter(({ place }) => yard.isDock(place)).length;
+  const ends = now.map((start, robot) => fleet.follow(start, ways[robot]));
+  return docked(ends) < now.length && docked(ends) <= docked(now);
 }
 
 function passesGoal({ yard, now }: Fleet, robot: number, way: string): boolean {

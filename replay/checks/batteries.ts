@@ -26,6 +26,8 @@ export class BatteryCheck {
   #needForWays: string | undefined;
   /** The length of the last horizon, if robots only charged in it. */
   #waitSteps = 0;
+  /** The robots that have joined since the last clock or plan. */
+  readonly #justJoined = new Set<number>();
 
   constructor(ledger: Ledger, battery: Battery) {
     this.#ledger = ledger;
@@ -41,11 +43,13 @@ export class BatteryCheck {
     else if (event.type === "clock-advanced") this.#takeIdling(event, step);
     else if (event.type === "mission-ended") this.#restAll(step);
     else if (event.type === "robot-joined") {
+      this.#justJoined.add(event.robot);
       this.#accounts.set(event.robot, { charge: account?.charge ?? this.#count.battery.capacity, step, wayBack: null });
     } else if (event.type === "robot-lost" && robot?.present && account) {
       if (robot.owed === "") this.#rest(robot, account, step);
       account.charge -= robot.owed.length;
     }
+    if (event.type === "clock-advanced" || event.type === "horizon-planned") this.#justJoined.clear();
   }
 
   /** In a pause, only copters that are away from the docks get moves, and only to get there. */
@@ -167,6 +171,8 @@ export class BatteryCheck {
     if (-idleSteps > this.#waitSteps)
       this.#ledger.flag("order", undefined, "more steps are taken back than were waited");
     if (idleSteps < 0) this.#waitSteps = 0;
+    for (const id of latecomers.filter((robot) => !this.#justJoined.has(robot)))
+      this.#ledger.flag("order", id, `robot ${id} is let off the time of a hold-up, but has not just joined`);
     for (const { robot, account } of this.#members())
       if (robot.owed === "" && !latecomers.includes(robot.id)) account.step -= idleSteps;
     if (idleSteps > 0) this.#restAll(step);

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { liveStatusOf } from "../../actors/mission-status.ts";
+import { verifyLog } from "../../replay/verify.ts";
+import { foldEvents } from "../../src/mission/fold.ts";
 import { timings } from "../../src/planners/planner.ts";
 import { rolling } from "../../src/planners/rolling/planner.ts";
 import { Scene } from "./scene.ts";
@@ -114,7 +116,19 @@ test("a copter that joins does not pay for the time that the others were held up
   await scene.until(() => scene.state.robots[1].presence === "present");
   const held = scene.log.events("clock-advanced").filter(({ idleSteps }) => idleSteps > 10);
   expect(held).toMatchObject([{ latecomers: [1] }]);
-  expect(scene.state.robots[1].meter.step).toBeGreaterThanOrEqual(0);
+  const events = scene.log.batches.flatMap((batch) => batch.events);
+  const [before, after] = [0, 1].map((more) => foldEvents(undefined, events.slice(0, events.indexOf(held[0]) + more)));
+  const paid = before.robots.map(({ id, meter }) => meter.step - after.robots[id].meter.step);
+  expect(paid).toEqual([held[0].idleSteps, 0]);
+
+  const violationsWith = async (latecomers: number[]) => {
+    const batches = scene.log.batches.map((batch) =>
+      batch.events.map((event) => (event === held[0] ? { ...event, latecomers } : event)),
+    );
+    return (await verifyLog(batches)).violations.map(({ message }) => message);
+  };
+  expect(await violationsWith([1])).toEqual([]);
+  expect(await violationsWith([0, 1])).toEqual(["robot 0 is let off the time of a hold-up, but has not just joined"]);
 });
 
 test("the time of a hold-up is counted once, also if inputs come in the middle of it", async () => {

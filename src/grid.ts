@@ -1,3 +1,5 @@
+import { limits } from "./limits.ts";
+
 export interface GridSize {
   readonly width: number;
   readonly height: number;
@@ -54,4 +56,9 @@ export function samePose(first: Pose, second: Pose): boolean {
 
 export function formatCell(cell: Cell): string {
   return `(${cell[0]}, ${cell[1]})`;
+}
+
+/** One number for a cell, where the grid's size is not at hand. */
+export function cellKey(x: number, y: number): number {
+  return y * limits.cellsPerSide + x;
 }

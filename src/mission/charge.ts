@@ -1,5 +1,4 @@
-import type { Cell, Pose } from "../grid.ts";
-import { limits } from "../limits.ts";
+import { type Cell, cellKey, type Pose } from "../grid.ts";
 import type { Battery, MissionSettings } from "../log/events.ts";
 import { applyMove, halt } from "../motion.ts";
 import type { Duty, RobotBattery } from "../planners/planner.ts";
@@ -28,15 +27,11 @@ export function chargeRulesOf(
 ): ChargeRules | undefined {
   if (!battery) return undefined;
   const docks = battery.docks ?? robots.flatMap(({ home }) => (home ? [home] : []));
-  return { ...battery, docks, dockKeys: new Set(docks.map(([x, y]) => keyOf(x, y))), hovers: model === "quadcopter" };
-}
-
-function keyOf(x: number, y: number): number {
-  return y * limits.cellsPerSide + x;
+  return { ...battery, docks, dockKeys: new Set(docks.map(([x, y]) => cellKey(x, y))), hovers: model === "quadcopter" };
 }
 
 export function isAtDock({ dockKeys }: ChargeRules, { x, y }: Pose): boolean {
-  return dockKeys.has(keyOf(x, y));
+  return dockKeys.has(cellKey(x, y));
 }
 
 /** `drain` is what a step really costs. */

@@ -1,5 +1,4 @@
-import { type Cell, cellOf, type GridSize, indexOf, sameCell } from "../grid.ts";
-import { limits } from "../limits.ts";
+import { type Cell, cellKey, cellOf, type GridSize, indexOf, sameCell } from "../grid.ts";
 import { ListFollower } from "../list-versions.ts";
 import { posesAlong } from "../motion.ts";
 import { CellState } from "../view.ts";
@@ -25,14 +24,10 @@ export function holderOf(
 const holderCounts = new Map<number, number>();
 const follower = new ListFollower<RobotState>();
 
-function keyOf([x, y]: Cell): number {
-  return y * limits.cellsPerSide + x;
-}
-
 function countHolder(robot: RobotState | undefined, change: 1 | -1): void {
   const cells =
     robot?.presence === "present" ? posesAlong(robot.pose, robot.following).map(cellOf) : robot?.loss?.cells;
-  for (const key of cells?.map(keyOf) ?? []) {
+  for (const key of cells?.map(([x, y]) => cellKey(x, y)) ?? []) {
     const count = (holderCounts.get(key) ?? 0) + change;
     if (count > 0) holderCounts.set(key, count);
     else holderCounts.delete(key);
@@ -45,7 +40,7 @@ export function isHeld(robots: readonly RobotState[], cell: Cell): boolean {
     countHolder(before, -1);
     countHolder(after, 1);
   });
-  return holderCounts.has(keyOf(cell));
+  return holderCounts.has(cellKey(...cell));
 }
 
 /** Whether no remaining path crosses a cell that has turned out to be an obstacle. */

@@ -1,4 +1,4 @@
-import type { Fleet, Standing } from "./fleet.ts";
+import type { Fleet } from "./fleet.ts";
 import type { Order } from "./order.ts";
 import { retreat } from "./retreat.ts";
 import { findWaysBack } from "./ways-back.ts";
@@ -7,16 +7,12 @@ import { findWaysBack } from "./ways-back.ts";
 export function dock(fleet: Fleet, kept: readonly string[]): Order | undefined {
   const { yard, now, duties } = fleet;
   if (fleet.isAnyUnderway) return undefined;
-  const docked = (robots: readonly Pick<Standing, "place">[]): number =>
-    robots.filter(({ place }) => yard.isDock(place)).length;
-  const dockedAfter = (ways: readonly string[]): number =>
-    docked(now.map((start, robot) => fleet.follow(start, ways[robot])));
   duties.fill("recharge");
   const spread = findWaysBack(fleet, now, { spreads: true }).ways ?? kept;
   const span = (ways: readonly string[]): number => Math.max(...ways.map(({ length }) => length));
   // Only a better set of ways replaces the kept one, so this ends.
-  const ways = (dockedAfter(spread) - dockedAfter(kept) || span(kept) - span(spread)) > 0 ? spread : kept;
-  if (dockedAfter(ways) > docked(now)) return retreat(fleet, ways, "docking");
+  const ways = (fleet.dockedCount(spread) - fleet.dockedCount(kept) || span(kept) - span(spread)) > 0 ? spread : kept;
+  if (fleet.dockedCount(ways) > fleet.dockedCount()) return retreat(fleet, ways, "docking");
 
   const taken = new Set(fleet.held);
   const legs = now.map(({ place }) => {

@@ -134,6 +134,11 @@ export class Fleet {
     return { place, spendable, lowest, docking };
   }
 
+  /** How many robots stand on docks once each has followed its way; without ways, how many do now. */
+  dockedCount(ways: readonly string[] = []): number {
+    return this.now.filter((start, robot) => this.yard.isDock(this.follow(start, ways[robot] ?? "").place)).length;
+  }
+
   stand({ full, gainPerStep }: RobotBattery, place: Place, spendable: number, steps: number): number {
     if (this.yard.isDock(place)) return Math.max(spendable, Math.min(full, spendable + steps * gainPerStep));
     return this.hovers ? spendable - steps : spendable;

@@ -41,13 +41,11 @@ export function goOnOutings(fleet: Fleet, kept: readonly string[]): Order | unde
 
 /** With too few docks a gathering never ends, since each robot that makes room needs another turn. */
 function takesTurnsInVain(fleet: Fleet, ways: readonly string[]): boolean {
-  const { now, yard, full, batteries } = fleet;
+  const { now, full, batteries } = fleet;
   const charging = now.reduce((sum, { battery }) => sum + fleet.stepsToCharge(battery, 0), 0);
   if (batteries.idleSteps <= 3 * (full + charging)) return false;
-  const docked = (standing: readonly { readonly place: Place }[]): number =>
-    standing.filter(({ place }) => yard.isDock(place)).length;
-  const ends = now.map((start, robot) => fleet.follow(start, ways[robot]));
-  return docked(ends) < now.length && docked(ends) <= docked(now);
+  const docked = fleet.dockedCount(ways);
+  return docked < now.length && docked <= fleet.dockedCount();
 }
 
 function passesGoal({ yard, now }: Fleet, robot: number, way: string): boolean {

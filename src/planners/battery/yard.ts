@@ -1,6 +1,5 @@
 import { type Cell, headings, type Pose } from "../../grid.ts";
-import type { Model } from "../../motion.ts";
-import { halt } from "../../motion.ts";
+import { halt, type Model } from "../../motion.ts";
 import { CellState, type View } from "../../view.ts";
 import { BorderedGrid } from "../homing/bordered-grid.ts";
 import type { PlanRequest } from "../planner.ts";

@@ -1,5 +1,4 @@
-import type { Model } from "../../motion.ts";
-import { turnsBetween } from "../../motion.ts";
+import { type Model, turnsBetween } from "../../motion.ts";
 import type { View } from "../../view.ts";
 import type { Region } from "./regions.ts";
 import { countGoalsAround, estimateCellsAround } from "./scraps.ts";

@@ -91,21 +91,27 @@ async function simulate(options: VehiclesOptions): Promise<AnySimulator> {
 async function keepTime(simulator: AnySimulator, options: VehiclesOptions, signal: AbortSignal): Promise<void> {
   const stepMs = (stepSeconds * 1000) / (options.speed ?? 1);
   for (let dueMs = performance.now(); !signal.aborted; ) {
-    const hadTouched = reportOn(simulator).contact;
+    const hadTouched = hasContact(simulator);
     simulator.step();
-    if (!hadTouched && reportOn(simulator).contact) options.onContact?.(simulator.seconds);
+    if (!hadTouched && hasContact(simulator)) options.onContact?.(simulator.seconds);
     dueMs = Math.max(dueMs + stepMs, performance.now() - longestCatchUpSteps * stepMs);
     await sleep(Math.max(0, dueMs - performance.now()));
   }
 }
 
-function reportOn({ arena: { closest }, vehicles, seconds }: AnySimulator): VehiclesReport {
+function hasContact({ arena: { closest } }: AnySimulator): boolean {
+  return Math.min(closest.vehicleMetres, closest.wallMetres) <= 0;
+}
+
+function reportOn(simulator: AnySimulator): VehiclesReport {
+  const { vehicles, seconds } = simulator;
+  const { closest } = simulator.arena;
   const rounded = (metres: number): number | null => (Number.isFinite(metres) ? Number(metres.toFixed(3)) : null);
   return {
     vehicles: vehicles.length,
     simulatedSeconds: Math.round(seconds),
     closestVehicleMetres: rounded(closest.vehicleMetres),
     closestWallMetres: rounded(closest.wallMetres),
-    contact: Math.min(closest.vehicleMetres, closest.wallMetres) <= 0,
+    contact: hasContact(simulator),
   };
 }

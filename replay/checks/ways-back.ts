@@ -41,8 +41,9 @@ export function faultsOfWays(count: ChargeCount, fleet: readonly Traveller[], ba
       lowest = Math.min(lowest, charge);
       const cell = ledger.index(walker.x, walker.y);
       if (cell === left) continue;
-      if (bar(cell)) {
-        faults.push([id, `has a way back through ${walker}, ${bar(cell)}`]);
+      const reason = bar(cell);
+      if (reason) {
+        faults.push([id, `has a way back through ${walker}, ${reason}`]);
         return;
       }
       leave(left, step);
